@@ -1,0 +1,68 @@
+namespace ExplicitCheck;
+
+/// <summary>How states are represented.</summary>
+public enum Engine
+{
+    /// <summary>Let the checker choose.</summary>
+    Auto,
+
+    /// <summary>One state at a time.</summary>
+    Explicit,
+
+    /// <summary>Sets of states as binary decision diagrams.</summary>
+    Bdd,
+}
+
+/// <summary>A partial order reduction.</summary>
+public enum Reduction
+{
+    /// <summary>The strongest that is sound for the spec.</summary>
+    Auto,
+
+    /// <summary>The full state space.</summary>
+    None,
+
+    /// <summary>Single invisible events, in a depth-first search.</summary>
+    Ample,
+
+    /// <summary>Strong stubborn sets.</summary>
+    Stubborn,
+
+    /// <summary>Stubborn sets grown towards the only states that matter to the spec.</summary>
+    Goal,
+}
+
+/// <summary>How to run a check.</summary>
+public sealed record CheckOptions
+{
+    /// <summary>The engine to use.</summary>
+    public Engine Engine { get; init; }
+
+    /// <summary>The reduction to use. One that is unsound for a spec gives way to the strongest sound one below it.</summary>
+    public Reduction Reduction { get; init; }
+
+    /// <summary>Whether to verify every reduced set against the full state space.</summary>
+    public bool Audit { get; init; }
+
+    /// <summary>Whether to count why states were not reduced.</summary>
+    public bool Explain { get; init; }
+
+    /// <summary>The number of threads; all cores by default.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>The most bytes that the process may use; by default most of what the machine or container has.</summary>
+    public long? MaximumMemory { get; init; }
+
+    /// <summary>The time after which what is unfinished is unknown.</summary>
+    public TimeSpan? Timeout { get; init; }
+
+    /// <summary>Told a few times a second how far the work has come, from another thread.</summary>
+    public IProgress<CheckProgress>? Progress { get; init; }
+}
+
+/// <summary>How far a check has come.</summary>
+/// <param name="Phase">What is being done.</param>
+/// <param name="States">The states that the current search has stored.</param>
+/// <param name="Bytes">The memory in use.</param>
+/// <param name="Elapsed">The time since the check began.</param>
+public sealed record CheckProgress(string Phase, long States, long Bytes, TimeSpan Elapsed);

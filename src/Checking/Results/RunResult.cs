@@ -1,0 +1,63 @@
+using System.Numerics;
+
+namespace ExplicitCheck;
+
+/// <summary>The answer to a spec.</summary>
+public enum Verdict
+{
+    /// <summary>The work did not finish; the result's reason says why.</summary>
+    Unknown,
+
+    /// <summary>True in every initial state.</summary>
+    Holds,
+
+    /// <summary>False in some initial state.</summary>
+    Fails,
+}
+
+/// <summary>The outcome of checking one spec in one way.</summary>
+public sealed record RunResult
+{
+    internal RunResult()
+    {
+    }
+
+    /// <summary>The answer.</summary>
+    public Verdict Verdict { get; internal init; }
+
+    /// <summary>The engine that really ran.</summary>
+    public Engine Engine { get; internal init; }
+
+    /// <summary>The reduction that really ran.</summary>
+    public Reduction Reduction { get; internal init; }
+
+    /// <summary>The states of the model that were stored.</summary>
+    public BigInteger States { get; internal init; }
+
+    /// <summary>The steps that were taken, without the repetition of deadlocks.</summary>
+    public BigInteger Transitions { get; internal init; }
+
+    /// <summary>The most decision diagram nodes that were alive at once; null for the explicit engine.</summary>
+    public long? Nodes { get; internal init; }
+
+    /// <summary>The time taken, with that of a search shared with other specs.</summary>
+    public TimeSpan Elapsed { get; internal init; }
+
+    /// <summary>Why the verdict is unknown, why a reduction gave way, or that the search stopped early.</summary>
+    public string? Reason { get; internal init; }
+
+    /// <summary>A counterexample or a witness, replayed on the model.</summary>
+    public Evidence? Evidence { get; internal init; }
+
+    /// <summary>What may make the verdict mean less than it seems to.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>What most often forced a state to be expanded fully, if <see cref="CheckOptions.Explain"/> was set.</summary>
+    public IReadOnlyList<Obstacle> Obstacles { get; internal init; } = [];
+}
+
+/// <summary>One reason why states were not reduced.</summary>
+/// <param name="Condition">The condition of the reduction, such as C3.</param>
+/// <param name="Cause">The action or variable.</param>
+/// <param name="States">How many states it kept from being reduced.</param>
+public sealed record Obstacle(string Condition, string Cause, long States);

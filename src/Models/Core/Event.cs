@@ -1,0 +1,55 @@
+namespace ExplicitCheck.Models;
+
+/// <summary>One way to take a step. With a value for each of its choices, if it has any, it is deterministic.</summary>
+/// <param name="index">Its place in <see cref="Model.Events"/>.</param>
+/// <param name="label">The action's name with its index values, such as <c>put[2,3]</c>.</param>
+internal sealed class Event(int index, string label, ValueList<Clause> clauses)
+{
+    public int Index { get; } = index;
+
+    public string Label { get; } = label;
+
+    /// <summary>Each starts from the state before the step. Two that write one variable in one step are a fault.</summary>
+    public ValueList<Clause> Clauses { get; } = clauses;
+
+    /// <summary>
+    /// The conjuncts of all clauses, evaluated in this order until one is false.
+    /// In an event with choices no conjunct can fault, so there they may be tested in any order.
+    /// </summary>
+    public ValueList<Expression> Guard { get; } = [.. clauses.SelectMany(clause => clause.Guard)];
+
+    /// <summary>The agents that take part.</summary>
+    public ValueList<Agent> Agents { get; } = [.. clauses.Select(clause => clause.Agent).OfType<Agent>().Distinct()];
+
+    /// <summary>Parameters that the guard and the statements read: how a synchronous step avoids listing joint actions.</summary>
+    public ValueList<Choice> Choices { get; init; } = [];
+
+    public override string ToString() => Label;
+}
+
+/// <summary>One participant's share of an event.</summary>
+/// <param name="Agent">Null for a share that is nobody's, such as a side condition.</param>
+internal sealed record Clause(Agent? Agent, ValueList<Expression> Guard, ValueList<Statement> Body)
+{
+    /// <summary>Whether the body reads only the state before the step. Otherwise it sees its own writes.</summary>
+    public bool IsSimultaneous { get; init; }
+
+    /// <summary>The agent's own name for this move, where that is not the event's label.</summary>
+    public string? LocalLabel { get; init; }
+
+    public SourcePosition Position { get; init; }
+}
+
+/// <summary>A finite parameter of an event.</summary>
+/// <param name="index">Its place in <see cref="Event.Choices"/>.</param>
+/// <param name="owner">The agent whose action it is; null if nobody controls it.</param>
+internal sealed class Choice(int index, string name, Domain domain, Agent? owner)
+{
+    public int Index { get; } = index;
+
+    public string Name { get; } = name;
+
+    public Domain Domain { get; } = domain;
+
+    public Agent? Owner { get; } = owner;
+}

@@ -1,0 +1,55 @@
+namespace ExplicitCheck.Models;
+
+/// <summary>
+/// The one model that every format reads into and every engine checks. A deadlock repeats for ever, and a value outside its
+/// domain is a fault; a format with other rules says so in its guards and formulas.
+/// </summary>
+internal sealed record Model
+{
+    /// <summary>The start of the file, for a message that has no better place.</summary>
+    public SourcePosition Position { get; init; }
+
+    public required ValueList<Variable> Variables { get; init; }
+
+    public required ValueList<Agent> Agents { get; init; }
+
+    public required ValueList<Event> Events { get; init; }
+
+    public ValueList<VariableArray> Arrays { get; init; } = [];
+
+    public ValueList<Channel> Channels { get; init; } = [];
+
+    /// <summary>Conjuncts that filter the states which <see cref="Variable.Initial"/> allows, evaluated in order.</summary>
+    public ValueList<Expression> InitialConditions { get; init; } = [];
+
+    public Fairness Fairness { get; init; } = Fairness.None;
+
+    public ValueList<Spec> Specs { get; init; } = [];
+
+    /// <summary>Names that a formula given beside the file may use. One hides a variable of the same name.</summary>
+    public ValueList<Definition> Definitions { get; init; } = [];
+
+    public ValueList<Diagnostic> Warnings { get; init; } = [];
+
+    /// <summary>Whether all agents move at once, which leaves no interleavings to reduce.</summary>
+    public bool IsSynchronous => Events.Any(@event => @event.Choices.Count > 0);
+}
+
+/// <param name="index">Its place in <see cref="Model.Agents"/>.</param>
+/// <param name="localState">The variables that it sees: its own and those it observes.</param>
+internal sealed class Agent(int index, string name, ValueList<Variable> localState)
+{
+    public int Index { get; } = index;
+
+    public string Name { get; } = name;
+
+    public ValueList<Variable> LocalState { get; } = localState;
+
+    public override string ToString() => Name;
+}
+
+/// <param name="Text">The formula as the user wrote it.</param>
+/// <param name="Formula">A closed state formula. The spec holds if that is true in every initial state.</param>
+internal sealed record Spec(string Name, string Text, Formula Formula, SourcePosition Position = default);
+
+internal sealed record Definition(string Name, Expression Value, Domain Type);

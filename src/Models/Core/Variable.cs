@@ -1,0 +1,101 @@
+using System.Globalization;
+
+namespace ExplicitCheck.Models;
+
+internal enum DomainKind
+{
+    Boolean,
+    Integer,
+    Enumeration,
+}
+
+/// <summary>A finite type. Every value is a number: false is 0, true is 1, and a literal is its place in the list.</summary>
+internal sealed record Domain(DomainKind Kind, long Low, long High, ValueList<string> Literals)
+{
+    /// <summary>The most values that a reader may give a type, so that a value fits a word with room to spare.</summary>
+    public const long MaximumSize = 1L << 62;
+
+    public static Domain Boolean { get; } = new(DomainKind.Boolean, 0, 1, []);
+
+    /// <summary>The value that stands for "no value now", in a format whose variables come and go.</summary>
+    public long? Absent { get; init; }
+
+    public long Size => High - Low + 1;
+
+    public int Bits => 64 - System.Numerics.BitOperations.LeadingZeroCount((ulong)(High - Low));
+
+    public static Domain Range(long low, long high) => new(DomainKind.Integer, low, high, []);
+
+    public static Domain Enumeration(ValueList<string> literals) => new(DomainKind.Enumeration, 0, literals.Count - 1, literals);
+
+    public bool Contains(long value) => Low <= value && value <= High;
+
+    public string Format(long value) => Kind switch
+    {
+        _ when value == Absent => "absent",
+        DomainKind.Boolean when Contains(value) => value != 0 ? "true" : "false",
+        DomainKind.Enumeration when Contains(value) => Literals[(int)value],
+        _ => value.ToString(CultureInfo.InvariantCulture),
+    };
+
+    public override string ToString() => Kind switch
+    {
+        DomainKind.Boolean => "bool",
+        DomainKind.Enumeration => $"{{{string.Join(", ", Literals)}}}",
+        _ => $"{Low}..{High}",
+    };
+}
+
+/// <summary>One scalar of the state: a plain variable, a cell of an array, or a part of a channel.</summary>
+/// <param name="index">Its place in <see cref="Model.Variables"/> and in a state's values.</param>
+/// <param name="name">As users write it from the top level, such as <c>Link[0].queue[2]</c>.</param>
+internal sealed class Variable(int index, string name, Domain domain)
+{
+    public int Index { get; } = index;
+
+    public string Name { get; } = name;
+
+    public Domain Domain { get; } = domain;
+
+    /// <summary>The index of the agent that declares it; null if it is shared.</summary>
+    public int? Owner { get; init; }
+
+    /// <summary>Null if every value starts a run.</summary>
+    public long? Initial { get; init; }
+
+    public SourcePosition Position { get; init; }
+
+    public override string ToString() => Name;
+}
+
+/// <summary>Variables that an index picks from. The cells are in row-major order and share one domain.</summary>
+internal sealed class VariableArray(string name, ValueList<Interval> dimensions, ValueList<Variable> cells)
+{
+    public string Name { get; } = name;
+
+    public ValueList<Interval> Dimensions { get; } = dimensions;
+
+    public ValueList<Variable> Cells { get; } = cells;
+
+    public Domain Domain => Cells[0].Domain;
+}
+
+/// <summary>The numbers from <paramref name="Low"/> to <paramref name="High"/>, both included.</summary>
+internal readonly record struct Interval(long Low, long High)
+{
+    public bool IsEmpty => Low > High;
+
+    public bool IsSingle => Low == High;
+
+    public long Size => High - Low + 1;
+
+    public bool Contains(long value) => Low <= value && value <= High;
+
+    public bool Contains(Interval other) => Low <= other.Low && other.High <= High;
+
+    public Interval Intersect(Interval other) => new(Math.Max(Low, other.Low), Math.Min(High, other.High));
+
+    public Interval Hull(Interval other) => new(Math.Min(Low, other.Low), Math.Max(High, other.High));
+
+    public override string ToString() => $"{Low}..{High}";
+}

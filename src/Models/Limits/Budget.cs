@@ -1,0 +1,73 @@
+using System.Diagnostics;
+
+namespace ExplicitCheck.Models;
+
+/// <summary>The work was cut short, so what is unfinished is unknown. The message says why.</summary>
+internal sealed class LimitException(string reason) : Exception(reason);
+
+/// <summary>The time and memory that a piece of work may use, and how far it has come. Safe on any thread.</summary>
+internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeout = null, CancellationToken cancellation = default)
+{
+    /// <summary>About what the runtime and the program take before any model is read.</summary>
+    private const long RuntimeBytes = 40L << 20;
+
+    private const long PollsPerHeapReading = 64;
+
+    private readonly long started = Stopwatch.GetTimestamp();
+    private long nativeBytes;
+    private long polls;
+
+    /// <summary>What is being done, for the progress display.</summary>
+    public string Phase { get; set; } = "starting";
+
+    /// <summary>The states that the current search has stored, for the progress display.</summary>
+    public long States { get; set; }
+
+    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
+
+    public long UsedBytes => RuntimeBytes + Volatile.Read(ref nativeBytes) + GC.GetTotalMemory(forceFullCollection: false);
+
+    public long FreeBytes => Math.Max(0, maximumBytes - UsedBytes);
+
+    /// <summary>Throws <see cref="LimitException"/> if the work must stop. Call it every few thousand states.</summary>
+    public void Poll()
+    {
+        if (cancellation.IsCancellationRequested)
+        {
+            throw new LimitException("interrupted");
+        }
+
+        if (Elapsed > timeout)
+        {
+            throw new LimitException($"the time limit of {timeout.Value.TotalSeconds:0.###} s was reached");
+        }
+
+        if (Interlocked.Increment(ref polls) % PollsPerHeapReading == 0)
+        {
+            Require(0);
+        }
+    }
+
+    /// <summary>Throws unless so many more bytes fit. Call it before making a large managed array.</summary>
+    public void Require(long bytes)
+    {
+        if (bytes > maximumBytes - UsedBytes)
+        {
+            // Garbage is no reason to give up.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            if (bytes > maximumBytes - UsedBytes)
+            {
+                throw new LimitException($"the memory limit of {maximumBytes >> 20} MB was reached");
+            }
+        }
+    }
+
+    /// <summary>Accounts for memory off the managed heap, until it is released.</summary>
+    public void Reserve(long bytes)
+    {
+        Require(bytes);
+        Interlocked.Add(ref nativeBytes, bytes);
+    }
+
+    public void Release(long bytes) => Interlocked.Add(ref nativeBytes, -bytes);
+}

@@ -1,0 +1,90 @@
+namespace ExplicitCheck.Models;
+
+/// <summary>Makes, walks and rewrites formulas.</summary>
+internal static class Formulas
+{
+    public static Formula True { get; } = new Atom(Expressions.True);
+
+    public static Formula False { get; } = new Atom(Expressions.False);
+
+    public static Formula Not(Formula operand) => operand switch
+    {
+        Negation negation => negation.Operand,
+        Atom { Condition: Constant constant } => constant.Value == 0 ? True : False,
+        _ => new Negation(operand),
+    };
+
+    public static Formula And(params IEnumerable<Formula> operands)
+    {
+        ValueList<Formula> kept = [.. operands.SelectMany(operand => operand is Conjunction ? operand.Children : [operand]).Where(operand => operand != True)];
+        return kept.Count switch { 0 => True, 1 => kept[0], _ => new Conjunction(kept) };
+    }
+
+    public static Formula Or(params IEnumerable<Formula> operands)
+    {
+        ValueList<Formula> kept = [.. operands.SelectMany(operand => operand is Disjunction ? operand.Children : [operand]).Where(operand => operand != False)];
+        return kept.Count switch { 0 => False, 1 => kept[0], _ => new Disjunction(kept) };
+    }
+
+    public static Formula Implies(Formula premise, Formula conclusion) => Or(Not(premise), conclusion);
+
+    public static Formula Eventually(Formula operand) => new Until(True, operand);
+
+    public static Formula Always(Formula operand) => new Release(False, operand);
+
+    public static Formula WeakUntil(Formula left, Formula right) => new Release(right, Or(left, right));
+
+    public static Formula ForAll(Formula path) => new Quantified(IsUniversal: true, path);
+
+    public static Formula Exists(Formula path) => new Quantified(IsUniversal: false, path);
+
+    public static Formula Knows(Agent agent, Formula operand) => new Knowledge(KnowledgeKind.Everybody, [agent], operand);
+
+    /// <summary>Whether no path operator stands outside a quantifier.</summary>
+    public static bool IsStateFormula(this Formula formula) => formula switch
+    {
+        Next or Until or Release => false,
+        Negation or Conjunction or Disjunction or Equivalence => formula.Children.All(IsStateFormula),
+        _ => true,
+    };
+
+    /// <summary>Puts the implicit A around a path formula.</summary>
+    public static Formula AsStateFormula(this Formula formula) => formula.IsStateFormula() ? formula : ForAll(formula) with { Text = formula.Text };
+
+    /// <summary>The formula and everything below it, outermost first.</summary>
+    public static IEnumerable<Formula> Descendants(this Formula formula)
+    {
+        var pending = new Stack<Formula>();
+        pending.Push(formula);
+        while (pending.TryPop(out Formula? next))
+        {
+            yield return next;
+            IReadOnlyList<Formula> children = next.Children;
+            for (int i = children.Count - 1; i >= 0; i--)
+            {
+                pending.Push(children[i]);
+            }
+        }
+    }
+
+    /// <summary>The conditions of its atoms, each once.</summary>
+    public static IEnumerable<Expression> Conditions(this Formula formula) =>
+        formula.Descendants().OfType<Atom>().Select(atom => atom.Condition).Distinct();
+
+    /// <summary>Rebuilds one node over new operands. It keeps its text.</summary>
+    public static Formula MapChildren(this Formula formula, Func<Formula, Formula> map) => formula switch
+    {
+        Negation f => f with { Operand = map(f.Operand) },
+        Conjunction f => f with { Operands = [.. f.Operands.Select(map)] },
+        Disjunction f => f with { Operands = [.. f.Operands.Select(map)] },
+        Equivalence f => f with { Left = map(f.Left), Right = map(f.Right) },
+        Next f => f with { Operand = map(f.Operand) },
+        Until f => f with { Left = map(f.Left), Right = map(f.Right) },
+        Release f => f with { Left = map(f.Left), Right = map(f.Right) },
+        Quantified f => f with { Path = map(f.Path) },
+        Knowledge f => f with { Operand = map(f.Operand) },
+        Fixpoint f => f with { Body = map(f.Body) },
+        Coalition f => f with { Path = map(f.Path) },
+        _ => formula,
+    };
+}

@@ -1,0 +1,99 @@
+namespace ExplicitCheck.Models;
+
+/// <summary>Lists a model's initial states by halving the free variables' ranges, and dropping a half that a condition rules out.</summary>
+internal static class InitialStates
+{
+    private enum Outlook
+    {
+        None,
+        Open,
+        Every,
+    }
+
+    /// <summary>Yields the same array each time, with new values. A fault in a condition is thrown with its state as the run.</summary>
+    /// <param name="poll">Called now and then, so that a caller can end a long search by throwing.</param>
+    public static IEnumerable<long[]> Of(Model model, Action? poll = null)
+    {
+        Interval[] ranges = [.. model.Variables.Select(Start)];
+        long[] state = [.. ranges.Select(range => range.Low)];
+        var bounds = new Bounds(variable => ranges[variable.Index]);
+
+        // Constrained variables come first, so that the rest is listed without any further test.
+        Variable[] free = [.. model.InitialConditions.SelectMany(Expressions.Reads).Concat(model.Variables).Distinct().Where(variable => !Start(variable).IsSingle)];
+        var pending = new Stack<(int Depth, Interval Range, Outlook Outlook)>();
+        int depth = 0;
+        Outlook outlook = Outlook.Open;
+        for (long tried = 1; ; tried++)
+        {
+            if (tried % 1024 == 0)
+            {
+                poll?.Invoke();
+            }
+
+            while (depth < free.Length && ranges[free[depth].Index].IsSingle)
+            {
+                state[free[depth].Index] = ranges[free[depth].Index].Low;
+                depth++;
+            }
+
+            outlook = outlook == Outlook.Open ? Judge(model, bounds) : outlook;
+            if (outlook != Outlook.None && depth < free.Length)
+            {
+                Interval range = ranges[free[depth].Index];
+                long middle = range.Low + ((range.High - range.Low) / 2);
+                pending.Push((depth, range with { Low = middle + 1 }, outlook));
+                ranges[free[depth].Index] = range with { High = middle };
+                continue;
+            }
+
+            if (outlook == Outlook.Every || (outlook == Outlook.Open && Satisfies(model, state)))
+            {
+                yield return state;
+            }
+
+            if (!pending.TryPop(out var next))
+            {
+                yield break;
+            }
+
+            for (int undone = Math.Min(depth, free.Length - 1); undone > next.Depth; undone--)
+            {
+                ranges[free[undone].Index] = Start(free[undone]);
+            }
+
+            (depth, ranges[free[next.Depth].Index], outlook) = next;
+        }
+    }
+
+    private static Interval Start(Variable variable) => new(variable.Initial ?? variable.Domain.Low, variable.Initial ?? variable.Domain.High);
+
+    private static Outlook Judge(Model model, Bounds bounds)
+    {
+        Outlook outlook = Outlook.Every;
+        foreach (Expression condition in model.InitialConditions)
+        {
+            Estimate estimate = bounds.Estimate(condition);
+            if (estimate.MayFault || estimate.IsFalse)
+            {
+                return estimate.MayFault ? Outlook.Open : Outlook.None;
+            }
+
+            outlook = estimate.IsTrue ? outlook : Outlook.Open;
+        }
+
+        return outlook;
+    }
+
+    private static bool Satisfies(Model model, long[] state)
+    {
+        try
+        {
+            return Interpreter.IsInitial(model, state);
+        }
+        catch (FaultException fault)
+        {
+            fault.Run = new Run([[.. state]], []);
+            throw;
+        }
+    }
+}

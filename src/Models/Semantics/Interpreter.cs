@@ -1,0 +1,196 @@
+namespace ExplicitCheck.Models;
+
+/// <summary>An event with a value for each of its choices.</summary>
+internal sealed record Step(Event Event, ValueList<long> Choices);
+
+/// <summary>
+/// The meaning of a model, written plainly: the slow twin of the engines, and the judge of their evidence.
+/// A state is an array with the value of each variable. Faults are thrown as <see cref="FaultException"/>.
+/// </summary>
+internal static class Interpreter
+{
+    public static bool Holds(Expression condition, long[] state, IReadOnlyList<long>? choices = null) => Evaluate(condition, state, choices) != 0;
+
+    public static long Evaluate(Expression expression, long[] state, IReadOnlyList<long>? choices = null)
+    {
+        switch (expression)
+        {
+            case Constant constant:
+                return constant.Value;
+            case Read or Element or Faulty:
+                return state[Resolve(expression, state, choices).Index];
+            case Chosen chosen:
+                return choices![chosen.Choice.Index];
+            case Not not:
+                return Holds(not.Operand, state, choices) ? 0 : 1;
+            case All all:
+                return Finds(all.Operands, false, state, choices) ? 0 : 1;
+            case Any any:
+                return Finds(any.Operands, true, state, choices) ? 1 : 0;
+            case Conditional choice:
+                return Evaluate(Holds(choice.Condition, state, choices) ? choice.Then : choice.Else, state, choices);
+            case Sum sum:
+                long total = 0;
+                foreach (Expression term in sum.Operands)
+                {
+                    total = Arithmetic.TryAdd(total, Evaluate(term, state, choices), out long next) ? next : throw Overflow(sum);
+                }
+
+                return total;
+            default:
+                var binary = (Binary)expression;
+                long left = Evaluate(binary.Left, state, choices), right = Evaluate(binary.Right, state, choices);
+                return Arithmetic.TryApply(binary.Operator, left, right, out long result) ? result
+                    : throw (right == 0 ? new FaultException(binary.Position, "division by zero") : Overflow(binary));
+        }
+    }
+
+    /// <summary>The enabled steps and where they lead, in the order of the events. A deadlock has none.</summary>
+    public static IEnumerable<(Step Step, long[] Target)> Successors(Model model, long[] state) =>
+        model.Events.SelectMany(@event => EnabledSteps(@event, state)).Select(step => (step, Fire(step, state)));
+
+    public static bool IsDeadlock(Model model, long[] state) => !model.Events.Any(@event => IsEnabled(@event, state));
+
+    public static bool IsEnabled(Event @event, long[] state) =>
+        @event.Choices.Count == 0 ? GuardHolds(@event, state, null) : EnabledSteps(@event, state).Any();
+
+    public static bool IsEnabled(Step step, long[] state) => GuardHolds(step.Event, state, step.Choices);
+
+    public static bool IsInitial(Model model, long[] state) =>
+        model.Variables.All(variable => variable.Initial is long initial ? state[variable.Index] == initial : variable.Domain.Contains(state[variable.Index]))
+        && !Finds(model.InitialConditions, false, state, null);
+
+    public static IEnumerable<Step> EnabledSteps(Event @event, long[] state) =>
+        @event.Choices.Count > 0 ? Choose(@event, GuardByChoice(@event), state, new long[@event.Choices.Count], 0)
+        : GuardHolds(@event, state, null) ? [new Step(@event, [])] : [];
+
+    /// <summary>The conjuncts of a guard, grouped by how many of the event's choices must be made before each can be tested.</summary>
+    public static ILookup<int, Expression> GuardByChoice(Event @event) =>
+        @event.Guard.ToLookup(conjunct => conjunct.Descendants().OfType<Chosen>().Select(chosen => chosen.Choice.Index + 1).DefaultIfEmpty().Max());
+
+    /// <summary>The state after an enabled step.</summary>
+    public static long[] Fire(Step step, long[] state)
+    {
+        long[] target = [.. state];
+        Dictionary<Variable, Clause> writers = [];
+        try
+        {
+            foreach (Clause clause in step.Event.Clauses)
+            {
+                Execute(clause.Body, clause, view: clause.IsSimultaneous ? state : [.. state]);
+            }
+        }
+        catch (FaultException fault)
+        {
+            fault.Event = step.Event;
+            throw;
+        }
+
+        return target;
+
+        void Execute(IEnumerable<Statement> body, Clause clause, long[] view)
+        {
+            foreach (Statement statement in body)
+            {
+                switch (statement)
+                {
+                    case Branch branch:
+                        Execute(Holds(branch.Condition, view, step.Choices) ? branch.Then : branch.Else, clause, view);
+                        break;
+                    case ChannelStatement channelStep:
+                        Execute(channelStep.Expansion, clause, view);
+                        break;
+                    case Assign assign:
+                        Variable variable = Resolve(assign.Target, view, step.Choices);
+                        target[variable.Index] = Checked(assign, variable, Evaluate(assign.Value, view, step.Choices));
+                        if (!writers.TryAdd(variable, clause) && !ReferenceEquals(writers[variable], clause))
+                        {
+                            throw new FaultException(assign.Position, $"{writers[variable].Agent} and {clause.Agent} both write {variable} in one step");
+                        }
+
+                        if (!clause.IsSimultaneous)
+                        {
+                            view[variable.Index] = target[variable.Index];
+                        }
+
+                        break;
+                }
+            }
+        }
+    }
+
+    private static long Checked(Assign assign, Variable variable, long value) =>
+        variable.Domain.Contains(value) ? value
+        : throw new FaultException(assign.Position, $"the value {value} is outside the type {variable.Domain} of {variable}") { Overflowing = variable };
+
+    private static IEnumerable<Step> Choose(Event @event, ILookup<int, Expression> guard, long[] state, long[] choices, int made)
+    {
+        if (!guard[made].All(conjunct => Holds(conjunct, state, choices)))
+        {
+            yield break;
+        }
+
+        if (made == choices.Length)
+        {
+            yield return new Step(@event, [.. choices]);
+            yield break;
+        }
+
+        Domain domain = @event.Choices[made].Domain;
+        for (choices[made] = domain.Low; choices[made] <= domain.High; choices[made]++)
+        {
+            foreach (Step step in Choose(@event, guard, state, choices, made + 1))
+            {
+                yield return step;
+            }
+        }
+    }
+
+    private static bool GuardHolds(Event @event, long[] state, IReadOnlyList<long>? choices)
+    {
+        try
+        {
+            return !Finds(@event.Guard, false, state, choices);
+        }
+        catch (FaultException fault)
+        {
+            fault.Event = @event;
+            throw;
+        }
+    }
+
+    private static bool Finds(ValueList<Expression> operands, bool value, long[] state, IReadOnlyList<long>? choices)
+    {
+        foreach (Expression operand in operands)
+        {
+            if (Holds(operand, state, choices) == value)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static Variable Resolve(Expression place, long[] state, IReadOnlyList<long>? choices)
+    {
+        if (place is not Element element)
+        {
+            return place is Read read ? read.Variable : throw new FaultException(place.Position, ((Faulty)place).Cause);
+        }
+
+        long offset = 0;
+        for (int i = 0; i < element.Indices.Count; i++)
+        {
+            long index = Evaluate(element.Indices[i], state, choices);
+            Interval dimension = element.Array.Dimensions[i];
+            offset = dimension.Contains(index)
+                ? (offset * dimension.Size) + (index - dimension.Low)
+                : throw new FaultException(element.Position, $"the index {index} is outside the range {dimension} of {element.Array.Name}");
+        }
+
+        return element.Array.Cells[(int)offset];
+    }
+
+    private static FaultException Overflow(Expression expression) => new(expression.Position, "the result does not fit in 64 bits");
+}
