@@ -55,9 +55,3 @@ public sealed record RunResult
     /// <summary>What most often forced a state to be expanded fully, if <see cref="CheckOptions.Explain"/> was set.</summary>
     public IReadOnlyList<Obstacle> Obstacles { get; internal init; } = [];
 }
-
-/// <summary>One reason why states were not reduced.</summary>
-/// <param name="Condition">The condition of the reduction, such as C3.</param>
-/// <param name="Cause">The action or variable.</param>
-/// <param name="States">How many states it kept from being reduced.</param>
-public sealed record Obstacle(string Condition, string Cause, long States);
