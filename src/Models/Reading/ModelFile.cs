@@ -1,0 +1,11 @@
+namespace ExplicitCheck.Models;
+
+/// <summary>A model as a reader leaves it, with the way to read further formulas against it.</summary>
+internal class ModelFile(Model model)
+{
+    public Model Model { get; } = model;
+
+    /// <summary>Reads a formula in the syntax of the language. A format with rules of its own rewrites the result.</summary>
+    /// <exception cref="InputException">The formula is malformed, or names what the model lacks.</exception>
+    public virtual Spec ReadFormula(string name, string text) => throw new NotSupportedException();
+}

@@ -1,0 +1,44 @@
+namespace ExplicitCheck.Models;
+
+/// <summary>The way from a file of any format to its model.</summary>
+internal static class ModelReader
+{
+    /// <summary>A text without a known extension goes to the first format that recognizes it.</summary>
+    public static IReadOnlyList<ModelFormat> Formats { get; } =
+    [
+    ];
+
+    /// <exception cref="InputException">The file is missing, unreadable, too large or no text.</exception>
+    public static SourceText Load(string path) => SourceFiles.Load(path);
+
+    /// <exception cref="InputException">The text is no model.</exception>
+    public static ModelFile Read(SourceText source, ReadOptions options)
+    {
+        source = SourceFiles.Clean(source);
+        ModelFormat format = FormatOf(source, options.Format);
+        if (!format.HasConstants && options.Constants.Count > 0)
+        {
+            throw new InputException(source.At(0).Error($"there is no constant '{options.Constants.Keys.First()}' to set: the {format.Name} format has none"));
+        }
+
+        return DeepStack.Run(() => format.Read(source, options));
+    }
+
+    /// <summary>The format that is asked for, else that of the extension, else that of the content.</summary>
+    public static ModelFormat FormatOf(SourceText source, string? name)
+    {
+        if (name is not null)
+        {
+            return Formats.FirstOrDefault(format => format.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+                ?? throw new InputException(source.At(0).Error($"unknown format '{name}'; the formats are {Names()}"));
+        }
+
+        return Formats.FirstOrDefault(format => format.Extension is not null && source.Name.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase))
+            ?? Formats.FirstOrDefault(format => format.Recognizes(source.Text))
+            ?? throw new InputException(source.At(0).Error(string.IsNullOrWhiteSpace(source.Text)
+                ? "the file is empty"
+                : $"neither the file's extension nor its content tells its format; give --format with one of {Names()}"));
+    }
+
+    private static string Names() => string.Join(", ", Formats.Select(format => format.Name));
+}
