@@ -1,0 +1,105 @@
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Tests.Reference;
+
+/// <summary>
+/// Checks a model of any format in the plainest way. It shares only the <see cref="Interpreter"/> with the product.
+/// A reachable fault is a <see cref="FaultException"/>: from the constructor if it is in the model, later if it is in a spec.
+/// </summary>
+internal sealed class ReferenceChecker
+{
+    private readonly FairRuns runs;
+
+    public ReferenceChecker(Model model, int limit = 1_000_000)
+    {
+        Space = new StateSpace(
+            InitialStatesOf(model),
+            state => Interpreter.Successors(model, state).Select(next => (next.Step.Event.Index, next.Target)),
+            limit);
+
+        // Justice is itself read without fairness.
+        runs = new FairRuns(Space, [], []);
+        runs = new FairRuns(
+            Space,
+            [.. model.Fairness.Justice.Select(StatesOf)],
+            [.. model.Fairness.Groups.Select(group => (group.Events.Select(@event => @event.Index).ToHashSet(), group.IsStrong))]);
+    }
+
+    public StateSpace Space { get; }
+
+    public bool Holds(Formula formula) => Space.HoldsInitially(StatesOf(formula));
+
+    public Verdict VerdictOf(Formula formula) => Holds(formula) ? Verdict.Holds : Verdict.Fails;
+
+    public bool[] StatesOf(Formula formula) => runs.StatesOf(Meaning(formula, ImmutableDictionary<string, bool[]>.Empty));
+
+    /// <summary>Gives the variables their values in order, and drops a prefix that falsifies a condition.</summary>
+    private static IEnumerable<long[]> InitialStatesOf(Model model)
+    {
+        ILookup<int, Expression> decidedBy = model.InitialConditions.SelectMany(Expressions.Conjuncts)
+            .ToLookup(condition => condition.Reads().Select(variable => variable.Index).DefaultIfEmpty().Max());
+        IEnumerable<long[]> prefixes = [[]];
+        foreach (Variable variable in model.Variables)
+        {
+            prefixes = prefixes.SelectMany(prefix => StartsOf(variable).Select(long[] (value) => [.. prefix, value]))
+                .Where(prefix => decidedBy[variable.Index].All(condition => MayHold(condition, prefix)));
+        }
+
+        return prefixes.Where(state => Interpreter.IsInitial(model, state));
+    }
+
+    private static IEnumerable<long> StartsOf(Variable variable)
+    {
+        for (long value = variable.Initial ?? variable.Domain.Low; value <= (variable.Initial ?? variable.Domain.High); value++)
+        {
+            yield return value;
+        }
+    }
+
+    private static bool MayHold(Expression condition, long[] prefix)
+    {
+        try
+        {
+            return Interpreter.Holds(condition, prefix);
+        }
+        catch (FaultException)
+        {
+            // An earlier condition may protect this one; the whole state decides.
+            return true;
+        }
+    }
+
+    private PathFormula Meaning(Formula formula, ImmutableDictionary<string, bool[]> bound)
+    {
+        PathFormula Of(Formula operand) => Meaning(operand, bound);
+        return formula switch
+        {
+            Atom atom => new PathFormula.Now(Space.Where(state => Interpreter.Holds(atom.Condition, Space.States[state]))),
+            Deadlock => new PathFormula.Now(Space.Deadlocked),
+            Negation negation => !Of(negation.Operand),
+            Conjunction all => all.Operands.Select(Of).Aggregate(Of(Formulas.True), (left, right) => left & right),
+            Disjunction any => any.Operands.Select(Of).Aggregate(Of(Formulas.False), (left, right) => left | right),
+            Equivalence same => PathFormula.Same(Of(same.Left), Of(same.Right)),
+            Next next => new PathFormula.Next(Of(next.Operand)),
+            Until until => new PathFormula.Until(Of(until.Left), Of(until.Right)),
+            Release release => PathFormula.Release(Of(release.Left), Of(release.Right)),
+            Quantified quantified => quantified.IsUniversal ? runs.ForAll(Of(quantified.Path)) : runs.Exists(Of(quantified.Path)),
+            Knowledge knowledge => new PathFormula.Now(Known(knowledge, runs.StatesOf(Of(knowledge.Operand)))),
+            Fixpoint fixpoint => new PathFormula.Now(
+                Space.Fixpoint(fixpoint.IsLeast, states => runs.StatesOf(Meaning(fixpoint.Body, bound.SetItem(fixpoint.Variable, states))))),
+            FixpointVariable variable => new PathFormula.Now(bound[variable.Name]),
+            _ => throw new NotSupportedException($"The reference checker has no meaning for {formula}."),
+        };
+    }
+
+    private bool[] Known(Knowledge knowledge, bool[] fact)
+    {
+        int[][] localStates = [.. knowledge.Agents.Select(agent => agent.LocalState.Select(variable => variable.Index).ToArray())];
+        return knowledge.Kind switch
+        {
+            KnowledgeKind.Everybody => Space.KnownToEverybody(localStates, fact),
+            KnowledgeKind.Distributed => Space.KnownTogether(localStates, fact),
+            _ => Space.KnownInCommon(localStates, fact),
+        };
+    }
+}
