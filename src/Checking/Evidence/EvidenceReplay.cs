@@ -1,0 +1,102 @@
+using ExplicitCheck.Models;
+using static ExplicitCheck.Checking.RunReplay;
+
+namespace ExplicitCheck.Checking;
+
+/// <summary>
+/// The gate through which evidence reaches users. It checks on the interpreter all that runs and single states can show;
+/// what holds of every run or of every look-alike state is the engine's word.
+/// </summary>
+internal static class EvidenceReplay
+{
+    /// <summary>Throws <see cref="InternalErrorException"/> unless the explanation, which is about an initial state, replays.</summary>
+    public static Evidence Publish(Model model, Explanation explanation)
+    {
+        Require(Interpreter.IsInitial(model, explanation.State), "it does not start in an initial state");
+        foreach (Explanation node in explanation.Descendants())
+        {
+            Check(model, node);
+        }
+
+        return Describe(model, explanation);
+    }
+
+    private static void Check(Model model, Explanation node)
+    {
+        Formula? operand = node.Formula switch
+        {
+            Quantified formula => formula.IsUniversal != node.Holds ? CheckRun(model, node, formula) : null,
+            Knowledge formula => node.Holds ? null : CheckLookAlikes(model, node, formula),
+            Fixpoint or Coalition => null,
+            _ => node.Formula,
+        };
+        Require(node.Run is null || (operand is not null && node.Formula is Quantified), $"a run cannot show {node.Formula}");
+        Require(node.LookAlikes.Count == 0 || node is { Formula: Knowledge, Holds: false }, $"look-alike states cannot show {node.Formula}");
+
+        IReadOnlyList<long[]> places = node.Places;
+        var valuation = new RunValuation(model, places, node.Run?.LoopStart, formula => node.Claims.GetValueOrDefault(formula) ?? new bool?[places.Count]);
+        Require(operand is null || valuation.At(operand, 0) == node.Holds, $"it does not show that {node.Formula} is {Summaries.Word(node.Holds)}");
+        foreach (Explanation child in node.Children)
+        {
+            int place = child.AfterSteps ?? 0;
+            Require(place < valuation.Length && Same(places[place], child.State), $"the state for {child.Formula} is not where it is said to be");
+            Require(valuation.At(child.Formula, place) == child.Holds, $"{child.Formula} is not {Summaries.Word(child.Holds)} where it is said to be");
+        }
+
+        if (node is { Formula: Knowledge known, Holds: true } && (known.Agents.Count > 0 || known.Kind == KnowledgeKind.Distributed))
+        {
+            Require(RunValuation.InState(model, known.Operand, node.State) != false, $"{known.Operand} is known but false");
+        }
+    }
+
+    private static Formula CheckRun(Model model, Explanation node, Quantified formula)
+    {
+        Require(node.Run is not null && Same(node.Run.States[0], node.State), $"no run for {formula} starts in its state");
+        RunReplay.Check(model, node.Run!);
+        if (node.Run!.LoopStart is null && !model.Fairness.IsAlwaysFeasible)
+        {
+            Require(node.Continuation is { LoopStart: not null } rest && Same(rest.States[0], node.Run.States[^1]), "no fair run goes on from the end of a run");
+            RunReplay.Check(model, node.Continuation!);
+        }
+
+        return formula.Path;
+    }
+
+    private static Formula CheckLookAlikes(Model model, Explanation node, Knowledge formula)
+    {
+        Require(node.LookAlikes.Count <= 1 || formula.Kind == KnowledgeKind.Common, $"a chain of states cannot show {formula}");
+        long[] previous = node.State;
+        foreach (LookAlikeState link in node.LookAlikes)
+        {
+            bool rightAgents = formula.Kind == KnowledgeKind.Distributed ? formula.Agents.All(link.Agents.Contains) : formula.Agents.Any(link.Agents.Contains);
+            Require(rightAgents, $"a look-alike state for {formula} is for other agents");
+            Require(link.Run.LoopStart is null && Interpreter.IsInitial(model, link.Run.States[0]), "the run to a look-alike state does not start in an initial state");
+            RunReplay.Check(model, link.Run);
+            Require(Seen(link).All(variable => previous[variable.Index] == link.State[variable.Index]), "a look-alike state looks different");
+            previous = link.State;
+        }
+
+        return formula.Operand;
+    }
+
+    private static IEnumerable<Variable> Seen(LookAlikeState link) => link.Agents.SelectMany(agent => agent.LocalState).Distinct();
+
+    private static Evidence Describe(Model model, Explanation node) => new()
+    {
+        Formula = node.Formula.ToString(),
+        Holds = node.Holds,
+        Summary = Summaries.Of(model, node),
+        State = Traces.Values(model.Variables, node.State),
+        Run = node.Run is null ? null : Traces.Of(model, node.Run),
+        LookAlikes =
+        [
+            .. node.LookAlikes.Select((link, i) => new LookAlike(
+                [.. link.Agents.Select(agent => agent.Name)],
+                Traces.Values(Seen(link), link.State),
+                Traces.Changes(model, i == 0 ? node.State : node.LookAlikes[i - 1].State, link.State),
+                Traces.Of(model, link.Run))),
+        ],
+        AfterSteps = node.AfterSteps,
+        Children = [.. node.Children.Select(child => Describe(model, child))],
+    };
+}

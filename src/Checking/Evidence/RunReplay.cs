@@ -1,0 +1,55 @@
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Checking;
+
+/// <summary>Checks on the interpreter that a run is one of the model's.</summary>
+internal static class RunReplay
+{
+    /// <summary>Checks each step, and that a loop closes and is fair.</summary>
+    public static void Check(Model model, Run run)
+    {
+        Require(run.States.Count == run.Steps.Count + 1, "a run has the wrong number of states");
+        for (int i = 0; i < run.Steps.Count; i++)
+        {
+            long[] source = run.States[i];
+            Step? step = run.Steps[i];
+            Require(step is null ? Interpreter.IsDeadlock(model, source) : CanTake(step, source), $"step {i + 1} of a run is not enabled");
+            Require(Same(step is null ? source : Interpreter.Fire(step, source), run.States[i + 1]), $"step {i + 1} of a run leads elsewhere");
+        }
+
+        if (run.LoopStart is int start)
+        {
+            Require(start >= 0 && start < run.Steps.Count && Same(run.States[start], run.States[^1]), "a loop does not close");
+            CheckFairness(model, [.. run.States.Skip(start)], [.. run.Steps.Skip(start).OfType<Step>().Select(step => step.Event)]);
+        }
+    }
+
+    public static bool Same(long[] first, long[] second) => first.AsSpan().SequenceEqual(second);
+
+    public static void Require(bool condition, string otherwise)
+    {
+        if (!condition)
+        {
+            throw new InternalErrorException($"The evidence does not replay: {otherwise}.");
+        }
+    }
+
+    private static bool CanTake(Step step, long[] state) =>
+        step.Choices.Count == step.Event.Choices.Count
+        && step.Event.Choices.All(choice => choice.Domain.Contains(step.Choices[choice.Index]))
+        && Interpreter.IsEnabled(step, state);
+
+    private static void CheckFairness(Model model, long[][] loop, HashSet<Event> fired)
+    {
+        foreach (Formula condition in model.Fairness.Justice)
+        {
+            Require(loop.Any(state => RunValuation.InState(model, condition, state) != false), $"a loop never meets the fairness condition {condition}");
+        }
+
+        foreach (FairGroup group in model.Fairness.Groups.Where(group => !group.Events.Any(fired.Contains)))
+        {
+            bool IsIdle(long[] state) => !group.Events.Any(@event => Interpreter.IsEnabled(@event, state));
+            Require(group.IsStrong ? loop.All(IsIdle) : loop.Any(IsIdle), $"a loop is unfair to {group.Name}");
+        }
+    }
+}
