@@ -1,0 +1,121 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Explicit;
+
+/// <summary>A buffer of successor states, for one thread. They come in no fixed order of events.</summary>
+internal sealed class Successors
+{
+    private readonly CompiledModel compiled;
+    private readonly SuccessorCode code;
+    private readonly Budget? budget;
+    private readonly int width;
+    private readonly int scratch;
+    private readonly int margin;
+    private ulong[] targets = [];
+    private int[] events = [];
+    private int capacity;
+
+    /// <param name="recordsEvents">Whether <see cref="EventAt"/> and <see cref="Events"/> are needed.</param>
+    /// <param name="budget">Limits the room for a synchronous step with very many outcomes.</param>
+    public Successors(CompiledModel compiled, bool recordsEvents = true, Budget? budget = null)
+    {
+        (this.compiled, this.budget) = (compiled, budget);
+        code = compiled.Code(recordsEvents);
+        width = compiled.Layout.Words;
+        scratch = EventEmitter.ScratchStates * width;
+        margin = compiled.Model.Events.Count + 1;
+        Grow();
+    }
+
+    public int Count { get; private set; }
+
+    /// <summary>The words of all the states, one after the other.</summary>
+    public ReadOnlySpan<ulong> Words => targets.AsSpan(scratch, Count * width);
+
+    public ReadOnlySpan<int> Events => events.AsSpan(0, Count);
+
+    public ReadOnlySpan<ulong> this[int index] => Words.Slice(index * width, width);
+
+    public int EventAt(int index) => Events[index];
+
+    public void Clear() => Count = 0;
+
+    /// <summary>Replaces the contents. The state may not lie in this buffer.</summary>
+    public void Generate(ReadOnlySpan<ulong> state)
+    {
+        Count = 0;
+        try
+        {
+            Append(state);
+        }
+        catch (ArithmeticException)
+        {
+            throw FaultIn(state);
+        }
+    }
+
+    /// <summary>For a loop that catches <see cref="ArithmeticException"/> itself, and then asks <see cref="FaultIn"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Append(ReadOnlySpan<ulong> state)
+    {
+        int count;
+        while (Count > capacity
+            || (count = code(ref MemoryMarshal.GetReference(state[..width]), ref targets[scratch], ref events[0], Count, capacity)) < 0)
+        {
+            Grow();
+        }
+
+        Count = count;
+    }
+
+    /// <summary>Of the states from <paramref name="start"/> on, keeps those whose event has its bit set.</summary>
+    public void Keep(int start, ReadOnlySpan<ulong> chosen)
+    {
+        int kept = start;
+        for (int i = start; i < Count; i++)
+        {
+            if ((chosen[events[i] >> 6] >> events[i] & 1) != 0)
+            {
+                for (int word = 0; word < width; word++)
+                {
+                    targets[scratch + (kept * width) + word] = targets[scratch + (i * width) + word];
+                }
+
+                events[kept++] = events[i];
+            }
+        }
+
+        Count = kept;
+    }
+
+    /// <summary>Lets the interpreter name the fault that the compiled code met.</summary>
+    public Exception FaultIn(ReadOnlySpan<ulong> state)
+    {
+        try
+        {
+            int steps = Interpreter.Successors(compiled.Model, compiled.Layout.Unpack(state)).Count();
+            return new InternalErrorException($"Compiled code met a fault in a state where the interpreter takes {steps} steps.");
+        }
+        catch (FaultException fault)
+        {
+            return fault;
+        }
+    }
+
+    private void Grow()
+    {
+        long wanted = Math.Max(64, 2L * Math.Max(capacity, Count)), words = scratch + ((wanted + margin) * width);
+        if (words > Array.MaxLength)
+        {
+            throw new LimitException("a state has more successors than fit in a buffer");
+        }
+
+        budget?.Poll();
+        budget?.Require((words * sizeof(ulong)) + ((wanted + margin) * sizeof(int)));
+        Array.Resize(ref targets, (int)words);
+        Array.Resize(ref events, (int)wanted + margin);
+        capacity = (int)wanted;
+    }
+}

@@ -1,0 +1,72 @@
+namespace ExplicitCheck.Explicit;
+
+/// <summary>Builds a state graph breadth first, on all the graph's threads. It applies no proviso of its own.</summary>
+internal sealed class GraphSearch(StateGraph graph, Func<IEventSelector>? selectors = null) : IGraphSearch
+{
+    private readonly BreadthFirst search = new(
+        graph.Store,
+        graph.Threads,
+        () => new Expander(graph.Compiled, graph.Store, graph.Budget, graph.Edges, graph.HasEvents, selectors?.Invoke(), observer: null));
+
+    public StateGraph Graph { get; } = graph;
+
+    public bool Run(long untilStates = long.MaxValue)
+    {
+        Extend(() =>
+        {
+            while (!search.IsFinished && Graph.Count < untilStates)
+            {
+                search.Advance();
+                Graph.AdmitStates();
+            }
+        });
+        return search.IsFinished;
+    }
+
+    /// <summary>Gives the states all their steps. Call <see cref="Run"/> again for the states that this finds.</summary>
+    public void ExpandFully(IEnumerable<int> states) => Extend(() =>
+    {
+        foreach (int state in states)
+        {
+            search.Own.Expand(state, state + 1, fully: true);
+            Graph.AdmitStates();
+        }
+    });
+
+    /// <summary>Expands so many pending states depth first. That closes long cycles far sooner than going level by level does.</summary>
+    public void Dive(int states) => Extend(() =>
+    {
+        var pending = new Stack<int>();
+        pending.Push(Graph.Count - 1);
+        while (states > 0 && pending.TryPop(out int state))
+        {
+            if (Graph.ExpansionOf(state) == Expansion.Pending)
+            {
+                search.Own.Expand(state, state + 1);
+                Graph.AdmitStates();
+                states--;
+                foreach (int target in Graph.Successors(state))
+                {
+                    pending.Push(target);
+                }
+            }
+        }
+    });
+
+    private void Extend(Action work)
+    {
+        long before = search.Transitions;
+        try
+        {
+            work();
+        }
+        catch (StateFaultException met)
+        {
+            throw Graph.WithRun(met);
+        }
+        finally
+        {
+            Graph.Transitions += search.Transitions - before;
+        }
+    }
+}

@@ -1,0 +1,176 @@
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Explicit;
+
+/// <summary>A model fault, with the number of the state in which a search met it.</summary>
+internal sealed class StateFaultException(long state, FaultException fault) : Exception(fault.Message)
+{
+    public long State { get; } = state;
+
+    public FaultException Fault { get; } = fault;
+}
+
+/// <summary>
+/// One thread's share of a search: it expands states and stores their successors. These are gathered over many states first,
+/// so that their cache misses in the visited set overlap.
+/// </summary>
+internal sealed class Expander
+{
+    private const int FlushSize = StateStore.BatchSize - 128;
+
+    private readonly StateStore store;
+    private readonly Budget budget;
+    private readonly EdgeStore? edges;
+    private readonly EdgeStore.Writer? writer;
+    private readonly IEventSelector? selector;
+    private readonly IStateObserver? observer;
+    private readonly Successors successors;
+    private readonly TreeCursor cursor;
+    private readonly ulong[] chosen;
+    private readonly Waiting[] waiting;
+    private ulong[] keys = [];
+    private int[] numbers = [];
+    private int waitingCount;
+    private long sincePoll;
+
+    public Expander(CompiledModel compiled, StateStore store, Budget budget, EdgeStore? edges, bool hasEvents, IEventSelector? selector, IStateObserver? observer)
+    {
+        (this.store, this.budget, this.edges, this.selector, this.observer) = (store, budget, edges, selector, observer);
+        writer = edges is null ? null : new EdgeStore.Writer(edges);
+        successors = new Successors(compiled, hasEvents || selector is not null, budget);
+        cursor = new TreeCursor(store.Tree);
+        chosen = new ulong[selector is null ? 0 : (compiled.Model.Events.Count + 63) / 64];
+        waiting = new Waiting[edges is null ? 0 : FlushSize];
+    }
+
+    public long Transitions { get; private set; }
+
+    public long Deadlocks { get; private set; }
+
+    /// <summary>Expands the states in a range of numbers. In a graph it skips those that need nothing more.</summary>
+    public void Expand(long start, long end, bool fully = false)
+    {
+        bool selects = !fully && selector is { IsIdle: false };
+        long number = start;
+        try
+        {
+            while (number < end)
+            {
+                Gather(ref number, end, selects, skips: fully ? Expansion.Full : Expansion.Reduced);
+                Flush();
+            }
+        }
+        catch (ArithmeticException)
+        {
+            Exception named = successors.FaultIn(cursor.MoveTo(store.KeyAt(number)));
+            throw named is FaultException fault ? new StateFaultException(number, fault) : named;
+        }
+        catch (FaultException fault)
+        {
+            throw new StateFaultException(number, fault);
+        }
+
+        sincePoll += end - start;
+        if (sincePoll >= FlushSize)
+        {
+            Poll();
+        }
+    }
+
+    private void Gather(ref long number, long end, bool selects, Expansion skips)
+    {
+        for (; number < end && successors.Count < FlushSize && waitingCount < FlushSize; number++)
+        {
+            if (edges is not null && edges.ExpansionOf((int)number) >= skips)
+            {
+                continue;
+            }
+
+            ReadOnlySpan<ulong> state = cursor.MoveTo(store.KeyAt(number));
+            int first = successors.Count;
+            successors.Append(state);
+            int all = successors.Count;
+            observer?.Observe(number, state, all == first);
+            if (all == first)
+            {
+                Deadlocks++;
+            }
+            else if (selects)
+            {
+                Select(state, first);
+            }
+
+            if (state.Length > 1)
+            {
+                Compress(first);
+            }
+
+            if (edges is not null)
+            {
+                waiting[waitingCount++] = new Waiting((int)number, successors.Count, successors.Count == all ? Expansion.Full : Expansion.Reduced);
+            }
+        }
+    }
+
+    private void Select(ReadOnlySpan<ulong> state, int first)
+    {
+        chosen.AsSpan().Clear();
+        foreach (int @event in successors.Events[first..])
+        {
+            chosen[@event >> 6] |= 1UL << @event;
+        }
+
+        selector!.Select(state, chosen);
+        successors.Keep(first, chosen);
+    }
+
+    private void Compress(int first)
+    {
+        if (keys.Length < successors.Count)
+        {
+            Array.Resize(ref keys, 2 * successors.Count);
+        }
+
+        for (int i = first; i < successors.Count; i++)
+        {
+            keys[i] = cursor.KeyOf(successors[i]);
+        }
+    }
+
+    private void Flush()
+    {
+        int count = successors.Count;
+        if (edges is not null && numbers.Length < count)
+        {
+            numbers = new int[2 * count];
+        }
+
+        store.Add(cursor.Words == 1 ? successors.Words : keys.AsSpan(0, count), numbers);
+        int first = 0;
+        foreach (Waiting state in waiting.AsSpan(0, waitingCount))
+        {
+            Transitions -= edges!.Targets(state.Number).Length;
+            writer!.Write(state.Number, numbers.AsSpan(first..state.End), successors.Events[first..state.End], state.Expansion);
+            first = state.End;
+        }
+
+        Transitions += count;
+        waitingCount = 0;
+        successors.Clear();
+        sincePoll += count / 16;
+        if (sincePoll >= 4 * FlushSize)
+        {
+            Poll();
+        }
+    }
+
+    private void Poll()
+    {
+        sincePoll = 0;
+        budget.States = store.Count;
+        budget.Poll();
+    }
+
+    /// <summary>A state whose edges will be written once its successors, which end at that index, have numbers.</summary>
+    private readonly record struct Waiting(int Number, int End, Expansion Expansion);
+}
