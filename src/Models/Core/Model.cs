@@ -22,6 +22,9 @@ internal sealed record Model
     /// <summary>Conjuncts that filter the states which <see cref="Variable.Initial"/> allows, evaluated in order.</summary>
     public ValueList<Expression> InitialConditions { get; init; } = [];
 
+    /// <summary>The states in which the model is meant to stop, if it says so. It changes no verdict.</summary>
+    public Expression? Final { get; init; }
+
     public Fairness Fairness { get; init; } = Fairness.None;
 
     public ValueList<Spec> Specs { get; init; } = [];

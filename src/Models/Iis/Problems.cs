@@ -23,6 +23,9 @@ internal sealed class Problems
         }
     }
 
+    /// <summary>Whether an error here would be new, and so worth the cost of wording it.</summary>
+    public bool IsFirstAt(SourcePosition position) => places?.Contains(position) != true;
+
     public void Warn(SourcePosition position, string message)
     {
         if (warnings.Count < InputLimits.Errors && !warnings.Contains(position.Warning(message)))

@@ -22,6 +22,11 @@ internal static class InputLimits
     /// <summary>The steps of expanding binders, loops and definitions, each of which makes about one node of the model.</summary>
     public const int Unrolling = 10_000_000;
 
+    /// <summary>The same steps, within one expression or formula.</summary>
+    public const int ExpressionSize = 2_000_000;
+
+    public const int Tokens = 2_000_000;
+
     /// <summary>The errors that one run reports before it gives up.</summary>
     public const int Errors = 20;
 

@@ -7,5 +7,5 @@ internal class ModelFile(Model model)
 
     /// <summary>Reads a formula in the syntax of the language. A format with rules of its own rewrites the result.</summary>
     /// <exception cref="InputException">The formula is malformed, or names what the model lacks.</exception>
-    public virtual Spec ReadFormula(string name, string text) => throw new NotSupportedException();
+    public virtual Spec ReadFormula(string name, string text) => FormulaReader.Read(Model, name, text);
 }

@@ -6,6 +6,7 @@ internal static class ModelReader
     /// <summary>A text without a known extension goes to the first format that recognizes it.</summary>
     public static IReadOnlyList<ModelFormat> Formats { get; } =
     [
+        new("iis", ".iis", IisReader.Recognizes, IisReader.Read) { HasConstants = true },
     ];
 
     /// <exception cref="InputException">The file is missing, unreadable, too large or no text.</exception>
