@@ -144,7 +144,8 @@ internal sealed class ClauseBuilder
         }
 
         elaborator.NonEmpty.Remove(channel);
-        transfers.Add(sent is null ? new Receive(channel) : new Send(channel, sent, syntax.Span.Position));
-        return transfers[^1];
+        ChannelStatement step = sent is null ? new Receive(channel) : new Send(channel, sent, syntax.Span.Position);
+        transfers.Add(step);
+        return step;
     }
 }

@@ -183,14 +183,14 @@ internal abstract partial class Elaborator
         return new FormulaTerm(isConjunction ? Formulas.And(parts) : Formulas.Or(parts));
     }
 
-    private Atom JoinedAtom(List<Operand> operands, bool isConjunction)
+    private static Atom JoinedAtom(List<Operand> operands, bool isConjunction)
     {
         // Only operands written side by side get here with a plain text: a negated premise is followed by a formula.
         string?[] texts = [.. operands.Select(operand => Quotation.Of(operand.Syntax!, operand.Scope, LongestQuotation / operands.Count))];
         bool isChain = operands[0].Syntax != operands[1].Syntax;
         return new Atom(Junction(operands, isConjunction))
         {
-            Text = texts.Contains(null) ? null : string.Join(isConjunction ? " && " : " || ", isChain ? texts : texts.Select(text => $"({text})")),
+            Text = texts.Contains(null) ? null : string.Join(isConjunction ? " && " : " || ", texts.Select(text => isChain ? text : $"({text})")),
         };
     }
 

@@ -175,7 +175,7 @@ internal sealed partial class FileElaborator
         }
     }
 
-    private Term MemberValue(List<Segment> path)
+    private ValueTerm MemberValue(List<Segment> path)
     {
         if (AgentNamed(path[0]) is not { } agent || !ExistsYet(path[1]))
         {

@@ -51,9 +51,9 @@ internal sealed class StateBuilder(FileElaborator elaborator)
     }
 
     /// <summary>The indices of the cell at an offset, in row-major order.</summary>
-    private static long[] IndicesAt(long offset, IReadOnlyList<Interval> dimensions)
+    private static long[] IndicesAt(long offset, Interval[] dimensions)
     {
-        long[] indices = new long[dimensions.Count];
+        long[] indices = new long[dimensions.Length];
         for (int i = indices.Length - 1; i >= 0; i--)
         {
             indices[i] = dimensions[i].Low + (offset % dimensions[i].Size);
