@@ -6,6 +6,8 @@ internal static class ModelReader
     /// <summary>A text without a known extension goes to the first format that recognizes it.</summary>
     public static IReadOnlyList<ModelFormat> Formats { get; } =
     [
+        new("ispl", ".ispl", Ispl.IsplReader.Recognizes, Ispl.IsplReader.Read),
+        new("stv", null, Stv.StvReader.Recognizes, Stv.StvReader.Read),
         new("iis", ".iis", IisReader.Recognizes, IisReader.Read) { HasConstants = true },
     ];
 
