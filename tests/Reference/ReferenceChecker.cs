@@ -8,10 +8,12 @@ namespace ExplicitCheck.Tests.Reference;
 /// </summary>
 internal sealed class ReferenceChecker
 {
+    private readonly Model model;
     private readonly FairRuns runs;
 
     public ReferenceChecker(Model model, int limit = 1_000_000)
     {
+        this.model = model;
         Space = new StateSpace(
             InitialStatesOf(model),
             state => Interpreter.Successors(model, state).Select(next => (next.Step.Event.Index, next.Target)),
@@ -88,9 +90,20 @@ internal sealed class ReferenceChecker
             Fixpoint fixpoint => new PathFormula.Now(
                 Space.Fixpoint(fixpoint.IsLeast, states => runs.StatesOf(Meaning(fixpoint.Body, bound.SetItem(fixpoint.Variable, states))))),
             FixpointVariable variable => new PathFormula.Now(bound[variable.Name]),
+            Coalition { Path: Next next } coalition => new PathFormula.Now(Enforced(coalition.Agents, runs.StatesOf(Of(next.Operand)))),
             _ => throw new NotSupportedException($"The reference checker has no meaning for {formula}."),
         };
     }
+
+    /// <summary>Where the agents of a synchronous model have choices with which every step leads into the goal.</summary>
+    private bool[] Enforced(ValueList<Agent> agents, bool[] goal) => Space.Where(state =>
+        Space.Outgoing[state][0].Event == Move.Repetition
+            ? goal[state]
+            : Interpreter.Successors(model, Space.States[state])
+                .Select(next => next.Step.Choices.Where((_, i) => agents.Contains(next.Step.Event.Choices[i].Owner)))
+                .Zip(Space.Outgoing[state])
+                .GroupBy(step => string.Join(',', step.First))
+                .Any(steps => steps.All(step => goal[step.Second.State])));
 
     private bool[] Known(Knowledge knowledge, bool[] fact)
     {

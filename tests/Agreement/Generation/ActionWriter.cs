@@ -1,0 +1,170 @@
+namespace ExplicitCheck.Tests.Agreement;
+
+/// <summary>Gives the agents of a random model their behaviour: each walks through its locations, and now and then meets another.</summary>
+internal sealed class ActionWriter(Cast cast)
+{
+    private readonly Dice dice = cast.Dice;
+    private readonly Family family = cast.Family;
+    private int actions;
+
+    public void AddActions(Role role)
+    {
+        int last = role.Control.Sort.High;
+        for (int location = 0; location < last; location++)
+        {
+            AddAction(role, location, location + 1);
+            if (dice.Chance(family.Rivals / 1.5))
+            {
+                AddAction(role, location, dice.Between(0, last), Foreign(role));
+            }
+        }
+
+        if (dice.Chance(family.Cycles))
+        {
+            AddAction(role, last, dice.Between(0, last));
+        }
+
+        if (dice.Chance(family.Cycles / 2))
+        {
+            int from = dice.Between(0, last);
+            AddAction(role, from, dice.Between(0, from));
+        }
+
+        if (dice.Chance(0.35))
+        {
+            AddAction(role, dice.Chance(0.7) ? dice.Between(0, last - 1) : null, dice.Chance(0.8) ? dice.Between(0, last) : null);
+        }
+
+        if (dice.Chance(family.Faults * 1.5))
+        {
+            AddHiddenFault(role);
+        }
+    }
+
+    public void AddSync(string label)
+    {
+        Role[] partners = dice.Shuffled(cast.Roles)[..Math.Min(cast.Roles.Count, dice.Pick(2, 2, 2, 3))];
+        bool isIndexed = dice.Chance(0.5);
+        foreach (Role role in partners)
+        {
+            for (int clause = dice.Pick(1, 1, 1, 2); clause > 0; clause--)
+            {
+                var writer = new ExpressionWriter(cast, role.Slots, role);
+                string index = role.IsFamily ? "i" : $"{dice.Between(1, Cast.FamilySize)}";
+                if (isIndexed && dice.Chance(role.IsFamily ? 0.2 : 0.7))
+                {
+                    (writer, index) = writer.Bind(new Sort("1..N", 1, Cast.FamilySize));
+                }
+
+                bool mayShare = (role == partners[0] && !role.IsFamily) || dice.Chance(2 * family.Faults);
+                AddClause(writer, isIndexed ? $"sync {label}[{index}]" : $"sync {label}", Somewhere(role), Somewhere(role), [], Block(writer, mayShare, 2));
+            }
+        }
+    }
+
+    private int? Somewhere(Role role) => dice.Chance(0.85) ? dice.Between(0, role.Control.Sort.High) : null;
+
+    /// <summary>A test of something that the agent does not control.</summary>
+    private Code Foreign(Role role) =>
+        new ExpressionWriter(cast, role.Slots, role).Test(dice.Pick([.. cast.Slots.Where(slot => slot.Owner != role)]));
+
+    private void AddAction(Role role, int? from, int? to, params Code[] conditions)
+    {
+        var writer = new ExpressionWriter(cast, role.Slots, role);
+
+        // A label used twice gives alternative clauses.
+        string head = $"action a{(dice.Chance(0.1) ? actions : ++actions)}";
+        if (dice.Chance(family.Richness / 2))
+        {
+            (writer, string binder) = writer.Bind(writer.BinderRange() is { High: > 0 } range ? range : Sort.Range(0, 1));
+            head = $"action b{++actions}[{(dice.Chance(0.3) ? "N - 1, " : "")}{binder}]";
+        }
+
+        List<string> body = Block(writer, mayShare: true, 2);
+        if (cast.Shared.Count > 0 && dice.Chance(family.Commuting * 0.7))
+        {
+            body.Add(Update(writer, dice.Pick(cast.Shared)));
+        }
+
+        AddClause(writer, head, from, to, [.. conditions], body);
+    }
+
+    private void AddClause(ExpressionWriter writer, string head, int? from, int? to, List<Code> guard, List<string> body)
+    {
+        Role role = writer.Self!;
+        if (dice.Chance(from is null ? 0.8 : 0.25))
+        {
+            guard.Add(writer.Condition());
+        }
+
+        if (from is int source)
+        {
+            guard.Insert(dice.Chance(0.8) ? 0 : guard.Count, Code.Infix(new Code("at"), "==", role.Control.Sort.Value(source)));
+        }
+
+        if (to is int target && to != from)
+        {
+            body.Insert(dice.Chance(0.7) ? body.Count : 0, $"at = {role.Control.Sort.Value(target)};");
+        }
+
+        string when = guard.Count == 0 ? "" : $" when {Code.Chain("&&", guard)}";
+        role.Members.Add(body.Count == 0 ? $"{head}{when};" : $"{head}{when} {Braced(body)}");
+    }
+
+    /// <summary>A fault that needs two other variables to be just so, in a guard that is never true or in a block that nobody watches.</summary>
+    private void AddHiddenFault(Role role)
+    {
+        Code trap = Code.Chain("&&", dice.Several(2, 3, () => Foreign(role)));
+        Code quotient = Code.Number(1) / Code.Conditional(trap, Code.Number(0), Code.Number(1));
+        Code never = Code.Infix(new Code("at"), "==", role.Control.Sort.Value(0)) & Code.Infix(new Code("at"), "==", role.Control.Sort.Value(1));
+        role.Members.Add(dice.Pick(
+            $"action look when {quotient.Is("==", 1) & never};",
+            $"action look when {never & quotient.Is("==", 1)};",
+            $"var spare : 0..1 = 0; action spill when {trap} {{ spare = spare + 2; }}",
+            $"var spare : 0..1 = 0; action spill when spare == 0 {{ spare = {quotient}; }}"));
+    }
+
+    private static string Braced(IEnumerable<string> statements) => $"{{ {string.Concat(statements.Select(statement => statement + " "))}}}";
+
+    private List<string> Block(ExpressionWriter writer, bool mayShare, int depth) =>
+        [.. dice.Several(depth == 2 ? 0 : 1, dice.Chance(family.Richness + 0.2) ? 2 : 1, () => Statement(writer, mayShare, depth)).OfType<string>()];
+
+    private string? Statement(ExpressionWriter writer, bool mayShare, int depth)
+    {
+        string Nested(ExpressionWriter inner) => Braced(Block(inner, mayShare, depth - 1));
+        if (depth > 0 && dice.Chance(family.Richness * 0.6))
+        {
+            (ExpressionWriter inner, string binder) = writer.Bind(writer.BinderRange());
+            return dice.Weighted(
+                (2, () => $"if {writer.Condition(1)} {Nested(writer)}"),
+                (2, () => $"if {writer.Condition(1)} {Nested(writer)} else {Nested(writer)}"),
+                (1, () => $"if {writer.Condition(1)} {Nested(writer)} else if {writer.Condition(1)} {Nested(writer)} else {Nested(writer)}"),
+                (2, () => $"for {binder} {Nested(inner)}"));
+        }
+
+        List<Slot> targets = mayShare && cast.Shared.Count > 0 && dice.Chance(2 * family.Coupling) ? cast.Shared
+            : writer.Self!.Slots[(dice.Chance(0.05) ? 0 : 1)..];
+        if (targets.Count == 0)
+        {
+            return null;
+        }
+
+        Slot target = dice.Pick(targets);
+        return dice.Chance(0.3) ? Update(writer, target) : $"{writer.Place(target)} = {writer.Value(target.Sort)};";
+    }
+
+    /// <summary>Two of these often commute, though both write the variable.</summary>
+    private string Update(ExpressionWriter writer, Slot slot)
+    {
+        Sort sort = slot.Sort;
+        var place = new Code(writer.Place(slot), Low: sort.Low, High: sort.High);
+        Code one = Code.Number(1), value = writer.Constant(sort);
+        return dice.Weighted(
+            (2, () => $"{place} = {sort.Value(sort.High)};"),
+            (1, () => $"if {Code.Infix(place, "==", writer.Constant(sort))} {{ {place} = {value}; }}"),
+            (sort.IsBoolean ? 3 : 0, () => $"{place} = {!place};"),
+            (sort.IsInteger ? 2 : 0, () => $"{place} = {writer.Fitted(place + one, sort)};"),
+            (sort.IsInteger ? 1 : 0, () => $"if {place.Is("<", sort.High)} {{ {place} = {place + one}; }}"),
+            (sort.IsInteger ? 1 : 0, () => $"{place} = {Code.Conditional(place.Is(">", sort.Low), place - one, place)};"));
+    }
+}

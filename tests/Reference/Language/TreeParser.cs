@@ -1,0 +1,198 @@
+using System.Text.RegularExpressions;
+
+namespace ExplicitCheck.Tests.Reference;
+
+/// <summary>A second parser for the <c>.iis</c> language, written from its description alone. It trusts its input.</summary>
+internal sealed partial class TreeParser
+{
+    private const int UntilLevel = 4;
+
+    private static readonly string[][] Levels =
+        [["<->"], ["->"], ["||"], ["&&"], ["U", "R", "W"], ["==", "!="], ["<", "<=", ">", ">="], ["+", "-"], ["*", "/", "%"]];
+
+    private static readonly string[] Prefixes = ["G", "F", "X", "A", "E", "AG", "AF", "AX", "EG", "EF", "EX"];
+
+    private readonly Match[] tokens;
+    private int next;
+
+    private TreeParser(string text) => tokens = [.. Token().Matches(text).Where(token => !token.Groups["comment"].Success)];
+
+    public static Tree File(string text)
+    {
+        var parser = new TreeParser(text);
+        return parser.List(parser.Declaration, end: "");
+    }
+
+    public static Tree Formula(string text)
+    {
+        var parser = new TreeParser(text);
+        return parser.Then(parser.Expression(), "");
+    }
+
+    [GeneratedRegex(@"(?<comment>//[^\n]*|/\*.*?\*/)|`[^`]*`|\w+|<->|->|\.\.|&&|\|\||[=!<>]=|\S", RegexOptions.Singleline)]
+    private static partial Regex Token();
+
+    private Tree Declaration()
+    {
+        int start = next;
+        string keyword = Take();
+        return keyword switch
+        {
+            "const" => Node(start, keyword, Then(Name(), "="), Then(Expression(), ";")),
+            "type" => Node(start, keyword, Then(Name(), "="), Then(Type(), ";")),
+            "var" => Node(start, keyword, Name(), Then(Bracketed(Type), ":"), Type(), Then(Optional("=", Expression), ";")),
+            "def" => Node(start, keyword, Name(), Then(Accept("(") ? Separated(Reference, ")") : Empty(), "="), Then(Expression(), ";")),
+            "init" => Node(start, keyword, "", Then(Expression(), ";")),
+            "fairness" when Peek() is "weak" or "strong" => Node(start, Take(), "", Separated(Reference, ";")),
+            "fairness" => Node(start, "justice", "", Then(Expression(), ";")),
+            "spec" => Node(start, keyword, Then(Name(), ":"), Then(Expression(), ";")),
+            "agent" => Node(start, keyword, Name(), Bracketed(Binder), Block(Declaration)),
+            "observes" => Node(start, keyword, "", Separated(Reference, ";")),
+            "action" or "sync" => Node(start, keyword, Name(), Bracketed(Index), Optional("when", Expression), Accept(";") ? Empty() : Block(Statement)),
+            _ => throw new MalformedException($"'{keyword}' starts no declaration"),
+        };
+    }
+
+    private Tree Type()
+    {
+        int start = next;
+        if (Accept("{"))
+        {
+            return Node(start, "enumeration", "", Separated(Reference, "}"));
+        }
+
+        Tree first = Expression();
+        return Accept("..") ? Node(start, "range", "", first, Expression()) : first;
+    }
+
+    private Tree Binder() => Node(next, "binder", Then(Name(), "in"), Type());
+
+    private Tree Index() => Peek(1) == "in" ? Binder() : Peek() == "*" ? Node(next++, "every", "") : Expression();
+
+    private Tree Statement()
+    {
+        int start = next;
+        return Accept("if") ? Node(start, "if", "", Expression(), Block(Statement), !Accept("else") ? Empty() : Peek() == "if" ? Statement() : Block(Statement))
+            : Accept("for") ? Node(start, "for", "", Binder(), Block(Statement))
+            : Node(start, "=", "", Then(Reference(), "="), Then(Expression(), ";"));
+    }
+
+    private Tree Expression()
+    {
+        int start = next;
+        Tree condition = Infix(0);
+        return Accept("?") ? Node(start, "?", "", condition, Then(Expression(), ":"), Expression()) : condition;
+    }
+
+    private Tree Infix(int level)
+    {
+        if (level == Levels.Length)
+        {
+            return Unary();
+        }
+
+        int start = next;
+        Tree left = Infix(level + 1);
+        while (Levels[level].Contains(Peek()))
+        {
+            bool groupsRight = Peek() is "->" or "U" or "R" or "W";
+            left = Node(start, Take(), "", left, Infix(groupsRight ? level : level + 1));
+        }
+
+        return left;
+    }
+
+    private Tree Unary()
+    {
+        int start = next;
+        return Prefixes.Contains(Peek()) ? Node(start, Take(), "", Infix(UntilLevel + 1))
+            : Accept("!") ? Node(start, "!", "", Unary())
+            : Accept("-") ? Node(start, "negative", "", Unary())
+            : Primary();
+    }
+
+    private Tree Primary()
+    {
+        int start = next;
+        return Peek() switch
+        {
+            "(" => Node(next++, "()", "", Then(Expression(), ")")),
+            [>= '0' and <= '9', ..] => Node(start, "number", Take()),
+            "true" or "false" or "deadlock" => Node(start, Take(), ""),
+            "forall" or "exists" or "count" or "sum" => Node(start, Then(Take(), "("), "", Then(Binder(), ":"), Then(Expression(), ")")),
+            "mu" or "nu" => Node(start, Then(Take(), "("), Then(Name(), ":"), Then(Expression(), ")")),
+            "K" => Node(start, Then(Take(), "("), "", Then(Node(next, "list", "", Reference()), ","), Then(Expression(), ")")),
+            "EK" or "DK" or "CK" => Node(start, Then(Then(Take(), "("), "{"), "", Then(Separated(Reference, "}"), ","), Then(Expression(), ")")),
+            _ when Peek(1) == "(" => Node(start, "call", Then(Name(), "("), [.. Separated(Expression, ")").Children]),
+            _ => Reference(),
+        };
+    }
+
+    /// <summary>A name with its indices, or an agent's member.</summary>
+    private Tree Reference()
+    {
+        int start = next;
+        Tree name = Node(start, "name", Name(), [.. Bracketed(Index).Children]);
+        return Accept(".") ? Node(start, ".", "", name, Reference()) : name;
+    }
+
+    private Tree Block(Func<Tree> item) => Accept("{") ? List(item, "}") : throw new MalformedException("a block is missing");
+
+    private Tree Bracketed(Func<Tree> item) => Accept("[") ? Separated(item, "]") : Empty();
+
+    private Tree Optional(string keyword, Func<Tree> item) => Accept(keyword) ? Node(next - 1, "optional", "", item()) : Empty();
+
+    private Tree List(Func<Tree> item, string end)
+    {
+        int start = next;
+        List<Tree> items = [];
+        while (!Accept(end))
+        {
+            items.Add(item());
+        }
+
+        return Node(start, "block", "", [.. items]);
+    }
+
+    private Tree Separated(Func<Tree> item, string end)
+    {
+        int start = next;
+        List<Tree> items = [item()];
+        while (Accept(","))
+        {
+            items.Add(item());
+        }
+
+        return Then(Node(start, "list", "", [.. items]), end);
+    }
+
+    private static Tree Empty() => new("list", "", [], default);
+
+    private Tree Node(int start, string kind, string name, params Tree[] children)
+    {
+        if (start >= tokens.Length)
+        {
+            throw new MalformedException("the text ends too soon");
+        }
+
+        Match last = tokens[Math.Min(next, tokens.Length) - 1];
+        return new Tree(kind, name, children, tokens[start].Index..(last.Index + last.Length));
+    }
+
+    private T Then<T>(T parsed, string token) => Accept(token) ? parsed : throw new MalformedException($"'{token}' is missing before '{Peek()}'");
+
+    private string Name() => Peek() is [char first, ..] && (char.IsLetter(first) || first is '_' or '`')
+        ? Take().Trim('`')
+        : throw new MalformedException($"'{Peek()}' is no name");
+
+    private string Peek(int ahead = 0) => next + ahead < tokens.Length ? tokens[next + ahead].Value : "";
+
+    private string Take() => next++ < tokens.Length ? tokens[next - 1].Value : "";
+
+    private bool Accept(string token)
+    {
+        bool isNext = Peek() == token;
+        next += isNext ? 1 : 0;
+        return isNext;
+    }
+}
