@@ -13,6 +13,7 @@ public class GeneratorTests
     {
         string[] kinds = """
             const type var def init justice weak strong spec agent observes action sync enumeration range binder every = if for
+            channel send receive final
             ? <-> -> || && == != < <= > >= + - * / % ! negative () true false number name . call forall exists count sum
             U R W G F X A E AG AF AX EG EF EX K EK DK CK mu nu deadlock
             """.Split([' ', '\n']);
@@ -39,6 +40,11 @@ public class GeneratorTests
             ["alternative actions"] = part => part.OfKind("action").CountBy(clause => clause.Name).Any(label => label.Value > 1),
             ["a clause with no guard"] = part => part.Kind == "sync" && part[1].Children.Count == 0,
             ["a clause with no block"] = part => part.Kind == "action" && part[2].Children.Count == 0,
+            ["a receive of one message only"] = part => part.Kind == "receive" && part[0].Kind != "list",
+            ["a receive of any message"] = part => part.Kind == "receive" && part[0].Kind == "list",
+            ["an array of channels"] = part => part.Kind == "channel" && part[0].Children.Count == 1,
+            ["an observed channel"] = part => part.Kind == "observes" && part.Descendants.Any(name => name.Name == "c1"),
+            ["a channel in a spec"] = part => part.Kind == "spec" && part.Descendants.Any(call => call.Name == "head"),
             ["else if"] = part => part.Kind == "if" && part[2].Kind == "if",
             ["an empty loop"] = part => part.Kind == "for" && part[0][0].Children is [{ Name: "1" }, { Name: "0" }],
             ["a formula as an argument"] = part => part.Name == "leadsTo" && part.Descendants.Any(inner => inner.Kind == "K"),

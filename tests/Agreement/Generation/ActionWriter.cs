@@ -62,6 +62,37 @@ internal sealed class ActionWriter(Cast cast)
         }
     }
 
+    /// <summary>A channel gets a sender and a receiver, and often a second of either.</summary>
+    public void AddTransfers(Slot channel)
+    {
+        Role[] ends = dice.Shuffled(cast.Roles)[..2];
+        foreach (bool sends in (bool[])[true, false, .. dice.Several(0, 3, () => dice.Chance(0.5))])
+        {
+            Role role = dice.Chance(0.75) ? ends[sends ? 0 : 1] : dice.Pick(cast.Roles);
+            var writer = new ExpressionWriter(cast, role.Slots, role);
+            string head = $"{(dice.Chance(0.1) ? "sync" : "action")} t{++actions}", name = writer.Channel(channel), message = "";
+            if (!sends && channel.Sort.IsInteger && dice.Chance(0.3))
+            {
+                (writer, string binder) = writer.Bind(channel.Sort);
+                (head, message) = ($"{head}[{binder}]", $"{writer.Binders[^1]} ");
+            }
+            else if (sends || dice.Chance(0.4))
+            {
+                message = $"{(sends ? writer.Value(channel.Sort) : writer.Constant(channel.Sort))} ";
+            }
+
+            List<string> body = Block(writer, mayShare: true, 2);
+            body.Insert(dice.Between(0, body.Count), sends ? $"send {message}to {name};" : $"receive {message}from {name};");
+            Code peek = Code.Infix(new Code($"head({name})"), dice.Pick("==", "!="), writer.Constant(channel.Sort));
+            if (!sends && dice.Chance(0.4))
+            {
+                body.Insert(0, $"if {peek} {Braced(Block(writer, mayShare: true, 1))}");
+            }
+
+            AddClause(writer, head, Somewhere(role), Somewhere(role), !sends && dice.Chance(0.15) ? [peek] : [], body);
+        }
+    }
+
     private int? Somewhere(Role role) => dice.Chance(0.85) ? dice.Between(0, role.Control.Sort.High) : null;
 
     /// <summary>A test of something that the agent does not control.</summary>

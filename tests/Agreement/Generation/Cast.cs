@@ -60,6 +60,9 @@ internal sealed class Cast(Family family, Dice dice)
 
     public List<Slot> Shared { get; } = [];
 
+    /// <summary>The sort of each is that of its messages.</summary>
+    public List<Slot> Channels { get; } = [];
+
     /// <summary>Whether the constants and definitions of <see cref="ModelWriter"/>'s prelude may be used.</summary>
     public bool HasPrelude { get; set; }
 

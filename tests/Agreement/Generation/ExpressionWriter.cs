@@ -48,6 +48,11 @@ internal sealed record ExpressionWriter(Cast Cast, IReadOnlyList<Slot> Near, Rol
     /// <summary>One variable against one value.</summary>
     public Code Test(Slot? slot = null)
     {
+        if (slot is null && Cast.Channels.Count > 0 && Dice.Chance(Self is null ? 0.15 : 0.1))
+        {
+            return ChannelTest(Dice.Pick(Cast.Channels));
+        }
+
         slot ??= Choose();
         Code read = Read(slot);
         return slot.Sort.IsBoolean ? (Dice.Chance(0.5) ? read : !read)
@@ -81,6 +86,9 @@ internal sealed record ExpressionWriter(Cast Cast, IReadOnlyList<Slot> Near, Rol
     }
 
     public string Place(Slot slot) => slot.Dimensions.Length == 0 ? slot.Name : $"{slot.Name}[{string.Join(", ", slot.Dimensions.Select(Index))}]";
+
+    public string Channel(Slot channel) => channel.Dimensions.Length == 0 ? channel.Name
+        : $"{channel.Name}[{Binders.FindLast(binder => binder.Fits(1, Cast.FamilySize) && Dice.Chance(0.7)) ?? Constant(channel.Dimensions[0])}]";
 
     public string Agent(Role role) => !role.IsFamily ? role.Name
         : Self == role ? $"{role.Name}[i % N + 1]"
@@ -129,6 +137,13 @@ internal sealed record ExpressionWriter(Cast Cast, IReadOnlyList<Slot> Near, Rol
         Code index = IntegerLeaf(), inside = IsIn(index, array.Dimensions[0]);
         Code test = Code.Infix(new Code($"{array.Name}[{index}]"), "==", Constant(array.Sort));
         return Dice.Pick(inside & test, inside.Implies(test), !inside | test);
+    }
+
+    private Code ChannelTest(Slot channel)
+    {
+        string name = Channel(channel);
+        Code length = new($"length({name})"), head = Code.Infix(new Code($"head({name})"), Dice.Pick("==", "!="), Constant(channel.Sort));
+        return Dice.Weighted((3, () => length.Is(Comparison(), Dice.Between(0, 2))), (2, () => length.Is(">", 0) & head), (10 * Faults, () => head));
     }
 
     private Code Quotient(Code dividend, Code divisor)

@@ -21,6 +21,11 @@ internal sealed class ModelWriter(Cast cast)
             cast.Roles.Add(NewRole("PQST"[cast.Roles.Count].ToString(), isFamily: agents > 1 && dice.Chance(0.15 + (family.Richness / 3))));
         }
 
+        for (int i = dice.Chance(family.Channels) ? dice.Pick(1, 1, 2) : 0; i > 0; i--)
+        {
+            AddChannel($"c{i}");
+        }
+
         if (dice.Chance(family.Richness * 1.5))
         {
             AddPrelude();
@@ -33,6 +38,7 @@ internal sealed class ModelWriter(Cast cast)
             actions.AddSync($"meet{i}");
         }
 
+        cast.Channels.ForEach(actions.AddTransfers);
         cast.Roles.ForEach(AddObservations);
         AddInitialConditions();
         AddFairness();
@@ -90,6 +96,14 @@ internal sealed class ModelWriter(Cast cast)
         return slot;
     }
 
+    private void AddChannel(string name)
+    {
+        Sort messages = dice.Pick(Sort.Boolean, Sort.Range(0, 1), Sort.Range(1, 2), Sort.Range(-1, 1), Colour);
+        Sort[] dimensions = dice.Chance(0.25) ? [new Sort("1..N", 1, Cast.FamilySize)] : [];
+        cast.Channels.Add(new Slot(name, messages, null, dimensions));
+        declarations.Add($"channel {name}{(dimensions.Length > 0 ? "[1..N]" : "")} : {messages.Text} capacity {dice.Pick("1", "2", "N", "3")};");
+    }
+
     /// <summary>Many bits, high ones among them, that double the agent's states at most.</summary>
     private void AddPadding(Role role)
     {
@@ -108,6 +122,7 @@ internal sealed class ModelWriter(Cast cast)
         declarations.Add("def differs(j, at) = exists(k in 1..M + 1: j - at == k || at - j == k);");
         declarations.Add($"def ready = {writer.Condition()};");
         declarations.Add($"def stands(k) = {(writer with { Binders = [new Code("k", Low: 1, High: Cast.FamilySize)] }).Condition()};");
+        declarations.Add($"final {writer.Test()};");
         declarations.Add("def leadsTo(p, q) = G (p -> F q);");
         cast.HasPrelude = true;
     }
@@ -122,6 +137,8 @@ internal sealed class ModelWriter(Cast cast)
             names.Add(owner + slot.Name + (slot.Dimensions is [Sort only] && dice.Chance(0.3) ? $"[{only.Low}]" : ""));
         }
 
+        names.AddRange(cast.Channels.Where(_ => dice.Chance(family.Observing / 2))
+            .Select(channel => dice.Chance(0.5) ? channel.Name : new ExpressionWriter(cast, [], role).Channel(channel)));
         if (names.Count > 0)
         {
             role.Members.Add($"observes {string.Join(", ", names)};");

@@ -65,7 +65,7 @@ internal sealed class Evaluator
         Tree name = reference.Kind == "." ? reference[1] : reference;
         IEnumerable<Scope> owners = reference.Kind == "." ? Named(reference[0], scope).Select(actor => actor.Scope) : [scope];
         return owners.Select(owner => Find<Storage>(name, owner))
-            .SelectMany(storage => name.Children.Count == 0 ? storage.Places : [(int)Place(storage, name, scope)([])]);
+            .SelectMany(storage => name.Children.Count == 0 ? storage.Places : Enumerable.Range((int)Place(storage, name, scope)([]), storage.Width));
     }
 
     public Value Compile(Tree tree, Scope scope)
@@ -82,6 +82,11 @@ internal sealed class Evaluator
             case "name" or ".":
                 Value place = Locate(tree, scope).Place;
                 return state => state[place(state)];
+            case "call" when tree.Name is "length" or "head":
+                Value length = Locate(tree[0], scope).Place;
+                return tree.Name == "length"
+                    ? state => state[length(state)]
+                    : state => state[length(state)] > 0 ? state[length(state) + 1] : throw new UndefinedException("the head of an empty channel");
             case "forall" or "exists" or "count" or "sum":
                 Value[] parts = [.. Unroll(tree[0], scope).Select(inner => Compile(tree[1], inner))];
                 return tree.Kind switch
@@ -103,6 +108,8 @@ internal sealed class Evaluator
                 (Storage storage, Value place) = Locate(statement[0], scope);
                 Value value = Compile(statement[1], scope);
                 return (state, written) => Store(storage, (int)place(state), value(state), state, written);
+            case "send" or "receive":
+                return Transfer(statement, scope);
             case "if":
                 Value condition = Compile(statement[0], scope);
                 Effect then = Execute(statement[1], scope), otherwise = Execute(statement[2], scope);
@@ -113,6 +120,32 @@ internal sealed class Evaluator
                     : [.. statement.Children.Select(part => Execute(part, scope))];
                 return (state, written) => effects.ForEach(effect => effect(state, written));
         }
+    }
+
+    /// <summary>What a send or a receive waits for.</summary>
+    public Value Awaited(Tree transfer, Scope scope)
+    {
+        (Storage channel, Value place) = Locate(transfer[1], scope);
+        Value? message = transfer is { Kind: "receive" } && transfer[0].Kind != "list" ? Compile(transfer[0], scope) : null;
+        return transfer.Kind == "send"
+            ? state => Truth(state[place(state)] < channel.Width - 1)
+            : state => Truth(state[place(state)] > 0 && (message is null || state[place(state) + 1] == message(state)));
+    }
+
+    private Effect Transfer(Tree transfer, Scope scope)
+    {
+        (Storage channel, Value place) = Locate(transfer[1], scope);
+        Value? sent = transfer.Kind == "send" ? Compile(transfer[0], scope) : null;
+        return (state, written) =>
+        {
+            int first = (int)place(state);
+            List<long> messages = [.. state.AsSpan(first + 1, (int)state[first])];
+            messages = sent is null ? messages[1..] : [.. messages, channel.Admits(sent(state)) ? sent(state) : throw new UndefinedException("a value outside its type")];
+            Array.Clear(state, first, channel.Width);
+            state[first] = messages.Count;
+            messages.CopyTo(state, first + 1);
+            written.UnionWith(Enumerable.Range(first, channel.Width));
+        };
     }
 
     private static void Store(Storage storage, int place, long value, long[] state, HashSet<int> written)
@@ -175,7 +208,7 @@ internal sealed class Evaluator
                 offset = low <= index && index <= high ? (offset * (high - low + 1)) + index - low : throw new UndefinedException("an index outside its array");
             }
 
-            return storage.First + offset;
+            return storage.First + (offset * storage.Width);
         };
     }
 }

@@ -18,11 +18,14 @@ internal sealed class Scope(Scope? outer = null)
 /// <summary>Text that is read anew at each use: a constant, a definition or an argument.</summary>
 internal sealed record Macro(IReadOnlyList<Tree> Parameters, Tree Body, Scope Scope);
 
-/// <summary>A variable or an array, as consecutive places in a state.</summary>
+/// <summary>A variable, a channel or an array of either, as consecutive places in a state.</summary>
 /// <param name="Literals">An enumeration's values; empty for other types.</param>
 internal sealed record Storage(string Name, int First, IReadOnlyList<(long Low, long High)> Dimensions, long Low, long High, IReadOnlyList<long> Literals)
 {
-    public IEnumerable<int> Places => Enumerable.Range(First, Dimensions.Aggregate(1, (size, range) => size * (int)(range.High - range.Low + 1)));
+    /// <summary>The places that one cell takes. A channel has its length, and then its messages, oldest first.</summary>
+    public int Width { get; init; } = 1;
+
+    public IEnumerable<int> Places => Enumerable.Range(First, Dimensions.Aggregate(Width, (size, range) => size * (int)(range.High - range.Low + 1)));
 
     public IEnumerable<long> Values => Literals.Count > 0 ? Literals : Enumerable.Range(0, checked((int)(High - Low + 1))).Select(offset => Low + offset);
 

@@ -10,7 +10,7 @@ internal sealed class TextModel
     {
         File = TreeParser.File(text);
         DeclareNames(constants ?? new Dictionary<string, long>());
-        foreach (Tree variable in File.OfKind("var"))
+        foreach (Tree variable in File.OfKind("var").Concat(File.OfKind("channel")))
         {
             Allocate(variable, Top, prefix: "");
         }
@@ -49,7 +49,7 @@ internal sealed class TextModel
     /// <summary>The state after an event; null if it is not enabled.</summary>
     public static long[]? Fire(Share[] @event, long[] state)
     {
-        if (!Array.TrueForAll(@event, share => share.Guard(state) != 0))
+        if (!Array.TrueForAll(@event, share => Array.TrueForAll(share.Guard, condition => condition(state) != 0)))
         {
             return null;
         }
@@ -117,7 +117,9 @@ internal sealed class TextModel
         long[] literals = type.Kind == "enumeration" ? [.. type[0].Children.Select(literal => Evaluator.Constant(literal, Top))] : [];
         (long low, long high) = type.Kind == "enumeration" || type.Name == "bool" ? (0, 1) : Evaluator.Bounds(type, scope);
         var storage = new Storage(prefix + variable.Name, starts.Count, [.. variable[0].Children.Select(range => Evaluator.Bounds(range, scope))], low, high, literals);
-        long[] values = variable[2].Children is [Tree initial] ? [Evaluator.Constant(initial, scope)] : [.. storage.Values];
+        bool isChannel = variable.Kind == "channel";
+        storage = isChannel ? storage with { Width = 1 + (int)Evaluator.Constant(variable[2], scope) } : storage;
+        long[] values = isChannel ? [0] : variable[2].Children is [Tree initial] ? [Evaluator.Constant(initial, scope)] : [.. storage.Values];
         starts.AddRange(storage.Places.Select(_ => values));
         Variables.Add(storage);
         scope[variable.Name] = storage;
@@ -131,7 +133,10 @@ internal sealed class TextModel
         select new Share(
             actor,
             instance.Label,
-            clause[1].Children is [Tree guard] ? Evaluator.Compile(guard, instance.Scope) : _ => 1,
+            [
+                .. clause[2].Children.Where(statement => statement.Kind is "send" or "receive").Select(transfer => Evaluator.Awaited(transfer, instance.Scope)),
+                .. clause[1].Children.Select(guard => Evaluator.Compile(guard, instance.Scope)),
+            ],
             Evaluator.Execute(clause[2], instance.Scope));
 
     private IEnumerable<(string Label, Scope Scope)> Instances(IEnumerable<Tree> indices, string label, Scope scope) => indices.FirstOrDefault() switch
@@ -141,5 +146,5 @@ internal sealed class TextModel
         Tree index => Instances(indices.Skip(1), $"{label} {Evaluator.Constant(index, scope)}", scope),
     };
 
-    internal sealed record Share(Actor Actor, string Label, Value Guard, Effect Body);
+    internal sealed record Share(Actor Actor, string Label, Value[] Guard, Effect Body);
 }

@@ -41,8 +41,9 @@ internal sealed partial class TreeParser
             "const" => Node(start, keyword, Then(Name(), "="), Then(Expression(), ";")),
             "type" => Node(start, keyword, Then(Name(), "="), Then(Type(), ";")),
             "var" => Node(start, keyword, Name(), Then(Bracketed(Type), ":"), Type(), Then(Optional("=", Expression), ";")),
+            "channel" => Node(start, keyword, Name(), Then(Bracketed(Type), ":"), Then(Type(), "capacity"), Then(Expression(), ";")),
             "def" => Node(start, keyword, Name(), Then(Accept("(") ? Separated(Reference, ")") : Empty(), "="), Then(Expression(), ";")),
-            "init" => Node(start, keyword, "", Then(Expression(), ";")),
+            "init" or "final" => Node(start, keyword, "", Then(Expression(), ";")),
             "fairness" when Peek() is "weak" or "strong" => Node(start, Take(), "", Separated(Reference, ";")),
             "fairness" => Node(start, "justice", "", Then(Expression(), ";")),
             "spec" => Node(start, keyword, Then(Name(), ":"), Then(Expression(), ";")),
@@ -74,6 +75,8 @@ internal sealed partial class TreeParser
         int start = next;
         return Accept("if") ? Node(start, "if", "", Expression(), Block(Statement), !Accept("else") ? Empty() : Peek() == "if" ? Statement() : Block(Statement))
             : Accept("for") ? Node(start, "for", "", Binder(), Block(Statement))
+            : Accept("send") ? Node(start, "send", "", Then(Expression(), "to"), Then(Reference(), ";"))
+            : Accept("receive") ? Node(start, "receive", "", Then(Peek() == "from" ? Empty() : Expression(), "from"), Then(Reference(), ";"))
             : Node(start, "=", "", Then(Reference(), "="), Then(Expression(), ";"));
     }
 
