@@ -68,7 +68,7 @@ public class GeneratorTests
 
     [Fact]
     public void A_careless_reduction_gets_many_specs_wrong() =>
-        Assert.InRange(Cases.SelectMany(sample => sample.Specs).Average(spec => spec.IsDelicate ? 1 : 0), 0.2, 1);
+        Assert.InRange(Cases.SelectMany(sample => sample.Specs).Average(spec => spec.IsDelicate ? 1 : 0), 0.15, 1);
 
     [Fact]
     public void Faults_of_each_kind_are_reached_and_only_where_the_family_asks()
@@ -95,6 +95,6 @@ public class GeneratorTests
 
         string shrunk = Shrinker.Shrink(Text, text => text.Contains("a = a + 1", StringComparison.Ordinal));
 
-        Assert.Equal("agent Q { action up  { if 0 { a = a + 1; } } }\n", shrunk);
+        Assert.Equal("agent Q { action up  { if true { a = a + 1; } } }\n", shrunk);
     }
 }

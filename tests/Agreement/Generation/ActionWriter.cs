@@ -45,6 +45,7 @@ internal sealed class ActionWriter(Cast cast)
     {
         Role[] partners = dice.Shuffled(cast.Roles)[..Math.Min(cast.Roles.Count, dice.Pick(2, 2, 2, 3))];
         bool isIndexed = dice.Chance(0.5);
+        Slot? contested = cast.Shared.Count > 0 && dice.Chance(2 * family.Faults) ? dice.Pick(cast.Shared) : null;
         foreach (Role role in partners)
         {
             for (int clause = dice.Pick(1, 1, 1, 2); clause > 0; clause--)
@@ -57,7 +58,8 @@ internal sealed class ActionWriter(Cast cast)
                 }
 
                 bool mayShare = (role == partners[0] && !role.IsFamily) || dice.Chance(2 * family.Faults);
-                AddClause(writer, isIndexed ? $"sync {label}[{index}]" : $"sync {label}", Somewhere(role), Somewhere(role), [], Block(writer, mayShare, 2));
+                List<string> body = [.. Block(writer, mayShare, 2), .. contested is null ? [] : (string[])[Update(writer, contested)]];
+                AddClause(writer, isIndexed ? $"sync {label}[{index}]" : $"sync {label}", Somewhere(role), Somewhere(role), [], body);
             }
         }
     }
