@@ -14,6 +14,7 @@ internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeou
     private const long PollsPerHeapReading = 64;
 
     private readonly long started = Stopwatch.GetTimestamp();
+    private TimeSpan clockStart;
     private long nativeBytes;
     private long polls;
 
@@ -29,6 +30,9 @@ internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeou
 
     public long FreeBytes => Math.Max(0, maximumBytes - UsedBytes);
 
+    /// <summary>Gives the work that follows the whole of the time limit. No other thread may be polling.</summary>
+    public void RestartClock() => clockStart = Elapsed;
+
     /// <summary>Throws <see cref="LimitException"/> if the work must stop. Call it every few thousand states.</summary>
     public void Poll()
     {
@@ -37,7 +41,7 @@ internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeou
             throw new LimitException("interrupted");
         }
 
-        if (Elapsed > timeout)
+        if (Elapsed - clockStart > timeout)
         {
             throw new LimitException($"the time limit of {timeout.Value.TotalSeconds:0.###} s was reached");
         }

@@ -1,0 +1,11 @@
+namespace ExplicitCheck;
+
+/// <summary>How to read a model.</summary>
+public sealed record LoadOptions
+{
+    /// <summary>The name of a format, such as <c>iis</c>; null to go by the file's extension, and failing that by its content.</summary>
+    public string? Format { get; init; }
+
+    /// <summary>Values that replace those of the model's constants. A name that the model lacks is an error.</summary>
+    public IReadOnlyDictionary<string, string> Constants { get; init; } = new Dictionary<string, string>();
+}

@@ -1,0 +1,77 @@
+using ExplicitCheck.Explicit;
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Checking;
+
+/// <summary>Plans a search for each spec, and runs those that are alike as one.</summary>
+/// <param name="isWhole">Whether to build each space whole, and give each its own time, so that the runs compare.</param>
+internal sealed class ExplicitChecker(Job job, bool isWhole)
+{
+    private bool? hasOneInitialState;
+
+    /// <summary>A result for each spec.</summary>
+    /// <param name="isWanted">Given a spec's place and the reduction that it would get. The result of a run that is not wanted is null.</param>
+    public RunResult?[] Check(IReadOnlyList<Spec> specs, Reduction asked, Func<int, Reduction, bool> isWanted)
+    {
+        var results = new RunResult?[specs.Count];
+        var assignments = new Assignment?[specs.Count];
+        RenewIfWhole();
+        job.Budget.Phase = "planning";
+        ReductionPlanner? planner = null;
+        for (int i = 0; i < specs.Count; i++)
+        {
+            try
+            {
+                job.Budget.Poll();
+                List<ReachabilityQuestion>? questions = ReachabilityQuestion.Of(job.Model, specs[i].Formula, HasOneInitialState);
+                if (questions is null && GraphCheck.Unsupported(job.Model, specs[i].Formula) is string reason)
+                {
+                    results[i] = Unknown(reason);
+                    continue;
+                }
+
+                ReductionPlan plan = (planner ??= new ReductionPlanner(job.Compiled, job.Budget)).Plan(specs[i].Formula, asked, job.Options.Explain);
+                assignments[i] = isWanted(i, plan.Kind) ? new Assignment(specs[i], plan, plan.NeedsGraph ? null : questions) : null;
+            }
+            catch (LimitException limit)
+            {
+                results[i] = Unknown(limit.Message);
+            }
+        }
+
+        Run([.. assignments.OfType<Assignment>()]);
+        return [.. results.Zip(assignments, (result, assignment) => result ?? assignment?.Result)];
+    }
+
+    public IReadOnlyList<RunResult> Check(IReadOnlyList<Spec> specs, Reduction asked) => Check(specs, asked, (_, _) => true)!;
+
+    private static RunResult Unknown(string reason) => new() { Engine = Engine.Explicit, Reduction = Reduction.None, Reason = reason };
+
+    /// <summary>Searches without edges go first and apart: they are quicker, and fit in memory where a graph may not.</summary>
+    private void Run(List<Assignment> assignments)
+    {
+        foreach (IGrouping<object, Assignment> group in assignments.Where(assignment => assignment.Questions is not null).GroupBy(assignment => (object)assignment.Plan.Key))
+        {
+            RenewIfWhole();
+            using var search = new InvariantSearch(job, [.. group], isWhole);
+            search.Run();
+        }
+
+        foreach (IGrouping<object, Assignment> group in assignments.Where(assignment => assignment.Questions is null).GroupBy(assignment => (object)assignment.Plan.Key))
+        {
+            RenewIfWhole();
+            using var search = new TemporalSearch(job, [.. group], isWhole);
+            search.Run();
+        }
+    }
+
+    private void RenewIfWhole()
+    {
+        if (isWhole)
+        {
+            job.Budget.RestartClock();
+        }
+    }
+
+    private bool HasOneInitialState() => hasOneInitialState ??= InitialStates.Of(job.Model, job.Budget.Poll).Take(2).Count() == 1;
+}

@@ -1,0 +1,45 @@
+using ExplicitCheck.Explicit;
+
+namespace ExplicitCheck.Checking;
+
+/// <summary>Checks specs that need no edges.</summary>
+internal sealed class InvariantSearch(Job job, IReadOnlyList<Assignment> assignments, bool isWhole) : SharedSearch(job, assignments, isWhole)
+{
+    /// <summary>So few signatures are looked at again whenever there is a new one.</summary>
+    private const long FewSignatures = 256;
+
+    private InvariantCheck? check;
+
+    protected override long States => check?.Search.Store.Count ?? 0;
+
+    protected override long Transitions => check?.Search.Transitions ?? 0;
+
+    public override void Dispose() => check?.Dispose();
+
+    protected override void Search()
+    {
+        Announce("searching for");
+        check = new InvariantCheck(
+            Job.Compiled,
+            [.. Open.SelectMany(assignment => assignment.Questions!)],
+            Job.Budget,
+            Job.Options.Threads,
+            Plan.Kind == Reduction.None ? null : Plan.NewSelector);
+        long states = 0, signatures = 0;
+        do
+        {
+            check.Advance();
+            bool isDue = !IsWhole && States >= FirstPause && check.Signatures > signatures && (check.Signatures <= FewSignatures || States >= 4 * states);
+            if (isDue || check.Search.IsFinished)
+            {
+                (states, signatures) = (States, check.Signatures);
+                InvariantAnswers answers = check.Answers();
+                foreach (Assignment assignment in Open)
+                {
+                    Settle(assignment, answers.Decide(assignment.Spec.Formula), check.Search.IsFinished);
+                }
+            }
+        }
+        while (!check.Search.IsFinished && Open.Any());
+    }
+}

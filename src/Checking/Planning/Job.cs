@@ -1,0 +1,63 @@
+using ExplicitCheck.Explicit;
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Checking;
+
+/// <summary>One call of the library: its model, its limits, its progress reports, and the way its faults reach the caller.</summary>
+internal sealed class Job
+{
+    /// <summary>The rest of the machine's or the container's memory is left to other programs.</summary>
+    private const double DefaultShareOfMemory = 0.85;
+
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200);
+
+    private CompiledModel? compiled;
+
+    private Job(Model model, CheckOptions options, CancellationToken cancellation)
+    {
+        (Model, Options) = (model, options);
+        Budget = new Budget(options.MaximumMemory ?? (long)(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * DefaultShareOfMemory), options.Timeout, cancellation);
+    }
+
+    public Model Model { get; }
+
+    public CheckOptions Options { get; }
+
+    public Budget Budget { get; }
+
+    public CompiledModel Compiled => compiled ??= new CompiledModel(Model);
+
+    public static T Run<T>(LoadedModel loaded, CheckOptions? options, Func<Job, T> work, CancellationToken cancellation)
+        where T : class
+    {
+        ArgumentNullException.ThrowIfNull(loaded);
+        options ??= new CheckOptions();
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
+        var job = new Job(loaded.Model, options, cancellation);
+        using Timer? reports = options.Progress is null ? null : new Timer(_ => job.Report(), null, ProgressInterval, ProgressInterval);
+        try
+        {
+            return DeepStack.Run(() => work(job));
+        }
+        catch (FaultException fault)
+        {
+            throw job.Publish(fault);
+        }
+    }
+
+    private void Report() => Options.Progress!.Report(new CheckProgress(Budget.Phase, Budget.States, Budget.UsedBytes, Budget.Elapsed));
+
+    private Exception Publish(FaultException fault)
+    {
+        SourcePosition position = fault.Position.Source is null ? Model.Position : fault.Position;
+        Diagnostic diagnostic = position.Error(fault.Event is null ? fault.Message : $"{fault.Message}, in action {fault.Event.Label}");
+        if (fault.Run is null)
+        {
+            return new InputException(diagnostic);
+        }
+
+        RunReplay.Require(Interpreter.IsInitial(Model, fault.Run.States[0]), "the run to a fault does not start in an initial state");
+        RunReplay.Check(Model, fault.Run);
+        return new ModelFaultException(diagnostic, Traces.Of(Model, fault.Run));
+    }
+}

@@ -1,0 +1,60 @@
+using ExplicitCheck.Explicit;
+
+namespace ExplicitCheck.Checking;
+
+/// <summary>Builds a state graph and checks specs on it. It pauses at growing sizes to look for a counterexample in the part that it has.</summary>
+internal sealed class TemporalSearch(Job job, IReadOnlyList<Assignment> assignments, bool isWhole) : SharedSearch(job, assignments, isWhole)
+{
+    /// <summary>With this step all pauses but the last add a seventh to the work.</summary>
+    private const int Growth = 8;
+
+    /// <summary>One state in so many is found depth first before a pause.</summary>
+    private const int DiveShare = 64;
+
+    private StateGraph? graph;
+
+    protected override long States => graph?.Count ?? 0;
+
+    protected override long Transitions => graph?.Transitions ?? 0;
+
+    public override void Dispose() => graph?.Dispose();
+
+    protected override void Search()
+    {
+        Announce("building the graph for");
+        bool needsEvents = Plan.NeedsEvents || Open.Any(assignment => GraphCheck.NeedsEvents(Job.Model, assignment.Spec.Formula));
+        graph = new StateGraph(Job.Compiled, needsEvents, Job.Budget, Job.Options.Threads);
+        IGraphSearch search = Plan.Start(graph);
+        for (long pause = FirstPause; !search.Run(Open.Any(CanFailEarly) ? pause : long.MaxValue); pause = Growth * States)
+        {
+            if (Plan.Kind == Reduction.None && search is GraphSearch unreduced)
+            {
+                unreduced.Dive((int)(States / DiveShare));
+            }
+
+            Decide(Open.Where(CanFailEarly), isFinished: false);
+            if (!Open.Any())
+            {
+                return;
+            }
+
+            Announce("building the graph for");
+        }
+
+        Decide(Open, isFinished: true);
+    }
+
+    private bool CanFailEarly(Assignment assignment) => !IsWhole && GraphCheck.CanFailEarly(Job.Model, assignment.Spec.Formula);
+
+    private void Decide(IEnumerable<Assignment> due, bool isFinished)
+    {
+        var check = new GraphCheck(graph!);
+        foreach (Assignment assignment in due)
+        {
+            Job.Budget.Phase = $"checking {assignment.Spec.Name}";
+
+            // A paused search may owe its proviso, so only a counterexample counts.
+            Settle(assignment, check.Decide(assignment.Spec.Formula) is { } decision && (isFinished || !decision.Holds) ? decision : null, isFinished);
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Explicit;
+
+/// <summary>Answers questions of reachability, with knowledge or without, in one search that stores no edges.</summary>
+internal sealed class InvariantCheck : IDisposable
+{
+    private readonly CompiledModel compiled;
+    private readonly Budget budget;
+    private readonly IReadOnlyList<ReachabilityQuestion> questions;
+    private readonly SignatureTable[] tables;
+
+    public InvariantCheck(CompiledModel compiled, IReadOnlyList<ReachabilityQuestion> questions, Budget budget, int threads, Func<IEventSelector>? selectors = null)
+    {
+        (this.compiled, this.questions, this.budget) = (compiled, questions, budget);
+        tables =
+        [
+            .. questions.SelectMany(question => question.Targets).Distinct()
+                .GroupBy(target => (Seen: SignatureTable.SeenIn(target), Relevant: Propositions.Relevance(target)))
+                .Select(group => new SignatureTable(compiled, [.. group], group.Key.Relevant, budget)),
+        ];
+        Search = new ReachabilitySearch(compiled, budget, threads, keepsRuns: true, selectors, () => new Recorder(tables));
+    }
+
+    public ReachabilitySearch Search { get; }
+
+    /// <summary>The signatures so far. <see cref="Answers"/> takes time in proportion to this.</summary>
+    public long Signatures => tables.Sum(table => (long)table.Count);
+
+    public void Advance()
+    {
+        Search.Advance();
+        foreach (SignatureTable table in tables)
+        {
+            table.Tidy();
+        }
+    }
+
+    /// <summary>What the search so far settles; valid until it goes on.</summary>
+    public InvariantAnswers Answers() =>
+        new(compiled, Search, questions, [.. tables.Select(table => new SignatureValuation(table, Search.IsFinished, budget))]);
+
+    public void Dispose()
+    {
+        Search.Dispose();
+        Array.ForEach(tables, table => table.Dispose());
+    }
+
+    private sealed class Recorder(SignatureTable[] tables) : IStateObserver
+    {
+        private readonly ulong[][] buffers = Array.ConvertAll(tables, table => table.NewBuffer());
+
+        public void Observe(long number, ReadOnlySpan<ulong> state, bool isDeadlock)
+        {
+            for (int i = 0; i < tables.Length; i++)
+            {
+                tables[i].Record(number, state, isDeadlock, buffers[i]);
+            }
+        }
+    }
+}
