@@ -72,7 +72,7 @@ internal sealed class ActionWriter(Cast cast)
         {
             Role role = dice.Chance(0.75) ? ends[sends ? 0 : 1] : dice.Pick(cast.Roles);
             var writer = new ExpressionWriter(cast, role.Slots, role);
-            string head = $"{(dice.Chance(0.1) ? "sync" : "action")} t{++actions}", name = writer.Channel(channel), message = "";
+            string head = $"{(!role.IsFamily && dice.Chance(0.1) ? "sync" : "action")} t{++actions}", name = writer.Channel(channel), message = "";
             if (!sends && channel.Sort.IsInteger && dice.Chance(0.3))
             {
                 (writer, string binder) = writer.Bind(channel.Sort);

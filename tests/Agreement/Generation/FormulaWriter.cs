@@ -42,7 +42,7 @@ internal sealed record FormulaWriter
         Logic.KnowledgeInvariant => KnowledgeInvariant(),
         Logic.CtlStarK => Prefix(dice.Pick("A", "E"), dice.Chance(0.4) ? Pattern(2) : Path(dice.Between(2, 3), 2)),
         Logic.GroupKnowledge => Prefix(dice.Pick("G", "F", "AG", "EF"), Infix(Atom(), dice.Pick("->", "&&"), Maybe(Knows(State(1))))),
-        Logic.Fixpoint => dice.Chance(0.6) ? Fixpoint(3) : Prefix(dice.Pick("AG", "EF", "F"), Fixpoint(2)),
+        Logic.Fixpoint => dice.Weighted((5, () => Fixpoint(3)), (3, () => Prefix(dice.Pick("AG", "EF", "F"), Fixpoint(2))), (2, Alternation)),
         _ => Branching(dice.Between(2, 3)),
     };
 
@@ -157,6 +157,13 @@ internal sealed record FormulaWriter
         Code step = dice.Chance(0.2) ? Knows(recursive) : Prefix(hasNext ? dice.Pick("AX", "EX") : dice.Pick("AF", "EF", "AG", "EG"), recursive);
         Code body = Infix(inner.State(depth - 1), dice.Pick("&&", "||"), dice.Chance(0.5) ? step : Infix(inner.Leaf(0), dice.Pick("&&", "||"), step));
         return new Code($"{dice.Pick("mu", "nu")}({name}: {body})");
+    }
+
+    private Code Alternation()
+    {
+        Code Step(string variable) => Prefix(hasNext ? dice.Pick("AX", "EX") : dice.Pick("AF", "EF", "AG", "EG"), new Code(variable));
+        Code body = dice.Chance(0.5) ? (Atom() & Step("Z")) | Step("Y") : (Atom() | Step("Z")) & (Atom() | Step("Y"));
+        return new Code(dice.Chance(0.5) ? $"nu(Z: mu(Y: {body}))" : $"mu(Z: nu(Y: {body}))");
     }
 
     private Code Unrolled(Func<FormulaWriter, Code> body) =>
