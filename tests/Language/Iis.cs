@@ -15,6 +15,15 @@ internal static class Iis
 
     public static IReadOnlyList<Diagnostic> Errors(string text, params string[] constants) => Assert.Throws<InputException>(() => Read(text, constants)).Diagnostics;
 
+    /// <summary>Asserts that a text has one error, at the place that a caret marks on its first line.</summary>
+    public static void AssertError(string marked, string message)
+    {
+        int offset = marked.IndexOf('^', StringComparison.Ordinal);
+        Diagnostic error = Assert.Single(Errors(marked.Remove(offset, 1)));
+        Assert.Contains(message, error.Message, StringComparison.Ordinal);
+        Assert.Equal((1, offset + 1), (error.Line, error.Column));
+    }
+
     public static List<long[]> Reachable(Model model)
     {
         HashSet<string> seen = [];

@@ -91,6 +91,22 @@ internal abstract partial class Elaborator
         return segment.Indices.Count == wanted;
     }
 
+    /// <summary>Reports a range whose ends pick nothing: a group that silently lacks a member would change the verdict.</summary>
+    protected bool LiesInside(Segment segment, Interval[] pattern, List<long[]> picked, string kind)
+    {
+        for (int i = 0; i < pattern.Length; i++)
+        {
+            Interval range = pattern[i];
+            if (segment.Indices[i] is not WordSyntax && !range.IsEmpty && !(picked.Exists(at => at[i] == range.Low) && picked.Exists(at => at[i] == range.High)))
+            {
+                ErrorIfLive(segment.Indices[i].Span, $"this index goes outside those of the {kind} '{segment.Text}'");
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>The cell of an array that a segment's indices pick.</summary>
     protected ValueTerm Cell(VariableArray array, Segment segment)
     {

@@ -46,39 +46,17 @@ internal sealed partial class FileElaborator
             return null;
         }
 
-        // A range must lie inside the family: a group that silently lacks a member would change the verdict.
-        bool isPattern = segment.IsPattern;
-        long[] indices = new long[pattern.Length];
-        List<T> picked = [];
-        for (int i = 0; i < pattern.Length; i++)
+        Spend(segment.IsPattern ? family.Members.Count : 1, segment.Span);
+        if (segment.IsPattern)
         {
-            indices[i] = pattern[i].Low;
+            int[] picked = [.. Enumerable.Range(0, family.Members.Count).Where(i => Matches(pattern, family.Indices[i]))];
+            return LiesInside(segment, pattern, [.. picked.Select(i => family.Indices[i])], kind) ? [.. picked.Select(i => family.Members[i])] : null;
         }
 
-        Spend(isPattern ? family.Members.Count : 1, segment.Span);
-        List<long[]> found = [];
-        for (int i = 0; isPattern && i < family.Members.Count; i++)
+        long[] indices = Array.ConvertAll(pattern, index => index.Low);
+        if (family.Find(indices) is T member)
         {
-            if (Matches(pattern, family.Indices[i]))
-            {
-                picked.Add(family.Members[i]);
-                found.Add(family.Indices[i]);
-            }
-        }
-
-        for (int i = 0; isPattern && i < pattern.Length; i++)
-        {
-            Interval range = pattern[i];
-            if (segment.Indices[i] is not WordSyntax && !range.IsEmpty && !(found.Exists(at => at[i] == range.Low) && found.Exists(at => at[i] == range.High)))
-            {
-                ErrorIfLive(segment.Indices[i].Span, $"this index goes outside those of the {kind} '{segment.Text}'");
-                return null;
-            }
-        }
-
-        if (isPattern || family.Find(indices) is not null)
-        {
-            return isPattern ? picked : [family.Find(indices)!];
+            return [member];
         }
 
         ErrorIfLive(segment.Span, $"there is no {kind} {segment.Text}{Naming.Indices(indices)}");

@@ -93,10 +93,18 @@ internal sealed class ModelElaborator : Elaborator
             return null;
         }
 
-        return !last.IsPattern ? family
-            : Pattern(last, "an agent's index") is { } pattern && HasIndices(last, IndicesOf(family[0], name)!.Length)
-                ? family.Where(agent => Matches(pattern, IndicesOf(agent, name)!))
-            : null;
+        if (!last.IsPattern)
+        {
+            return family;
+        }
+
+        if (Pattern(last, "an agent's index") is not { } pattern || !HasIndices(last, IndicesOf(family[0], name)!.Length))
+        {
+            return null;
+        }
+
+        Agent[] picked = [.. family.Where(agent => Matches(pattern, IndicesOf(agent, name)!))];
+        return LiesInside(last, pattern, [.. picked.Select(agent => IndicesOf(agent, name)!)], "agent") ? picked : null;
     }
 
     /// <summary>The indices of an agent of a family, which other formats write as <c>Voter2</c>; null for any other agent.</summary>
