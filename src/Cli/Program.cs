@@ -1,1 +1,4 @@
-return 0;
+using ExplicitCheck.Cli;
+
+using var interrupts = new Interrupts();
+return (int)Application.Run(args, new Session(Screen.StandardOutput(), Screen.StandardError(), interrupts.Token));

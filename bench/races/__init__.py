@@ -1,0 +1,1 @@
+"""The races. Every module here is loaded, and registers its own."""

@@ -1,0 +1,79 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.Reflection;
+
+namespace ExplicitCheck.Cli;
+
+/// <summary>The whole program, from arguments to an exit code. It touches the process only through its session.</summary>
+internal static class Application
+{
+    public const string Name = "excheck";
+
+    private static Subcommand[] Commands() =>
+    [
+        new CheckCommand(),
+        new ExploreCommand(),
+        new CompareCommand(),
+    ];
+
+    public static ExitCode Run(IReadOnlyList<string> arguments, Session session)
+    {
+        // Known before parsing, so that a mistake in the arguments is reported as JSON too.
+        session = session with { WantsJson = arguments.TakeWhile(argument => argument != "--").Contains(JsonReport.OptionName) };
+        try
+        {
+            ExitCode code = WorkThread.Start(() => Dispatch(arguments, session)).Result();
+            session.Output.Flush();
+            return code;
+        }
+        catch (Exception exception)
+        {
+            return Failure.Of(exception).Report(session);
+        }
+    }
+
+    private static ExitCode Dispatch(IReadOnlyList<string> arguments, Session session)
+    {
+        var version = new Option<bool>("--version") { Description = "Show the version" };
+        var root = new Command(Name, "A model checker for what happens among agents, and for what each of them knows.")
+        {
+            new HelpOption("--help", "-h", "-?") { Description = "Show help and examples" },
+            version,
+        };
+        foreach (Subcommand command in Commands())
+        {
+            root.Subcommands.Add(command);
+        }
+
+        // An argument that starts with @ is a file name or a formula, not a file of further arguments.
+        ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is HelpAction)
+        {
+            Help.Write(parsed, session.Output);
+            return ExitCode.Success;
+        }
+
+        if (parsed.CommandResult.Command is Subcommand chosen)
+        {
+            return parsed.Errors.Count == 0 ? chosen.Run(parsed, session) : throw UsageException.Of(parsed);
+        }
+
+        if (parsed.GetResult(version) is { Implicit: false } && parsed.UnmatchedTokens.Count == 0)
+        {
+            session.Output.WriteLine($"{Name} {Version()}");
+            return ExitCode.Success;
+        }
+
+        if (arguments.Count == 0)
+        {
+            Help.Write(parsed, session.Error);
+            session.Error.Flush();
+            return ExitCode.BadInput;
+        }
+
+        throw UsageException.Of(parsed);
+    }
+
+    private static string Version() =>
+        typeof(Application).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
+}

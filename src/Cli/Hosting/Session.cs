@@ -1,0 +1,22 @@
+namespace ExplicitCheck.Cli;
+
+/// <summary>What a command has of the outside world, so that tests can run it in process.</summary>
+internal sealed record Session(Screen Output, Screen Error, CancellationToken Cancellation)
+{
+    /// <summary>Whether standard output takes one JSON document and nothing else.</summary>
+    public bool WantsJson { get; init; }
+
+    /// <summary>Runs long work with live progress on standard error, where that is a terminal.</summary>
+    public T WithProgress<T>(CheckOptions options, Func<CheckOptions, T> work)
+    {
+        using ProgressLine? progress = Error.IsTerminal ? new ProgressLine(Error) : null;
+        return work(options with { Progress = progress });
+    }
+
+    /// <summary>A warning that is about no place in a file.</summary>
+    public void Warn(string message)
+    {
+        DiagnosticText.Write(Error, Application.Name, Severity.Warning, message);
+        Error.Flush();
+    }
+}

@@ -1,0 +1,100 @@
+using System.Buffers;
+using System.Globalization;
+using System.Numerics;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace ExplicitCheck.Cli;
+
+/// <summary>The one document that <c>--json</c> prints, and the pieces that all its shapes share.</summary>
+internal static class JsonReport
+{
+    public const string OptionName = "--json";
+
+    /// <summary>Rises only when a field is removed or changes its meaning.</summary>
+    private const int Schema = 1;
+
+    /// <summary>The document is finished before any of it is written, so an error can still take its place.</summary>
+    public static void Write(Screen screen, Action<Utf8JsonWriter> writeFields)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+
+        // The relaxed encoder keeps "->" and "&&" readable. It still escapes control characters.
+        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", MaxDepth = int.MaxValue, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var json = new Utf8JsonWriter(buffer, options))
+        {
+            json.WriteStartObject();
+            json.WriteNumber("schema", Schema);
+            writeFields(json);
+            json.WriteEndObject();
+        }
+
+        buffer.Write("\n"u8);
+        screen.WriteDocument(buffer.WrittenSpan);
+    }
+
+    /// <summary>A document about a model, with the warnings from reading it.</summary>
+    public static void Write(Screen screen, LoadedModel model, Action<Utf8JsonWriter> writeFields) => Write(screen, json =>
+    {
+        writeFields(json);
+        json.WriteDiagnostics(model.Warnings);
+    });
+
+    public static void WriteFailure(this Utf8JsonWriter json, Failure failure)
+    {
+        json.WriteStartObject("error");
+        json.WriteString("kind", failure.Kind);
+        json.WriteString("message", failure.Message);
+        json.WriteTrace("run", failure.Run);
+        json.WriteEndObject();
+        json.WriteDiagnostics(failure.Diagnostics);
+    }
+
+    /// <summary>Counts are strings, because they pass the 2^53 that many readers of JSON can hold.</summary>
+    public static void WriteCount(this Utf8JsonWriter json, string name, BigInteger count) =>
+        json.WriteString(name, count.ToString(CultureInfo.InvariantCulture));
+
+    public static void WriteSeconds(this Utf8JsonWriter json, TimeSpan time) => json.WriteNumber("seconds", Math.Round(time.TotalSeconds, 6));
+
+    public static void WriteOptional(this Utf8JsonWriter json, string name, string? text)
+    {
+        if (text is not null)
+        {
+            json.WriteString(name, text);
+        }
+    }
+
+    public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> texts)
+    {
+        json.WriteStartArray(name);
+        foreach (string text in texts)
+        {
+            json.WriteStringValue(text);
+        }
+
+        json.WriteEndArray();
+    }
+
+    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
+    {
+        json.WriteStartArray(name);
+        foreach (T item in items)
+        {
+            json.WriteStartObject();
+            writeFields(item);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteDiagnostics(this Utf8JsonWriter json, IEnumerable<Diagnostic> diagnostics) =>
+        json.WriteObjects("diagnostics", diagnostics, diagnostic =>
+        {
+            json.WriteString("severity", Names.Of(diagnostic.Severity));
+            json.WriteString("file", diagnostic.File);
+            json.WriteNumber("line", diagnostic.Line);
+            json.WriteNumber("column", diagnostic.Column);
+            json.WriteString("message", diagnostic.Message);
+        });
+}

@@ -1,0 +1,16 @@
+using System.CommandLine;
+
+namespace ExplicitCheck.Cli;
+
+/// <summary>An option without a value.</summary>
+internal sealed class Flag
+{
+    private readonly Option<bool> option;
+
+    public Flag(Command command, string name, string description) =>
+        command.Options.Add(option = new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
+
+    public static Flag Json(Command command) => new(command, JsonReport.OptionName, "Print one JSON document and nothing else");
+
+    public bool IsSet(ParseResult parsed) => parsed.GetResult(option) is { Implicit: false };
+}

@@ -1,0 +1,62 @@
+using System.CommandLine;
+using System.Diagnostics;
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Cli;
+
+/// <summary>The model that a command works on, and how to read it.</summary>
+internal sealed class ModelOptions
+{
+    /// <summary>Reading usually ends within this time, and then each spec can get its own "unknown".</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+
+    private readonly Argument<string> path = new("MODEL") { Description = "The model's file" };
+    private readonly Setting constants;
+    private readonly Setting format;
+
+    public ModelOptions(Command command)
+    {
+        command.Arguments.Add(path);
+        constants = new(command, "-D", "NAME=VALUE", "Override a constant of the model; may be repeated");
+        format = new(command, "--format", "FORMAT", $"Override the extension: {string.Join(", ", ModelReader.Formats.Select(known => known.Name))}");
+    }
+
+    public string Path(ParseResult parsed) => parsed.GetRequiredValue(path);
+
+    /// <summary>Reads the model and shows its warnings.</summary>
+    public LoadedModel Load(ParseResult parsed, Session session, TimeSpan? timeout = null, Func<LoadedModel, LoadedModel>? select = null)
+    {
+        string file = Path(parsed);
+        if (file.StartsWith('-') && !File.Exists(file))
+        {
+            throw UsageException.Of(parsed);
+        }
+
+        var options = new LoadOptions { Format = format.Last(parsed), Constants = OptionValues.Definitions(constants.Name, constants.All(parsed)) };
+        select ??= model => model;
+        LoadedModel loaded = Await(WorkThread.Start(() => select(LoadedModel.Load(file, options))), timeout, session.Cancellation);
+        DiagnosticText.Write(session.Error, loaded.Warnings);
+        session.Error.Flush();
+        return loaded;
+    }
+
+    /// <summary>Readers poll no budget, and may wait on a pipe for ever, so a limit abandons their thread.</summary>
+    private static LoadedModel Await(WorkThread<LoadedModel> reading, TimeSpan? timeout, CancellationToken cancellation)
+    {
+        long started = Stopwatch.GetTimestamp();
+        while (!reading.FinishesWithin(Grace))
+        {
+            if (cancellation.IsCancellationRequested)
+            {
+                throw new LimitException("interrupted while the model was being read");
+            }
+
+            if (Stopwatch.GetElapsedTime(started) > timeout + Grace)
+            {
+                throw new LimitException("the time limit was reached while the model was being read");
+            }
+        }
+
+        return reading.Result();
+    }
+}

@@ -1,0 +1,22 @@
+using System.CommandLine;
+
+namespace ExplicitCheck.Cli;
+
+/// <summary>The engine and the limits of a search.</summary>
+internal sealed class SearchOptions(Command command)
+{
+    private const int MaximumThreads = 1024;
+
+    private readonly Setting engine = new(command, "--engine", "ENGINE", "auto (default), explicit or bdd");
+    private readonly Setting threads = new(command, "--threads", "N", "The number of threads (default: all cores)");
+    private readonly Setting memory = new(command, "--max-memory", "SIZE", "Give up past this much memory, such as 512M or 2G");
+    private readonly Setting timeout = new(command, "--timeout", "SECONDS", "Give up after this long");
+
+    public CheckOptions Read(ParseResult parsed) => new()
+    {
+        Engine = engine.Last(parsed) is { } name ? Names.ReadEngine(engine.Name, name) : Engine.Auto,
+        Threads = threads.Last(parsed) is { } count ? OptionValues.WholeNumber(threads.Name, count, 1, MaximumThreads) : Environment.ProcessorCount,
+        MaximumMemory = memory.Last(parsed) is { } size ? OptionValues.Bytes(memory.Name, size) : null,
+        Timeout = timeout.Last(parsed) is { } seconds ? OptionValues.Seconds(timeout.Name, seconds) : null,
+    };
+}

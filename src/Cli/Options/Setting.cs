@@ -1,0 +1,34 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+
+namespace ExplicitCheck.Cli;
+
+/// <summary>An option with a value, which may be given more than once. <see cref="OptionValues"/> reads the text.</summary>
+internal sealed class Setting
+{
+    private readonly Option<string[]> option;
+
+    public Setting(Command command, string name, string valueName, string description, bool isHidden = false) =>
+        command.Options.Add(option = new Option<string[]>(name)
+        {
+            HelpName = valueName,
+            Description = description,
+            Hidden = isHidden,
+            Arity = ArgumentArity.OneOrMore,
+            CustomParser = result => Texts(result),
+        });
+
+    public string Name => option.Name;
+
+    public string[] All(ParseResult parsed) => parsed.GetResult(option) switch
+    {
+        null => [],
+        { } result when result.IdentifierTokenCount > result.Tokens.Count => throw new UsageException($"{Name} needs a value"),
+        { } result => Texts(result),
+    };
+
+    /// <summary>The last value wins, so that a script can append to a command line. Null if there is none.</summary>
+    public string? Last(ParseResult parsed) => All(parsed) is [.., var last] ? last : null;
+
+    private static string[] Texts(SymbolResult result) => [.. result.Tokens.Select(token => token.Value)];
+}

@@ -1,0 +1,24 @@
+using System.CommandLine;
+
+namespace ExplicitCheck.Cli;
+
+/// <summary>Which specs a command works on.</summary>
+internal sealed class SpecOptions(Command command)
+{
+    private readonly Setting names = new(command, "--spec", "NAME", "Take only this spec of the file; may be repeated");
+    private readonly Setting formulas = new(command, "--formula", "TEXT", "Take this formula in place of the file's specs; may be repeated");
+
+    /// <summary>Reads the model with the chosen specs.</summary>
+    public LoadedModel Load(ModelOptions model, ParseResult parsed, Session session, TimeSpan? timeout)
+    {
+        string[] chosen = names.All(parsed);
+        string[] given = formulas.All(parsed);
+        LoadedModel loaded = model.Load(parsed, session, timeout, whole => chosen.Length + given.Length == 0 ? whole : whole.WithSpecs(chosen, given));
+        if (loaded.SpecNames.Count == 0)
+        {
+            session.Warn($"{model.Path(parsed)} has no spec, so nothing is checked; give one with {formulas.Name}");
+        }
+
+        return loaded;
+    }
+}

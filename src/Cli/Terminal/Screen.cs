@@ -1,0 +1,120 @@
+using System.Text;
+using Spectre.Console;
+
+namespace ExplicitCheck.Cli;
+
+/// <summary>Standard output or standard error. Lines are coloured and wrapped only on a terminal.</summary>
+internal sealed class Screen(Stream stream, bool isTerminal = false, bool hasColour = false, Func<int>? width = null)
+{
+    private const int BufferedCharacters = 1 << 14;
+    private const int NarrowestColumn = 24;
+
+    private readonly StringBuilder pending = new();
+    private AnsiWriter? ansi;
+
+    public bool IsTerminal => isTerminal;
+
+    /// <summary>Asked each time, since a window can be resized. A file or a pipe has no limit.</summary>
+    public int Width => width?.Invoke() is > 0 and int cells ? cells : int.MaxValue;
+
+    public static Screen StandardOutput() => Standard(Console.OpenStandardOutput(), Console.IsOutputRedirected);
+
+    public static Screen StandardError() => Standard(Console.OpenStandardError(), Console.IsErrorRedirected);
+
+    public void WriteLine(string text = "") => WriteLine(new Line(text));
+
+    public void WriteLine(Line line)
+    {
+        int start = pending.Length;
+        Append(line);
+        while (pending.Length > start && pending[^1] == ' ')
+        {
+            pending.Length--;
+        }
+
+        pending.Append('\n');
+        if (pending.Length > BufferedCharacters)
+        {
+            Flush();
+        }
+    }
+
+    /// <summary>Writes the body after the head, wrapped so that further rows start under the first.</summary>
+    /// <param name="head">What stands before the first row.</param>
+    /// <param name="body">The text to wrap.</param>
+    /// <param name="margin">What stands before further rows, such as the guides of a tree.</param>
+    public void WriteWrapped(Line head, Line body, Line? margin = null)
+    {
+        Line indent = new Line().Add(margin ?? new Line()).PadTo(head.Width);
+        foreach (Line row in body.Wrap(Math.Max(Width - head.Width, NarrowestColumn)))
+        {
+            WriteLine(new Line().Add(head).Add(row));
+            head = indent;
+        }
+    }
+
+    /// <summary>Replaces the row that the cursor is on, and stays there. For a terminal only.</summary>
+    public void Overwrite(Line line)
+    {
+        pending.Append('\r');
+        Append(line);
+        pending.Append("\e[K");
+        Flush();
+    }
+
+    /// <summary>Writes a document that has its own way of escaping text.</summary>
+    public void WriteDocument(ReadOnlySpan<byte> utf8)
+    {
+        Flush();
+        Send(utf8);
+    }
+
+    public void Flush()
+    {
+        if (pending.Length > 0)
+        {
+            byte[] bytes = Encoding.UTF8.GetBytes(pending.ToString());
+            pending.Clear();
+            Send(bytes);
+        }
+    }
+
+    private static Screen Standard(Stream stream, bool isRedirected) =>
+        isRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb"
+            ? new Screen(stream)
+            : new Screen(stream, isTerminal: true, string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")), () => Console.WindowWidth);
+
+    private void Append(Line line)
+    {
+        foreach (Line.Piece piece in line.Pieces)
+        {
+            if (hasColour && piece.Style is { } style)
+            {
+                AppendStyled(piece.Text, style);
+            }
+            else
+            {
+                pending.Append(piece.Text);
+            }
+        }
+    }
+
+    private void AppendStyled(string text, Style style)
+    {
+        ansi ??= new AnsiWriter(new StringWriter(pending), new AnsiCapabilities { Ansi = true, ColorSystem = ColorSystem.Standard });
+        ansi.Write(text, style);
+    }
+
+    private void Send(ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            stream.Write(bytes);
+            stream.Flush();
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            throw new OutputException(exception);
+        }
+    }
+}
