@@ -46,6 +46,19 @@ internal sealed record Domain(DomainKind Kind, long Low, long High, ValueList<st
     };
 }
 
+/// <summary>Where the upper end of a variable's domain comes from.</summary>
+internal enum BoundKind
+{
+    /// <summary>The model states it, and passing it is a fault.</summary>
+    Declared,
+
+    /// <summary>A place of a net that no reachable step overfills. An analysis may take a step that would for unreachable.</summary>
+    Proven,
+
+    /// <summary>A place of a net that may hold more. A search must meet the overflow, and then starts again on a wider model.</summary>
+    Guessed,
+}
+
 /// <summary>One scalar of the state: a plain variable, a cell of an array, or a part of a channel.</summary>
 /// <param name="index">Its place in <see cref="Model.Variables"/> and in a state's values.</param>
 /// <param name="name">As users write it from the top level, such as <c>Link[0].queue[2]</c>.</param>
@@ -62,6 +75,8 @@ internal sealed class Variable(int index, string name, Domain domain)
 
     /// <summary>Null if every value starts a run.</summary>
     public long? Initial { get; init; }
+
+    public BoundKind Bound { get; init; }
 
     public SourcePosition Position { get; init; }
 
