@@ -1,0 +1,125 @@
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Por;
+
+/// <summary>
+/// Two events are independent if, wherever both are enabled, neither disables the other, both orders end in one state, and neither
+/// hides a fault of the other. Events that are never enabled together are independent too. For one thread at a time.
+/// </summary>
+internal sealed class Dependence(ModelAnalysis analysis)
+{
+    /// <summary>Past so many for one event, its remaining rivals count as dependent. That keeps the effort linear in the events.</summary>
+    private const int MostPairsByValue = 128;
+
+    private readonly Condition[]?[] consumed = new Condition[]?[analysis.EventCount];
+
+    public List<int> Of(int @event)
+    {
+        Guard guard = analysis.Guards[@event];
+        Effect effect = analysis.Effects[@event];
+        HashSet<int> rivals = [.. analysis.Writers(effect.Writes.Concat(effect.Reads).Concat(guard.Reads))];
+        foreach (Variable variable in effect.Writes)
+        {
+            rivals.UnionWith(analysis.Readers(variable));
+        }
+
+        List<int> dependents = [];
+        int allowance = MostPairsByValue;
+        foreach (int rival in rivals)
+        {
+            Guard other = analysis.Guards[rival];
+            if (rival == @event || guard.Excludes(other))
+            {
+                continue;
+            }
+
+            bool areRanges = guard.Rest.Length + other.Rest.Length == 0;
+            if ((areRanges && Compete(@event, rival)) || --allowance < 0 || ((areRanges || guard.AllowsWith(other)) && Conflict(@event, rival)))
+            {
+                dependents.Add(rival);
+            }
+        }
+
+        return dependents;
+    }
+
+    /// <summary>The commonest conflict, and a quick one to see: the event may use up a conjunct that both need.</summary>
+    private bool Compete(int @event, int rival)
+    {
+        consumed[@event] ??= Array.FindAll(analysis.Guards[@event].Conjuncts, conjunct => analysis.Effects[@event].MayMove(conjunct.Expression, up: false));
+        foreach (Condition conjunct in consumed[@event]!)
+        {
+            if (Array.IndexOf(analysis.Guards[rival].Conjuncts, conjunct) >= 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool Conflict(int first, int second)
+    {
+        if (second >= analysis.EventCount)
+        {
+            return MayDisable(first, second);
+        }
+
+        Effect a = analysis.Effects[first], b = analysis.Effects[second];
+        return !a.IsExact || !b.IsExact || MayDisable(first, second) || MayDisable(second, first)
+            || (!analysis.Waived.HasFlag(Rules.Commutation) && MayEndApart(first, second))
+            || (!analysis.Waived.HasFlag(Rules.StatementFaults) && MayHideFault(first, second));
+    }
+
+    private bool MayDisable(int @event, int victim)
+    {
+        Effect effect = analysis.Effects[@event];
+        return Array.Exists(analysis.Guards[victim].Conjuncts, conjunct =>
+            Array.Exists(conjunct.Reads, effect.Writes.Contains)
+            && effect.MayMove(conjunct.Expression, up: false)
+            && (!effect.IsExact || Together(@event, victim, Expressions.Not(effect.After(conjunct.Expression)))));
+    }
+
+    private bool MayEndApart(int first, int second)
+    {
+        Effect a = analysis.Effects[first], b = analysis.Effects[second];
+        HashSet<Variable> written = [.. a.Writes, .. b.Writes];
+        foreach ((Channel channel, Expression? message) in a.Messages)
+        {
+            // A send and a receive work on opposite ends of a queue that is neither empty nor full.
+            if (b.Messages.TryGetValue(channel, out Expression? other) && message is null != other is null)
+            {
+                Expression sent = (message ?? other)!;
+                if (Together(first, second, Terms.Differ((message is null ? a : b).After(sent), sent)))
+                {
+                    return true;
+                }
+
+                written.ExceptWith([channel.Length, .. channel.Slots.Cells]);
+            }
+        }
+
+        return written.Select(variable => new Read(variable)).Any(read =>
+            (a.Offset(read) is null || b.Offset(read) is null) && Together(first, second, Terms.Differ(a.After(b.After(read)), b.After(a.After(read)))));
+    }
+
+    /// <summary>Either one cures a fault of the other, or one order faults and the other does not.</summary>
+    private bool MayHideFault(int first, int second)
+    {
+        Effect a = analysis.Effects[first], b = analysis.Effects[second];
+        if (!a.MayFault && !b.MayFault)
+        {
+            return false;
+        }
+
+        Expression aLater = b.After(a.Fault), bLater = a.After(b.Fault);
+        Expression aIsFine = Expressions.Not(a.Fault), bIsFine = Expressions.Not(b.Fault);
+        return (aLater != a.Fault || bLater != b.Fault)
+            && (Together(first, second, Expressions.Not(aLater), a.Fault, bIsFine)
+                || Together(first, second, Expressions.Not(bLater), b.Fault, aIsFine)
+                || Together(first, second, Terms.Differ(aLater, bLater), aIsFine, bIsFine));
+    }
+
+    private bool Together(int first, int second, params ReadOnlySpan<Expression> claims) =>
+        claims[0] != Expressions.False && analysis.Guards[first].AllowsWith(analysis.Guards[second], claims);
+}

@@ -1,0 +1,133 @@
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Por;
+
+/// <summary>What firing an event does. Every answer concerns the states in which it is enabled and does not fault.</summary>
+internal sealed class Effect
+{
+    private readonly Guard guard;
+    private readonly Dictionary<Variable, Expression> values = [];
+
+    public Effect(Event @event, Guard guard)
+    {
+        this.guard = guard;
+        if (SymbolicStep.Of(@event, guard.Bounds) is not SymbolicStep step)
+        {
+            Statement[] body = [.. @event.Clauses.SelectMany(clause => clause.Body)];
+            Writes = [.. body.Writes()];
+            Reads = [.. body.Evaluates().SelectMany(Expressions.Reads)];
+            return;
+        }
+
+        foreach ((Variable variable, Expression value) in step.Values)
+        {
+            if (value != new Read(variable).Simplify(guard.Bounds))
+            {
+                values[variable] = value;
+            }
+        }
+
+        IsExact = true;
+        Messages = step.Messages;
+        Fault = guard.Allows(step.Fault) ? step.Fault : Expressions.False;
+        Writes = [.. values.Keys];
+        Reads = [.. values.Values.Append(Fault).SelectMany(Expressions.Reads)];
+    }
+
+    /// <summary>Whether new values are known. If not, the analysis goes by variables alone, and assumes that the event may fault.</summary>
+    public bool IsExact { get; }
+
+    /// <summary>The variables that it may change.</summary>
+    public HashSet<Variable> Writes { get; }
+
+    /// <summary>What the new values and the faults depend on, besides what the guard reads.</summary>
+    public HashSet<Variable> Reads { get; }
+
+    /// <summary>When its statements fault, if <see cref="IsExact"/>.</summary>
+    public Expression Fault { get; } = Expressions.True;
+
+    public bool MayFault => Fault != Expressions.False;
+
+    /// <summary>What it sends on each channel; null for a receive.</summary>
+    public Dictionary<Channel, Expression?> Messages { get; } = [];
+
+    /// <summary>An expression's value after the step, in terms of the state before it. Needs <see cref="IsExact"/>.</summary>
+    public Expression After(Expression expression) => expression.Substitute(values);
+
+    public bool MayChange(Expression expression) => MayMove(expression, up: true) || MayMove(expression, up: false);
+
+    /// <summary>Whether it may raise, or lower, a value. To raise a condition is to make it true.</summary>
+    public bool MayMove(Expression expression, bool up)
+    {
+        if (expression is Read or Sum && Offset(expression) is long offset)
+        {
+            return up ? offset > 0 : offset < 0;
+        }
+
+        if (!MayMovePart(expression, up))
+        {
+            return false;
+        }
+
+        if (!IsExact || expression is Not || !expression.IsWithin(Solver.LargestTerm))
+        {
+            return true;
+        }
+
+        Expression after = After(expression);
+        return expression is not (All or Any or Binary { IsComparison: true })
+            ? guard.Allows(Expressions.Binary(up ? BinaryOperator.Greater : BinaryOperator.Less, after, expression))
+            : up ? guard.Allows(after, Expressions.Not(expression))
+            : guard.Allows(Expressions.Not(after), expression);
+    }
+
+    /// <summary>The constant that it always adds to a variable or a sum, if there is one.</summary>
+    public long? Offset(Expression expression)
+    {
+        switch (expression)
+        {
+            case Constant:
+                return 0;
+            case Read read when !Writes.Contains(read.Variable):
+                return 0;
+            case Read read:
+                return values.GetValueOrDefault(read.Variable) switch
+                {
+                    Constant value when guard.Bounds[read.Variable] is { IsSingle: true } old => Small((Int128)value.Value - old.Low),
+                    Sum { Operands: [Read same, Constant step] } when same == read => Small(step.Value),
+                    Binary { Operator: BinaryOperator.Subtract, Left: Read same, Right: Constant step } when same == read => Small(-(Int128)step.Value),
+                    _ => null,
+                };
+            case Sum sum:
+                long? total = 0;
+                for (int i = 0; i < sum.Operands.Count && total is not null; i++)
+                {
+                    total += Offset(sum.Operands[i]);
+                }
+
+                return total is long exact ? Small(exact) : null;
+            default:
+                return null;
+        }
+    }
+
+    private static long? Small(Int128 offset) => Int128.Abs(offset) <= int.MaxValue ? (long)offset : null;
+
+    /// <summary>A value moves only if an operand moves in a way that pulls it along. That settles expressions of any size.</summary>
+    private bool MayMovePart(Expression expression, bool up) => expression switch
+    {
+        Constant => false,
+        Read read => Writes.Contains(read.Variable),
+        Not not => MayMove(not.Operand, !up),
+        All or Any or Sum => expression.Children.Any(operand => MayMove(operand, up)),
+        Binary { Operator: BinaryOperator.Greater or BinaryOperator.GreaterOrEqual or BinaryOperator.Subtract } rising =>
+            MayPull(rising.Left, up) || MayPull(rising.Right, !up),
+        Binary { Operator: BinaryOperator.Less or BinaryOperator.LessOrEqual } falling => MayPull(falling.Left, !up) || MayPull(falling.Right, up),
+        Binary binary => MayPull(binary.Left, up) || MayPull(binary.Left, !up) || MayPull(binary.Right, up) || MayPull(binary.Right, !up),
+        _ => expression.Reads().Any(Writes.Contains),
+    };
+
+    // A lone variable is left to the question about the whole, which is asked next anyway.
+    private bool MayPull(Expression operand, bool up) =>
+        operand is Read read && Offset(read) is null || MayMove(operand, up);
+}

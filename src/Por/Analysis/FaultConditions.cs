@@ -1,0 +1,71 @@
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Por;
+
+/// <summary>The analysis cannot say when the model faults, so no reduction is safe. The message says why.</summary>
+internal sealed class UnanalysableException(string reason) : Exception(reason);
+
+/// <summary>Says exactly when an expression faults, by a condition that never faults itself.</summary>
+internal static class FaultConditions
+{
+    private static readonly Bounds Domains = new();
+
+    /// <exception cref="UnanalysableException">Its arithmetic may pass 64 bits, which no condition can express.</exception>
+    public static Expression Of(Expression expression) => !Domains.MayFault(expression) ? Expressions.False : expression switch
+    {
+        Faulty => Expressions.True,
+        Element element => OfIndices(element),
+        All or Any => OfJunction(expression.Children, expression is All),
+        Conditional choice => Expressions.Any(Of(choice.Condition), Expressions.Conditional(choice.Condition, Of(choice.Then), Of(choice.Else))),
+        _ => Expressions.Any([.. expression.Children.Select(Of), OfOperator(expression)]),
+    };
+
+    /// <summary>True where the condition is, and false where it is false or faults.</summary>
+    public static Expression Total(Expression condition) =>
+        Of(condition) is var fault && fault == Expressions.False ? condition : Expressions.All(Expressions.Not(fault), condition);
+
+    public static Expression Outside(Expression value, Interval range) =>
+        range.Contains(Domains.Estimate(value).Values) ? Expressions.False : Expressions.Any(
+            Expressions.Binary(BinaryOperator.Less, value, new Constant(range.Low)),
+            Expressions.Binary(BinaryOperator.Greater, value, new Constant(range.High)));
+
+    private static Expression OfIndices(Element element) =>
+        Expressions.Any(element.Indices.SelectMany(IEnumerable<Expression> (index, i) => [Of(index), Outside(index, element.Array.Dimensions[i])]));
+
+    private static Expression OfJunction(IReadOnlyList<Expression> operands, bool isConjunction)
+    {
+        Expression later = Expressions.False;
+        for (int i = operands.Count - 1; i >= 0; i--)
+        {
+            Expression goesOn = isConjunction ? operands[i] : Expressions.Not(operands[i]);
+            later = Expressions.Any(Of(operands[i]), later == Expressions.False ? later : Expressions.All(goesOn, later));
+        }
+
+        return later;
+    }
+
+    private static Expression OfOperator(Expression expression)
+    {
+        Int128 most = expression switch
+        {
+            Sum or Binary { Operator: BinaryOperator.Subtract } => expression.Children.Aggregate(Int128.Zero, (total, term) => total + Magnitude(term)),
+            Binary { Operator: BinaryOperator.Multiply } product => Magnitude(product.Left) * Magnitude(product.Right),
+            Binary { Operator: BinaryOperator.Divide } quotient => Magnitude(quotient.Left),
+            _ => 0,
+        };
+        if (most > long.MaxValue)
+        {
+            throw new UnanalysableException($"{expression} may not fit in 64 bits, and a reduction could hide that fault");
+        }
+
+        return expression is Binary { Operator: BinaryOperator.Divide or BinaryOperator.Remainder } division
+            ? Expressions.Binary(BinaryOperator.Equal, division.Right, new Constant(0))
+            : Expressions.False;
+    }
+
+    private static Int128 Magnitude(Expression expression)
+    {
+        Interval values = Domains.Estimate(expression).Values;
+        return Int128.Max(Int128.Abs(values.Low), Int128.Abs(values.High));
+    }
+}

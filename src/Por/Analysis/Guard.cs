@@ -1,0 +1,74 @@
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Por;
+
+/// <summary>A condition that never faults. Equal ones are one object, so that what is learnt about one is learnt once.</summary>
+/// <param name="index">Its place in <see cref="ModelAnalysis.Conditions"/>.</param>
+internal sealed class Condition(int index, Expression expression)
+{
+    public int Index { get; } = index;
+
+    public Expression Expression { get; } = expression;
+
+    public Variable[] Reads { get; } = [.. expression.Reads().Distinct()];
+
+    /// <summary>Kept here for <see cref="ModelAnalysis.Enablers"/>.</summary>
+    public EventSet? KnownEnablers { get; set; }
+}
+
+/// <summary>A conjunction, split into a range for each variable and what those ranges do not express.</summary>
+internal sealed class Guard
+{
+    private readonly Variable[] narrowed;
+    private readonly Interval[] ranges;
+
+    public Guard(Condition[] conjuncts)
+    {
+        Conjuncts = conjuncts;
+        Expression[] expressions = Array.ConvertAll(conjuncts, conjunct => conjunct.Expression);
+        Bounds = expressions.Aggregate(new Bounds(), (bounds, conjunct) => bounds.Assume(conjunct));
+        Rest = Array.FindAll(expressions, conjunct => !Bounds.Estimate(conjunct).IsTrue);
+        IsNever = Array.Exists(Rest, conjunct => Bounds.Estimate(conjunct).IsFalse);
+        Reads = [.. conjuncts.SelectMany(conjunct => conjunct.Reads).Distinct()];
+        narrowed = Array.FindAll(Reads, variable => Bounds[variable].Size < variable.Domain.Size);
+        Array.Sort(narrowed, (a, b) => a.Index - b.Index);
+        ranges = Array.ConvertAll(narrowed, variable => Bounds[variable]);
+    }
+
+    public Condition[] Conjuncts { get; }
+
+    public Variable[] Reads { get; }
+
+    public Bounds Bounds { get; }
+
+    /// <summary>The conjuncts that do not follow from <see cref="Bounds"/>.</summary>
+    public Expression[] Rest { get; }
+
+    /// <summary>True only if it holds in no state.</summary>
+    public bool IsNever { get; }
+
+    /// <summary>False only if the claims never hold together with this guard.</summary>
+    public bool Allows(params ReadOnlySpan<Expression> claims) => Solver.MayHold(Bounds, [.. claims, .. Rest]);
+
+    /// <summary>False only if the claims never hold together with both guards.</summary>
+    public bool AllowsWith(Guard other, params ReadOnlySpan<Expression> claims) =>
+        Solver.MayHold(Bounds, [.. claims, .. other.Conjuncts.Select(conjunct => conjunct.Expression), .. Rest]);
+
+    /// <summary>The quick test for never holding together: they want one variable in ranges that do not meet.</summary>
+    public bool Excludes(Guard other)
+    {
+        for (int i = 0, j = 0; i < narrowed.Length && j < other.narrowed.Length;)
+        {
+            int order = narrowed[i].Index - other.narrowed[j].Index;
+            if (order == 0 && ranges[i].Intersect(other.ranges[j]).IsEmpty)
+            {
+                return true;
+            }
+
+            i += order <= 0 ? 1 : 0;
+            j += order >= 0 ? 1 : 0;
+        }
+
+        return false;
+    }
+}

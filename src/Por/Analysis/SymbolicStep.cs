@@ -1,0 +1,141 @@
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Por;
+
+/// <summary>Runs an event's statements on expressions, so that all it does is said in terms of the state before the step.</summary>
+internal sealed class SymbolicStep
+{
+    private const int MostCellsPicked = 128;
+
+    private readonly Bounds bounds;
+    private readonly List<Expression> faults = [];
+
+    // When each variable is written: by the clauses that are done, and by the current one.
+    private readonly Dictionary<Variable, Expression> writtenEarlier = [];
+    private Dictionary<Variable, Expression> written = [];
+    private Dictionary<Variable, Expression> own = [];
+    private Dictionary<Variable, Expression> view = [];
+    private bool isTooLarge;
+
+    private SymbolicStep(Bounds bounds) => this.bounds = bounds;
+
+    /// <summary>The new value of each variable that may be written, if the step does not fault.</summary>
+    public Dictionary<Variable, Expression> Values { get; } = [];
+
+    /// <summary>What is sent on each channel; null for a receive.</summary>
+    public Dictionary<Channel, Expression?> Messages { get; } = [];
+
+    public Expression Fault => Expressions.Any(faults);
+
+    /// <summary>Null if the expressions grow too large to be of use.</summary>
+    /// <param name="bounds">They hold wherever the event is enabled.</param>
+    public static SymbolicStep? Of(Event @event, Bounds bounds)
+    {
+        var step = new SymbolicStep(bounds);
+        foreach (Clause clause in @event.Clauses)
+        {
+            (step.own, step.written) = ([], []);
+            step.view = clause.IsSimultaneous ? [] : step.own;
+            step.Execute(clause.Body, Expressions.True);
+            step.Merge();
+        }
+
+        return step.isTooLarge ? null : step;
+    }
+
+    private void Execute(IEnumerable<Statement> body, Expression path)
+    {
+        foreach (Statement statement in body)
+        {
+            if (isTooLarge || path == Expressions.False)
+            {
+                return;
+            }
+
+            switch (statement)
+            {
+                case Branch branch:
+                    Expression condition = Evaluate(branch.Condition, path);
+                    Execute(branch.Then, Tidy(Expressions.All(path, condition)));
+                    Execute(branch.Else, Tidy(Expressions.All(path, Expressions.Not(condition))));
+                    break;
+                case ChannelStatement step:
+                    Messages[step.Channel] = step is Send send ? Now(send.Message) : null;
+                    Execute(step.Expansion, path);
+                    break;
+                case Assign assign:
+                    Execute(assign, path);
+                    break;
+            }
+        }
+    }
+
+    private void Execute(Assign assign, Expression path)
+    {
+        AddFault(path, Now(FaultConditions.Of(assign.Target)));
+        Expression value = Evaluate(assign.Value, path);
+        if (assign.Target is Read read)
+        {
+            AddFault(path, Outside(value, read.Variable.Domain));
+            Write(read.Variable, value, path);
+        }
+        else if (assign.Target is Element element)
+        {
+            AddFault(path, Outside(value, element.Array.Domain));
+            Expression[] indices = [.. element.Indices.Select(Now)];
+            isTooLarge |= element.Array.Cells.Count > MostCellsPicked;
+            for (int offset = 0; offset < element.Array.Cells.Count && !isTooLarge; offset++)
+            {
+                Write(element.Array.Cells[offset], value, Tidy(Expressions.All(path, Terms.Picks(element.Array, indices, offset))));
+            }
+        }
+    }
+
+    private void Write(Variable variable, Expression value, Expression when)
+    {
+        if (when != Expressions.False)
+        {
+            own[variable] = Tidy(Expressions.Conditional(when, value, own.GetValueOrDefault(variable) ?? new Read(variable)));
+            written[variable] = Tidy(Expressions.Any(written.GetValueOrDefault(variable, Expressions.False), when));
+        }
+    }
+
+    private void Merge()
+    {
+        foreach ((Variable variable, Expression when) in written)
+        {
+            if (writtenEarlier.TryGetValue(variable, out Expression? earlier))
+            {
+                AddFault(earlier, when);
+                Values[variable] = Tidy(Expressions.Conditional(when, own[variable], Values[variable]));
+                writtenEarlier[variable] = Tidy(Expressions.Any(earlier, when));
+            }
+            else
+            {
+                (Values[variable], writtenEarlier[variable]) = (own[variable], when);
+            }
+        }
+    }
+
+    private Expression Evaluate(Expression expression, Expression path)
+    {
+        AddFault(path, Now(FaultConditions.Of(expression)));
+        return Now(expression);
+    }
+
+    private void AddFault(Expression path, Expression fault)
+    {
+        if (fault != Expressions.False)
+        {
+            faults.Add(Tidy(Expressions.All(path, fault)));
+        }
+    }
+
+    private static Expression Outside(Expression value, Domain domain) => FaultConditions.Outside(value, new Interval(domain.Low, domain.High));
+
+    private Expression Now(Expression expression) => Tidy(view.Count == 0 || !Fits(expression) ? expression : expression.Substitute(view));
+
+    private Expression Tidy(Expression expression) => Fits(expression) ? expression.Simplify(bounds) : Expressions.False;
+
+    private bool Fits(Expression expression) => !(isTooLarge |= !expression.IsWithin(Solver.LargestTerm));
+}
