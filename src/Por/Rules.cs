@@ -24,8 +24,8 @@ internal enum Rules
     /// <summary>In linear time a reduced set keeps an invisible event.</summary>
     InvisibleKept = 1 << 5,
 
-    /// <summary>In linear time every cycle needs a fully expanded state, and not just every terminal component.</summary>
-    EveryCycle = 1 << 6,
+    /// <summary>In linear time a set that fires one visible event holds them all.</summary>
+    VisibleOrder = 1 << 6,
 
     /// <summary>X allows no reduction.</summary>
     NoNext = 1 << 7,

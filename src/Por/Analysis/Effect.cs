@@ -56,12 +56,22 @@ internal sealed class Effect
 
     public bool MayChange(Expression expression) => MayMove(expression, up: true) || MayMove(expression, up: false);
 
+    /// <summary>Whether it may change a variable that has the value.</summary>
+    public bool MayLeave(Variable variable, long value) =>
+        guard.Bounds[variable].Contains(value) && Writes.Contains(variable) && !(values.GetValueOrDefault(variable) is Constant same && same.Value == value);
+
     /// <summary>Whether it may raise, or lower, a value. To raise a condition is to make it true.</summary>
     public bool MayMove(Expression expression, bool up)
     {
         if (expression is Read or Sum && Offset(expression) is long offset)
         {
             return up ? offset > 0 : offset < 0;
+        }
+
+        if (expression is Binary { IsComparison: true, Left: Read tested, Right: Constant bound } comparison && values.GetValueOrDefault(tested.Variable) is Constant stored
+            && Arithmetic.Compare(comparison.Operator, stored.Value, bound.Value) != up)
+        {
+            return false;
         }
 
         if (!MayMovePart(expression, up))

@@ -2,7 +2,7 @@ using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Por;
 
-/// <summary>The analysis cannot say when the model faults, so no reduction is safe. The message says why.</summary>
+/// <summary>No reduction is sound for the model or the spec. The message says why.</summary>
 internal sealed class UnanalysableException(string reason) : Exception(reason);
 
 /// <summary>Says exactly when an expression faults, by a condition that never faults itself.</summary>

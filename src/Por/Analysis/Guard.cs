@@ -14,6 +14,9 @@ internal sealed class Condition(int index, Expression expression)
 
     /// <summary>Kept here for <see cref="ModelAnalysis.Enablers"/>.</summary>
     public EventSet? KnownEnablers { get; set; }
+
+    /// <summary>Kept here for <see cref="StubbornSet"/>.</summary>
+    public ConditionTest? Test { get; set; }
 }
 
 /// <summary>A conjunction, split into a range for each variable and what those ranges do not express.</summary>

@@ -11,6 +11,7 @@ internal sealed class ModelAnalysis
 {
     private readonly Lock gate = new();
     private readonly Dictionary<Expression, Condition> known = [];
+    private readonly Dictionary<(Variable, long), EventSet> leavers = [];
     private readonly List<Condition> conditions = [];
     private readonly List<int>?[] readers;
     private readonly List<int>?[] writers;
@@ -92,6 +93,20 @@ internal sealed class ModelAnalysis
 
     /// <summary>A necessary enabling set: the condition turns from false to true only by one of these events.</summary>
     public EventSet Enablers(Condition condition) => condition.KnownEnablers ?? FindEnablers(condition);
+
+    /// <summary>The events that may change a variable while it has the value.</summary>
+    public EventSet Leavers(Variable variable, long value)
+    {
+        lock (gate)
+        {
+            if (!leavers.TryGetValue((variable, value), out EventSet? events))
+            {
+                leavers[(variable, value)] = events = new EventSet(Writers(variable).Where(@event => Effects[@event].MayLeave(variable, value)));
+            }
+
+            return events;
+        }
+    }
 
     private EventSet FindDependents(int @event)
     {

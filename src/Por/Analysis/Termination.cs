@@ -18,9 +18,11 @@ internal sealed class Termination
         (this.analysis, supplied, isOpen) = (analysis, new List<Supply>?[analysis.EventCount], new bool[analysis.EventCount]);
 
     /// <summary>Some of the candidates, such that no run fires only these for ever.</summary>
-    public static EventSet Among(ModelAnalysis analysis, IEnumerable<int> candidates) => new(new Termination(analysis).Solve([.. candidates]));
+    /// <param name="isDispensable">Which candidates to leave out first.</param>
+    public static EventSet Among(ModelAnalysis analysis, IEnumerable<int> candidates, Func<int, bool>? isDispensable = null) =>
+        new(new Termination(analysis).Solve([.. candidates], isDispensable ?? (_ => false)));
 
-    private List<int> Solve(int[] candidates)
+    private List<int> Solve(int[] candidates, Func<int, bool> isDispensable)
     {
         Array.ForEach(candidates, @event => isOpen[@event] = true);
         List<int> endless = [], shared = [], finite = [];
@@ -33,7 +35,7 @@ internal sealed class Termination
         }
 
         // Each cycle is cut at an event that has many neighbours, as that one is the least likely to be fired alone.
-        foreach (int @event in endless.Concat(shared.OrderByDescending(Neighbours)))
+        foreach (int @event in endless.Concat(shared.OrderByDescending(@event => isDispensable(@event) ? int.MaxValue : Neighbours(@event))))
         {
             while (exhausted.TryPop(out Supply? supply))
             {

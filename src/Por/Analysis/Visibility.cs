@@ -8,23 +8,12 @@ internal static class Visibility
     private const int MostSuccessorsTried = 32;
 
     /// <summary>The events that may change one of the conditions.</summary>
-    public static EventSet OfConditions(ModelAnalysis analysis, IEnumerable<Expression> conditions)
-    {
-        HashSet<int> visible = [];
-        foreach (Expression condition in conditions)
-        {
-            foreach (int @event in analysis.Writers(condition.Reads().Distinct()))
-            {
-                analysis.Budget.Poll();
-                if (!visible.Contains(@event) && analysis.Effects[@event].MayChange(condition))
-                {
-                    visible.Add(@event);
-                }
-            }
-        }
+    public static EventSet OfConditions(ModelAnalysis analysis, IEnumerable<Expression> conditions) =>
+        Of(analysis, conditions, (effect, condition) => effect.MayChange(condition));
 
-        return new EventSet(visible);
-    }
+    /// <summary>The events that may make one of the conditions false.</summary>
+    public static EventSet OfFalling(ModelAnalysis analysis, IEnumerable<Expression> conditions) =>
+        Of(analysis, conditions, (effect, condition) => effect.MayMove(condition, up: false));
 
     /// <summary>The events that may change the local state of one of the agents, whether or not it takes part.</summary>
     public static EventSet OfLocalStates(ModelAnalysis analysis, IEnumerable<Agent> agents) =>
@@ -49,4 +38,22 @@ internal static class Visibility
         group.Events.SelectMany(member => analysis.Guards[member.Index].Conjuncts).Distinct()
             .SelectMany(conjunct => analysis.Enablers(conjunct).Members)
             .Except(group.Events.Select(member => member.Index))));
+
+    private static EventSet Of(ModelAnalysis analysis, IEnumerable<Expression> conditions, Func<Effect, Expression, bool> affects)
+    {
+        HashSet<int> visible = [];
+        foreach (Expression condition in conditions)
+        {
+            foreach (int @event in analysis.Writers(condition.Reads().Distinct()))
+            {
+                analysis.Budget.Poll();
+                if (!visible.Contains(@event) && affects(analysis.Effects[@event], condition))
+                {
+                    visible.Add(@event);
+                }
+            }
+        }
+
+        return new EventSet(visible);
+    }
 }

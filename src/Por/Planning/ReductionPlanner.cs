@@ -1,0 +1,79 @@
+using ExplicitCheck.Explicit;
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Por;
+
+/// <summary>Finds the reduction that is sound for each spec of a model. The model is analysed once, when a spec first needs it.</summary>
+/// <param name="waived">For tests alone.</param>
+internal sealed class ReductionPlanner(CompiledModel compiled, Budget budget, Rules waived = Rules.None)
+{
+    private readonly Lazy<ModelAnalysis> analysis = new(() => new ModelAnalysis(compiled.Model, budget, waived));
+
+    /// <summary>Whether <see cref="Reduction.Auto"/> may suspend a reduction that does not pay.</summary>
+    public bool IsPaced { get; init; } = true;
+
+    /// <param name="explain">Whether to count why states are not reduced.</param>
+    /// <param name="imperfectInformation">Whether the strategies of coalitions depend on local states alone.</param>
+    public ReductionPlan Plan(Formula spec, Reduction asked, bool explain, bool imperfectInformation = false)
+    {
+        if (asked == Reduction.None)
+        {
+            return new ReductionPlan(compiled, reason: null);
+        }
+
+        try
+        {
+            Demands demands = Demands.Of(compiled.Model, spec, imperfectInformation, waived);
+            ObstacleLog? log = explain ? new ObstacleLog() : null;
+            Pace? pace = asked == Reduction.Auto && IsPaced && !explain ? new Pace(budget) : null;
+            return demands.Preservation == Preservation.Reachability && asked != Reduction.Ample
+                ? KeepGoals(demands, asked, log, pace)
+                : KeepRuns(demands, asked, log, pace);
+        }
+        catch (UnanalysableException obstacle)
+        {
+            return new ReductionPlan(compiled, $"no reduction: {obstacle.Message}");
+        }
+    }
+
+    private ReductionPlan KeepGoals(Demands demands, Reduction asked, ObstacleLog? log, Pace? pace)
+    {
+        Goals goals = Goals.Of(demands.Spec, waived);
+        bool onlyDeadlocks = goals.NeedOneStateEach && goals.Each.All(goal => goal is Deadlock);
+        bool isDirected = asked != Reduction.Stubborn && !goals.AreEverywhere && !onlyDeadlocks;
+        goals = isDirected || onlyDeadlocks ? goals : Goals.Everywhere(demands.Spec);
+        var steering = new Steering(analysis.Value, goals, demands);
+        object key = isDirected || onlyDeadlocks || Observations.FaultsOf(demands.Formulas).Length > 0 ? (demands.Spec, isDirected) : ValueList.Create<ulong>(steering.Harmful);
+        return new ReductionPlan(compiled, isDirected ? Reduction.Goal : Reduction.Stubborn, demands, key, () => new GoalSelector(analysis.Value, compiled.Layout, steering))
+        {
+            Goals = goals,
+            Log = log,
+            Pace = pace,
+        };
+    }
+
+    private ReductionPlan KeepRuns(Demands demands, Reduction asked, ObstacleLog? log, Pace? pace)
+    {
+        Observations observations = Observations.Of(demands.Formulas);
+        if (!waived.HasFlag(Rules.AtomFaults))
+        {
+            observations = observations with { Conditions = [.. observations.Conditions, .. Observations.FaultsOf(demands.Formulas)] };
+        }
+
+        var roles = new EventRoles(analysis.Value, observations, demands);
+        if (pace is not null && !RunSelector.Seeds(analysis.Value, roles).Members().Any(@event => @event < compiled.Model.Events.Count))
+        {
+            return new ReductionPlan(compiled, "no reduction: the spec or the fairness can see every action");
+        }
+
+        Reduction kind = asked == Reduction.Ample ? asked : Reduction.Stubborn;
+        bool isSingle = kind == Reduction.Ample || demands.Preservation == Preservation.BranchingTime;
+        object key = (kind, isSingle, ValueList.Create<ulong>([.. roles.VisibleBits, .. roles.Unfair]));
+        return new ReductionPlan(compiled, kind, demands, key, () => new RunSelector(analysis.Value, compiled.Layout, roles, isSingle))
+        {
+            Log = log,
+            Pace = pace,
+            Waived = waived,
+        };
+    }
+}

@@ -1,0 +1,55 @@
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Por;
+
+/// <summary>Which events a spec keeps from firing early, by the condition that says so.</summary>
+internal sealed class EventRoles
+{
+    private readonly ModelAnalysis analysis;
+    private readonly Observations observations;
+    private readonly ulong[] changesAtoms;
+    private readonly ulong[] changesLocalStates;
+    private readonly ulong[] mayDeadlock;
+
+    public EventRoles(ModelAnalysis analysis, Observations observations, Demands demands)
+    {
+        (this.analysis, this.observations) = (analysis, observations);
+        changesAtoms = Unless(Rules.Invisibility, () => Visibility.OfConditions(analysis, observations.Conditions));
+        changesLocalStates = Unless(Rules.LocalStates, () => Visibility.OfLocalStates(analysis, observations.Knowers));
+        mayDeadlock = Unless(Rules.DeadlockVisible, () => observations.SeesDeadlock ? Visibility.OfDeadlock(analysis) : new EventSet([]));
+        Unfair = Unless(Rules.FairGroups, () => Visibility.OfFairGroups(analysis, demands.FairGroups));
+        Visible = new EventSet(analysis.Model.Events
+            .Where(@event => !IsInvisible(@event.Index) || !KeepsLocalStates(@event.Index) || @event.Agents.Any(demands.Players.Contains))
+            .Select(@event => @event.Index));
+        VisibleBits = Visible.ToBits(analysis.Words);
+    }
+
+    /// <summary>The events that break C3 or CJ.</summary>
+    public EventSet Visible { get; }
+
+    public ulong[] VisibleBits { get; }
+
+    /// <summary>The events that may enable a fair group from outside it.</summary>
+    public ulong[] Unfair { get; }
+
+    /// <summary>C3: the event changes no atom. See visible_order.iis.</summary>
+    public bool IsInvisible(int @event) => !changesAtoms.Has(@event) && !mayDeadlock.Has(@event);
+
+    /// <summary>CJ: the event changes the local state of no agent in J. See knower_moves.iis.</summary>
+    public bool KeepsLocalStates(int @event) => !changesLocalStates.Has(@event);
+
+    /// <summary>The condition that keeps an event from firing early, and why; null if there is none.</summary>
+    public Cause? CauseOf(int @event)
+    {
+        string label = analysis.Model.Events[@event].Label;
+        Effect effect = analysis.Effects[@event];
+        return changesAtoms.Has(@event) ? new Cause("C3", $"{label} changes {observations.Conditions.Where(effect.MayChange).SelectMany(Expressions.Reads).FirstOrDefault(effect.Writes.Contains)}, which the spec reads")
+            : mayDeadlock.Has(@event) ? new Cause("C3", $"{label} may lead to a deadlock")
+            : !KeepsLocalStates(@event) ? new Cause("CJ", $"{label} changes what {observations.Knowers.First(agent => agent.LocalState.Any(effect.Writes.Contains))} sees")
+            : VisibleBits.Has(@event) ? new Cause("CJ", $"a member of the coalition takes part in {label}")
+            : Unfair.Has(@event) ? new Cause("fairness", $"{label} may enable another agent that is treated fairly")
+            : null;
+    }
+
+    private ulong[] Unless(Rules rule, Func<EventSet> find) => analysis.Waived.HasFlag(rule) ? new ulong[analysis.Words] : find().ToBits(analysis.Words);
+}

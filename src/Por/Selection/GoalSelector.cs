@@ -1,0 +1,76 @@
+using System.Numerics;
+using ExplicitCheck.Explicit;
+
+namespace ExplicitCheck.Por;
+
+/// <summary>
+/// Keeps the goals and the faults reachable, with no proviso. A set is either steered, so that every run to a goal needs one of its
+/// members, which can then fire first; or it fires a harmless event, which cannot go on for ever.
+/// </summary>
+internal sealed class GoalSelector(ModelAnalysis analysis, StateLayout layout, Steering steering) : Selector(analysis, layout, new ulong[analysis.Words])
+{
+    protected override void Choose()
+    {
+        Set.Restart(BestCount);
+        bool needsEnabled = false, isSteered = SteerToGoals(ref needsEnabled);
+
+        // If nothing enabled is needed on the way to a goal, then no set can lose one but a deadlock, and that needs just any member.
+        ulong[] seeds = isSteered && Set.Count == 0 ? steering.Keys : steering.Harmless;
+        if (isSteered && (!needsEnabled || Set.Count > 0 || Set.Grow(FirstEnabled())) && (Set.HasEnabled(steering.Progressing) || SteerToFaults()))
+        {
+            KeepSet();
+        }
+
+        TrySeeds(seeds);
+    }
+
+    protected override Cause? CauseOf(int @event) => steering.Roles?.CauseOf(@event) ?? (
+        steering.Harmful.Has(@event) ? new Cause("C3", $"{Analysis.Model.Events[@event]} may leave the states that the spec asks about")
+        : steering.Harmless.Has(@event) ? null
+        : new Cause("C2", $"{Analysis.Model.Events[@event]} may lie on a cycle"));
+
+    private bool SteerToGoals(ref bool needsEnabled)
+    {
+        if (steering.Roles is EventRoles roles && !Analysis.Waived.HasFlag(Rules.PastTheGoal))
+        {
+            foreach (Goal goal in steering.Goals)
+            {
+                // Any other state that matters looks different from this one, so a visible event lies on the way. See past_the_goal.iis.
+                if (goal.Cost(Set) == Goal.Reached)
+                {
+                    return Set.Grow(roles.Visible);
+                }
+            }
+        }
+
+        foreach (Goal goal in steering.Goals)
+        {
+            if (goal.Cost(Set) != Goal.Reached && !goal.Steer(Set, ref needsEnabled))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool SteerToFaults()
+    {
+        bool needsEnabled = false;
+        foreach (Goal fault in steering.Faults)
+        {
+            if (!fault.Steer(Set, ref needsEnabled))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private int FirstEnabled()
+    {
+        int word = Set.Enabled.IndexOfAnyExcept(0UL);
+        return (word << 6) + BitOperations.TrailingZeroCount(Set.Enabled[word]);
+    }
+}

@@ -1,0 +1,21 @@
+using ExplicitCheck.Explicit;
+
+namespace ExplicitCheck.Por;
+
+/// <summary>Keeps every run up to stuttering, once the search adds C2. With single events it keeps the tree of runs too.</summary>
+/// <param name="isSingle">C4, and the paper's choice: one event or all. See branching_choice.iis.</param>
+internal sealed class RunSelector(ModelAnalysis analysis, StateLayout layout, EventRoles roles, bool isSingle) : Selector(analysis, layout, roles.Unfair)
+{
+    private readonly ulong[] seeds = Seeds(analysis, roles);
+
+    /// <summary>A set starts from an invisible event, so a run that shows nothing more is kept. See hidden_divergence.iis.</summary>
+    public static ulong[] Seeds(ModelAnalysis analysis, EventRoles roles) =>
+        [.. roles.VisibleBits.Zip(roles.Unfair, (visible, unfair) => ~unfair & (analysis.Waived.HasFlag(Rules.InvisibleKept) ? ulong.MaxValue : ~visible))];
+
+    protected override void Choose() => TrySeeds(seeds, isSingle ? 2 : int.MaxValue);
+
+    /// <summary>A set that fires a visible event holds them all, so that they keep their order.</summary>
+    protected override bool Complete() => Analysis.Waived.HasFlag(Rules.VisibleOrder) || !Set.HasEnabled(roles.VisibleBits) || Set.Grow(roles.Visible);
+
+    protected override Cause? CauseOf(int @event) => roles.CauseOf(@event);
+}

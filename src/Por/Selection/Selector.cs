@@ -1,0 +1,97 @@
+using System.Numerics;
+using ExplicitCheck.Explicit;
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Por;
+
+/// <summary>Picks the smallest stubborn set that it can find and that the spec allows, from the state alone. For one thread.</summary>
+internal abstract class Selector(ModelAnalysis analysis, StateLayout layout, ulong[] forbidden) : IEventSelector
+{
+    private readonly int[] best = new int[analysis.EventCount];
+
+    protected ModelAnalysis Analysis => analysis;
+
+    protected StubbornSet Set { get; } = new(analysis, layout);
+
+    /// <summary>The size of the best set so far; at first the number of enabled events.</summary>
+    protected int BestCount { get; private set; }
+
+    public void Select(ReadOnlySpan<ulong> state, Span<ulong> events)
+    {
+        int enabled = BestCount = Set.Enter(state, events, forbidden);
+        Choose();
+        if (BestCount < enabled)
+        {
+            events.Clear();
+            foreach (int @event in best.AsSpan(0, BestCount))
+            {
+                events[@event >> 6] |= 1UL << @event;
+            }
+        }
+    }
+
+    /// <summary>What keeps each enabled event from firing early in a state that <see cref="Select"/> does not reduce.</summary>
+    public IEnumerable<Cause> Causes(ReadOnlySpan<ulong> state, ReadOnlySpan<ulong> events)
+    {
+        Set.Enter(state, events, new ulong[events.Length]);
+        return [.. events.ToArray().Members().Select(@event => CauseOf(@event) ?? Rival(@event)).OfType<Cause>().Distinct()];
+    }
+
+    protected abstract void Choose();
+
+    /// <summary>Why the event may not start a set; null if it may.</summary>
+    protected abstract Cause? CauseOf(int @event);
+
+    /// <summary>Adds what the spec asks for to a set that has been grown from a seed.</summary>
+    protected virtual bool Complete() => true;
+
+    protected void KeepSet()
+    {
+        Set.Chosen.CopyTo(best);
+        BestCount = Set.Count;
+    }
+
+    /// <summary>Grows a set from each enabled seed. One that meets an earlier seed would hardly be smaller than that one's, so it is dropped.</summary>
+    protected void TrySeeds(ulong[] seeds, int tooMany = int.MaxValue)
+    {
+        for (int word = 0; word < seeds.Length; word++)
+        {
+            for (ulong bits = seeds[word] & Set.Enabled[word]; bits != 0 && BestCount > 1; bits &= bits - 1)
+            {
+                int seed = (word << 6) + BitOperations.TrailingZeroCount(bits);
+                Set.Restart(Math.Min(BestCount, tooMany));
+                if (Set.Grow(seed) && Complete())
+                {
+                    KeepSet();
+                }
+
+                Set.Bar(seed);
+            }
+        }
+    }
+
+    private Cause? Rival(int @event)
+    {
+        Set.Restart(tooMany: 2);
+        if (Set.Grow(@event))
+        {
+            return null;
+        }
+
+        Event own = analysis.Model.Events[@event], other = analysis.Model.Events[Set.Culprit];
+        if (!analysis.Dependents(@event).Members.Contains(other.Index))
+        {
+            return new Cause("C1", $"{other} may enable a rival of {own}");
+        }
+
+        (Event first, Event second) = own.Index < other.Index ? (own, other) : (other, own);
+        return new Cause("C1", $"{first} and {second} conflict over {Contested(first, second).Concat(Contested(second, first)).FirstOrDefault()}");
+    }
+
+    private IEnumerable<Variable> Contested(Event writer, Event user) =>
+        analysis.Guards[user.Index].Reads.Concat(analysis.Effects[user.Index].Reads).Concat(analysis.Effects[user.Index].Writes)
+            .Where(analysis.Effects[writer.Index].Writes.Contains);
+}
+
+/// <summary>A condition of a reduction, and the action or variable that stands in its way.</summary>
+internal sealed record Cause(string Condition, string Text);

@@ -1,0 +1,54 @@
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Por;
+
+/// <summary>What the threads of a <see cref="GoalSelector"/> share: the goals, the faults, and the events that may fire early.</summary>
+internal sealed class Steering
+{
+    public Steering(ModelAnalysis analysis, Goals goals, Demands demands)
+    {
+        IReadOnlyList<Formula> each = goals.Each;
+        Expression[] atomFaults = analysis.Waived.HasFlag(Rules.AtomFaults) ? [] : Observations.FaultsOf(demands.Formulas);
+        Goals = [.. each.Select(goal => Goal.Of(analysis, goal))];
+        Faults = analysis.Waived.HasFlag(Rules.FaultsAreGoals) ? [] :
+            [.. analysis.Faulting.Select(@event => Goal.OfFault(analysis, @event)), .. atomFaults.Select(fault => Goal.Of(analysis, new Atom(fault)))];
+        Roles = goals.NeedOneStateEach ? null : new EventRoles(analysis, Observations.Of(goals.Asked), demands);
+        Harmful = Roles?.VisibleBits ?? MayLeave(analysis, each).ToBits(analysis.Words);
+
+        // Where only deadlocks matter any event will do, and none need be known to make progress.
+        bool needsProgress = Faults.Length > 0 || !each.All(goal => goal is Deadlock) || Roles is not null;
+        ulong[] curing = Visibility.OfFalling(analysis, atomFaults).ToBits(analysis.Words);
+        int[] candidates = [.. Enumerable.Range(0, analysis.EventCount).Where(@event => !curing.Has(@event) && (Faults.Length > 0 || !Harmful.Has(@event)))];
+        Progressing = (needsProgress && !analysis.Waived.HasFlag(Rules.Proviso) ? Termination.Among(analysis, candidates, Harmful.Has) : new EventSet(candidates)).ToBits(analysis.Words);
+        Harmless = [.. Progressing.Zip(Harmful, (progressing, harmful) => progressing & ~harmful)];
+        Keys = Faults.Length > 0 ? Progressing : [.. Progressing.Select(_ => ulong.MaxValue)];
+    }
+
+    public Goal[] Goals { get; }
+
+    public Goal[] Faults { get; }
+
+    /// <summary>Null if one state of each goal is enough.</summary>
+    public EventRoles? Roles { get; }
+
+    /// <summary>The events that may turn a state that matters into one that cannot stand in for it.</summary>
+    public ulong[] Harmful { get; }
+
+    /// <summary>Events that hide no fault, and that no run fires alone for ever.</summary>
+    public ulong[] Progressing { get; }
+
+    /// <summary>Any stubborn set with one of these enabled loses nothing.</summary>
+    public ulong[] Harmless { get; }
+
+    /// <summary>Any stubborn set with one of these enabled loses no fault.</summary>
+    public ulong[] Keys { get; }
+
+    private static EventSet MayLeave(ModelAnalysis analysis, IReadOnlyList<Formula> goals)
+    {
+        Formula[] parts = [.. goals.SelectMany(Formulas.Descendants)];
+        EventSet falling = Visibility.OfFalling(analysis, parts.OfType<Atom>().Select(atom => atom.Condition).Distinct());
+        return Array.Exists(parts, part => part is Negation) && !analysis.Waived.HasFlag(Rules.DeadlockVisible)
+            ? new EventSet(falling.Members.Union(Visibility.OfDeadlock(analysis).Members))
+            : falling;
+    }
+}
