@@ -1,5 +1,6 @@
 using ExplicitCheck.Explicit;
 using ExplicitCheck.Models;
+using ExplicitCheck.Por;
 
 namespace ExplicitCheck.Checking;
 

@@ -1,4 +1,5 @@
 using ExplicitCheck.Models;
+using ExplicitCheck.Por;
 
 namespace ExplicitCheck.Checking;
 
