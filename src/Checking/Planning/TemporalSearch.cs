@@ -52,9 +52,7 @@ internal sealed class TemporalSearch(Job job, IReadOnlyList<Assignment> assignme
         foreach (Assignment assignment in due)
         {
             Job.Budget.Phase = $"checking {assignment.Spec.Name}";
-
-            // A paused search may owe its proviso, so only a counterexample counts.
-            Settle(assignment, check.Decide(assignment.Spec.Formula) is { } decision && (isFinished || !decision.Holds) ? decision : null, isFinished);
+            Settle(assignment, check.Decide(assignment.Spec.Formula, isFinished), isFinished);
         }
     }
 }

@@ -24,6 +24,9 @@ internal sealed class Event(int index, string label, ValueList<Clause> clauses)
     /// <summary>Parameters that the guard and the statements read: how a synchronous step avoids listing joint actions.</summary>
     public ValueList<Choice> Choices { get; init; } = [];
 
+    /// <summary>What the agent must pick for this event to fire; null if it takes no part.</summary>
+    public string? LabelFor(Agent agent) => Clauses.FirstOrDefault(clause => clause.Agent == agent) is Clause own ? own.LocalLabel ?? Label : null;
+
     public override string ToString() => Label;
 }
 

@@ -1,0 +1,63 @@
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Explicit;
+
+/// <summary>Decides specs on a state graph, whole or reduced, finished or not. The graph may grow between calls.</summary>
+internal sealed class GraphCheck(StateGraph graph)
+{
+    private Labeller? whole;
+
+    /// <summary>Whether the graph must record the event of each edge.</summary>
+    public static bool NeedsEvents(Model model, Formula formula) =>
+        model.Fairness.Groups.Count > 0 || (!model.IsSynchronous && CoalitionsIn(model, formula).Any());
+
+    /// <summary>Whether a part of the graph can show that the formula fails.</summary>
+    public static bool CanFailEarly(Model model, Formula formula) =>
+        CanShow(formula, false) && model.Fairness.Justice.All(condition => CanShow(condition, true));
+
+    /// <summary>Why the formula cannot be decided here, if it cannot.</summary>
+    public static string? Unsupported(Model model, Formula formula) =>
+        CoalitionsIn(model, formula).FirstOrDefault(coalition => !PerfectInformation.IsOneOperator(coalition)) is Coalition beyond
+            ? $"with perfect information a coalition takes one of X, F, G, U, R and W over state formulas, which {beyond} does not"
+            : null;
+
+    /// <summary>Null if the graph is partial and shows no failure.</summary>
+    /// <param name="isFinished">False while the search may still add edges, as a proviso can even when no state is pending.</param>
+    public Decision? Decide(Formula formula, bool isFinished = true)
+    {
+        Model model = graph.Model;
+        bool isWhole = isFinished && graph.IsComplete;
+        Labeller labeller = isWhole ? whole ??= Labeller.Fair(new Structure(graph, isWhole)) : Labeller.Fair(new Structure(graph, isWhole));
+        labeller.Structure.Prepare([formula]);
+        IEnumerable<int> initial = Enumerable.Range(0, graph.InitialCount);
+        int[] failing = [.. initial.Where(state => labeller.At(formula, state) == false)];
+        bool holds = failing.Length == 0;
+        if (holds && (!isWhole || graph.InitialCount == 0))
+        {
+            return isWhole ? new Decision(true, null, []) : null;
+        }
+
+        var oracle = new GraphOracle(labeller);
+        long[] start = !holds && formula is Quantified { IsUniversal: true } universal ? oracle.BestStart(universal, failing) : graph.Values(holds ? 0 : failing[0]);
+        long[]? withoutFairRun = model.Fairness.IsAlwaysFeasible || !isWhole
+            ? null
+            : initial.Where(state => labeller.At(ExplanationBuilder.SomeFairRun, state) == false).Select(graph.Values).FirstOrDefault();
+        return Decision.Explain(model, oracle, formula, holds, start, withoutFairRun);
+    }
+
+    private static IEnumerable<Coalition> CoalitionsIn(Model model, Formula formula) =>
+        model.Fairness.Justice.Append(formula).SelectMany(Formulas.Descendants).OfType<Coalition>();
+
+    /// <summary>Whether finitely many runs and look-alike states can show that the formula has the truth value.</summary>
+    private static bool CanShow(Formula formula, bool truth) => formula switch
+    {
+        Negation negation => CanShow(negation.Operand, !truth),
+        Conjunction or Disjunction when truth == formula is Disjunction => formula.Children.Any(operand => CanShow(operand, truth)),
+        Equivalence => formula.Descendants().All(part => part is not (Quantified or Knowledge or Fixpoint or Coalition)),
+        Until or Release => CanShow(formula.Children[1], truth),
+        Quantified quantified => quantified.IsUniversal != truth && CanShow(quantified.Path, truth),
+        Knowledge knowledge => !truth && CanShow(knowledge.Operand, false),
+        Fixpoint or FixpointVariable or Coalition => false,
+        _ => formula.Children.All(operand => CanShow(operand, truth)),
+    };
+}

@@ -1,0 +1,85 @@
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Explicit;
+
+/// <summary>Answers the questions of evidence from a labelled graph.</summary>
+internal sealed class GraphOracle(Labeller labeller) : IEvidenceOracle
+{
+    private readonly StateGraph graph = labeller.Graph;
+    private (Quantified Formula, Run Run)? shortest;
+
+    /// <summary>Of the states in which a run shows the formula's value, one where that run is shortest.</summary>
+    public long[] BestStart(Quantified formula, IEnumerable<int> states)
+    {
+        ProductSearch search = labeller.SearchFor(formula);
+        shortest = (formula, new WitnessSearch(search).From([.. states.Where(search.HasRun)]));
+        return shortest.Value.Run.States[0];
+    }
+
+    public bool? Truth(Formula formula, long[] state) => labeller.At(formula, NumberOf(state));
+
+    public Run Witness(Quantified formula, long[] state)
+    {
+        if (shortest?.Formula != formula || !shortest.Value.Run.States[0].AsSpan().SequenceEqual(state))
+        {
+            BestStart(formula, [NumberOf(state)]);
+        }
+
+        return shortest!.Value.Run;
+    }
+
+    public long[]? LookAlike(ValueList<Agent> agents, Formula operand, long[] state)
+    {
+        Partition view = labeller.Structure.View(agents);
+        int own = view[NumberOf(state)];
+
+        // A search numbers nearer states first, as a rule.
+        return labeller.Surely(operand, false).Members().Where(other => view[other] == own).Select(graph.Values).FirstOrDefault();
+    }
+
+    public IReadOnlyList<(Agent Agent, long[] State)> Chain(Knowledge formula, long[] state)
+    {
+        StateSet goal = labeller.Surely(formula.Operand, false), seen = StateSet.None(graph);
+        Partition[] views = [.. formula.Agents.Select(agent => labeller.Structure.View([agent]))];
+        bool[][] opened = Array.ConvertAll(views, view => graph.Budget.NewArray<bool>(view.Count));
+        var queue = new Pile<(int State, int Parent, int Agent)>(graph.Budget);
+        queue.Push((NumberOf(state), -1, -1));
+        int head = 0;
+        for (; !goal[queue[head].State]; head++)
+        {
+            graph.Budget.PollAt(head);
+            for (int agent = 0; agent < views.Length; agent++)
+            {
+                int @class = views[agent][queue[head].State];
+                foreach (int other in opened[agent][@class] ? default : views[agent].Members(@class))
+                {
+                    if (seen.Add(other))
+                    {
+                        queue.Push((other, head, agent));
+                    }
+                }
+
+                opened[agent][@class] = true;
+            }
+
+            if (head + 1 == queue.Count)
+            {
+                throw new InternalErrorException($"No chain of look-alike states shows that {formula} is false.");
+            }
+        }
+
+        List<(Agent, long[])> chain = [];
+        for (; head > 0; head = queue[head].Parent)
+        {
+            chain.Add((formula.Agents[queue[head].Agent], graph.Values(queue[head].State)));
+        }
+
+        chain.Reverse();
+        return chain;
+    }
+
+    public Run RunTo(long[] state) => graph.RunTo(NumberOf(state));
+
+    private int NumberOf(long[] state) =>
+        graph.Find(graph.Compiled.Layout.Pack(state)) is >= 0 and int number ? number : throw new InternalErrorException("Evidence speaks of a state that was not stored.");
+}

@@ -1,0 +1,156 @@
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Explicit;
+
+/// <summary>
+/// Labels the states of a graph with state formulas, from the inside out. On a part of a graph it claims only what no further state
+/// can change: that a run exists, and that a look-alike state does.
+/// </summary>
+internal sealed class Labeller
+{
+    private readonly Dictionary<(Formula, bool), StateSet> sets = [];
+    private readonly Dictionary<Quantified, ProductSearch> searches = [];
+    private readonly FreeVariables variables;
+    private readonly Labeller? outer;
+    private readonly string? variable;
+    private ProductSearch? fairRuns;
+
+    /// <summary>Reads the path quantifiers without fairness.</summary>
+    public Labeller(Structure structure)
+        : this(structure, FairnessTables.None(structure.Graph))
+    {
+    }
+
+    public Labeller(Structure structure, FairnessTables fairness) => (Structure, Fairness, variables) = (structure, fairness, new FreeVariables());
+
+    private Labeller(Labeller outer, string variable, StateSet value)
+    {
+        (Structure, Fairness, variables, this.outer, this.variable) = (outer.Structure, outer.Fairness, outer.variables, outer, variable);
+        sets[(new FixpointVariable(variable), true)] = value;
+    }
+
+    public Structure Structure { get; }
+
+    public FairnessTables Fairness { get; }
+
+    public StateGraph Graph => Structure.Graph;
+
+    /// <summary>The states that are sure to start a fair run.</summary>
+    public StateSet FairStates => Surely(Fairness.HasJustice ? ExplanationBuilder.SomeFairRun : Formulas.True, true);
+
+    /// <summary>Reads the path quantifiers under the model's fairness.</summary>
+    public static Labeller Fair(Structure structure)
+    {
+        Fairness fairness = structure.Graph.Model.Fairness;
+        var plain = new Labeller(structure);
+        return new Labeller(structure, new FairnessTables(structure.Graph, fairness.Groups, [.. fairness.Justice.Select(condition => plain.Surely(condition, true))]));
+    }
+
+    public IReadOnlySet<string> VariablesOf(Formula formula) => variables.Of(formula);
+
+    /// <summary>The states in which the formula is sure to have the truth value.</summary>
+    public StateSet Surely(Formula formula, bool truth)
+    {
+        if (outer is not null && !VariablesOf(formula).Contains(variable!))
+        {
+            return outer.Surely(formula, truth);
+        }
+
+        return sets.Remember((formula, truth), () => Structure.IsWhole && sets.TryGetValue((formula, !truth), out StateSet? other) ? other.Complement() : Label(formula, truth));
+    }
+
+    /// <summary>The truth of a closed formula in one state, or null. A path quantifier costs only what can be reached from there.</summary>
+    public bool? At(Formula formula, int state)
+    {
+        switch (formula)
+        {
+            case Negation negation:
+                return !At(negation.Operand, state);
+            case Conjunction or Disjunction:
+                bool decisive = formula is Disjunction;
+                bool? result = !decisive;
+                for (int i = 0; i < formula.Children.Count && result != decisive; i++)
+                {
+                    result = decisive ? result | At(formula.Children[i], state) : result & At(formula.Children[i], state);
+                }
+
+                return result;
+            case Quantified quantified when !sets.ContainsKey((formula, !quantified.IsUniversal)):
+                return SearchFor(quantified).HasRun(state) ? !quantified.IsUniversal : Structure.IsWhole ? quantified.IsUniversal : null;
+            default:
+                return Surely(formula, true)[state] ? true : Structure.IsWhole || Surely(formula, false)[state] ? false : null;
+        }
+    }
+
+    /// <summary>The search for the runs that satisfy an E, or break an A.</summary>
+    public ProductSearch SearchFor(Quantified formula) => searches.Remember(formula, () => NewSearch(formula));
+
+    private ProductSearch NewSearch(Quantified formula) =>
+        new(Graph, formula.Path, !formula.IsUniversal, Surely, Fairness, Fairness.HasJustice ? StartsFairRun : null);
+
+    // No finite run meets G true, so that search never asks this in turn.
+    private bool StartsFairRun(int state) => outer?.StartsFairRun(state) ?? (fairRuns ??= SearchFor(ExplanationBuilder.SomeFairRun)).HasRun(state);
+
+    private StateSet Label(Formula formula, bool truth)
+    {
+        Graph.Budget.Poll();
+        return formula switch
+        {
+            Atom atom => truth ? Structure.Where(atom) : Structure.Where(atom).Complement(),
+            Deadlock => StateSet.Where(Graph, state => truth ? Graph.IsDeadlock(state) : !Graph.Successors(state).IsEmpty),
+            Negation negation => Surely(negation.Operand, !truth),
+            Conjunction or Disjunction when truth == formula is Conjunction => formula.Children.Aggregate(StateSet.All(Graph), (all, operand) => all.And(Surely(operand, truth))),
+            Conjunction or Disjunction => formula.Children.Aggregate(StateSet.None(Graph), (any, operand) => any.Or(Surely(operand, truth))),
+            Equivalence same => Surely(same.Left, true).And(Surely(same.Right, truth)).Or(Surely(same.Left, false).And(Surely(same.Right, !truth))),
+            Quantified quantified when quantified.IsUniversal != truth => WithRun(quantified),
+            Knowledge knowledge when !truth => Structure.Views(knowledge).Aggregate(StateSet.None(Graph), (any, view) => any.Or(view.Around(Surely(knowledge.Operand, false)))),
+            _ when !Structure.IsWhole => StateSet.None(Graph),
+            Fixpoint fixpoint when fixpoint.IsLeast == truth => Worklist.Solve(this, fixpoint, truth) ?? Iterate(fixpoint),
+            Coalition { Path: Next next } coalition when truth => Forced(Structure.ArenaOf(coalition.Agents), Surely(next.Operand, true)),
+            Coalition { Path: not Next } coalition => Surely(PerfectInformation.AsFixpoint(coalition), truth),
+            Quantified or Knowledge or Fixpoint or Coalition => Surely(formula, !truth).Complement(),
+            _ => throw new InternalErrorException($"{formula} stands where a closed state formula is needed."),
+        };
+    }
+
+    private StateSet Forced(Arena arena, StateSet goal) => StateSet.Where(Graph, state => arena.CanForce(state, goal, inside: true), inParallel: false);
+
+    private StateSet WithRun(Quantified formula)
+    {
+        if (formula.Path is Next next && next.Operand.IsStateFormula())
+        {
+            StateSet goal = Surely(next.Operand, !formula.IsUniversal).And(FairStates);
+            return StateSet.Where(Graph, state => LeadsInto(state, goal));
+        }
+
+        // The search is not kept: it is many times larger than its answer.
+        return StateSet.Where(Graph, (searches.GetValueOrDefault(formula) ?? NewSearch(formula)).HasRun, inParallel: false);
+    }
+
+    private bool LeadsInto(int state, StateSet goal)
+    {
+        foreach (int target in Graph.NextStates(state, in state))
+        {
+            if (goal[target])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Where a least fixpoint is true, or a greatest one false, by plain iteration.</summary>
+    private StateSet Iterate(Fixpoint formula)
+    {
+        StateSet current = formula.IsLeast ? StateSet.None(Graph) : StateSet.All(Graph), before;
+        do
+        {
+            Graph.Budget.Poll();
+            before = current;
+            current = new Labeller(this, formula.Variable, before).Surely(formula.Body, true);
+        }
+        while (!current.SameAs(before));
+        return formula.IsLeast ? current : current.Complement();
+    }
+}
