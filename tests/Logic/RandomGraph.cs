@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using ExplicitCheck.Models;
 using ExplicitCheck.Tests.Language;
@@ -22,7 +23,7 @@ internal sealed class RandomGraph
         {
             IEnumerable<string> actions = Enumerable.Range(0, random.Next(1, size + 3)).Select(i =>
                 $"action a{i} when {Pick(Test(size), $"x == {i % size}", $"x == {i % size} && {Test(size)}")} {{ {Pick("", $"x = {random.Next(size)};", $"x = (x + 1) % {size};")} {Pick("", "", "y = !y;", "z = y;", "z = !z;")} }}");
-            text.Append($"agent P{agent} {{ observes {Pick("x", "y", "z", "y, z", "x, z")}; {string.Join(' ', actions)} }}\n".ToString());
+            text.Append(CultureInfo.InvariantCulture, $"agent P{agent} {{ observes {Pick("x", "y", "z", "y, z", "x, z")}; {string.Join(' ', actions)} }}\n");
         }
 
         for (int i = random.Next(-2, 5); i > 0; i--)

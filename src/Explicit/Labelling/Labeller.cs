@@ -97,7 +97,7 @@ internal sealed class Labeller
         return formula switch
         {
             Atom atom => truth ? Structure.Where(atom) : Structure.Where(atom).Complement(),
-            Deadlock => StateSet.Where(Graph, state => truth ? Graph.IsDeadlock(state) : !Graph.Successors(state).IsEmpty),
+            Deadlock => StateSet.Where(Graph, state => Graph.ExpansionOf(state) != Expansion.Pending && Graph.IsDeadlock(state) == truth),
             Negation negation => Surely(negation.Operand, !truth),
             Conjunction or Disjunction when truth == formula is Conjunction => formula.Children.Aggregate(StateSet.All(Graph), (all, operand) => all.And(Surely(operand, truth))),
             Conjunction or Disjunction => formula.Children.Aggregate(StateSet.None(Graph), (any, operand) => any.Or(Surely(operand, truth))),
