@@ -1,4 +1,5 @@
 using ExplicitCheck.Checking;
+using ExplicitCheck.Models;
 
 namespace ExplicitCheck;
 
@@ -11,19 +12,34 @@ public static class Checker
     /// <summary>Checks each spec. A search may stop once its specs are settled.</summary>
     /// <exception cref="ModelFaultException">A reachable state does something undefined.</exception>
     public static IReadOnlyList<SpecResult> Check(LoadedModel model, CheckOptions? options = null, CancellationToken cancellation = default) =>
-        Job.Run<IReadOnlyList<SpecResult>>(
+        Run<IReadOnlyList<SpecResult>>(
             model,
             options,
             job => [.. job.Model.Specs.Zip(Engines.Check(job), (spec, run) => new SpecResult(spec.Name, spec.Text, run))],
+            unknown => [.. model.Model.Specs.Select(spec => new SpecResult(spec.Name, spec.Text, unknown))],
             cancellation);
 
     /// <summary>Counts the whole, unreduced state space.</summary>
     /// <exception cref="ModelFaultException">A reachable state does something undefined.</exception>
     public static Exploration Explore(LoadedModel model, CheckOptions? options = null, CancellationToken cancellation = default) =>
-        Job.Run(model, options, Engines.Explore, cancellation);
+        Run(model?.WithSpecs([])!, options, Engines.Explore, unknown => new Exploration { Engine = unknown.Engine, Reason = unknown.Reason }, cancellation);
 
     /// <summary>Checks each spec without reduction, with each reduction and with decision diagrams. The limits apply to each run by itself.</summary>
     /// <exception cref="ModelFaultException">A reachable state does something undefined.</exception>
     public static IReadOnlyList<Comparison> Compare(LoadedModel model, CheckOptions? options = null, CancellationToken cancellation = default) =>
-        Job.Run(model, options, Comparisons.Of, cancellation);
+        Run(model, options, Comparisons.Of, unknown => [.. model.Model.Specs.Select(spec => new Comparison(spec.Name, spec.Text, [unknown]))], cancellation);
+
+    /// <summary>Gives up at a limit that no engine deals with: a net that turns out to be unbounded.</summary>
+    private static T Run<T>(LoadedModel model, CheckOptions? options, Func<Job, T> work, Func<RunResult, T> giveUp, CancellationToken cancellation)
+        where T : class
+    {
+        try
+        {
+            return Job.Run(model, options, work, cancellation);
+        }
+        catch (LimitException limit)
+        {
+            return giveUp(new RunResult { Engine = options?.Engine == Engine.Bdd ? Engine.Bdd : Engine.Explicit, Reduction = Reduction.None, Reason = limit.Message });
+        }
+    }
 }

@@ -63,13 +63,14 @@ public sealed class LoadedModel
             }
         }
 
-        return problems.Count > 0 ? throw new InputException(problems) : new LoadedModel(File, Model with { Specs = [.. specs] });
+        return problems.Count > 0 ? throw new InputException(problems) : new LoadedModel(File, File.WithSpecs(Model, specs));
     }
 
     private static LoadedModel Read(SourceText source, LoadOptions? options)
     {
         options ??= new LoadOptions();
-        return new LoadedModel(ModelReader.Read(source, new ReadOptions { Format = options.Format, Constants = options.Constants }));
+        SourceText? properties = options.Properties is null ? null : ModelReader.Load(options.Properties);
+        return new LoadedModel(ModelReader.Read(source, new ReadOptions { Format = options.Format, Constants = options.Constants, Properties = properties }));
     }
 
     private Diagnostic UnknownSpec(string name)

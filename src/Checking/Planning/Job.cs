@@ -19,7 +19,8 @@ internal sealed class Job
         Budget = new Budget(options.MaximumMemory ?? (long)(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * DefaultShareOfMemory), options.Timeout, cancellation);
     }
 
-    public Model Model { get; }
+    /// <summary>For a net with guessed bounds, the widest model so far.</summary>
+    public Model Model { get; private set; }
 
     public CheckOptions Options { get; }
 
@@ -37,12 +38,18 @@ internal sealed class Job
         using Timer? reports = options.Progress is null ? null : new Timer(_ => job.Report(), null, ProgressInterval, ProgressInterval);
         try
         {
-            return DeepStack.Run(() => work(job));
+            return DeepStack.Run(() => Widening.Run(job.Model, model => work(job.On(model))));
         }
         catch (FaultException fault)
         {
             throw job.Publish(fault);
         }
+    }
+
+    private Job On(Model model)
+    {
+        (Model, compiled) = (model, null);
+        return this;
     }
 
     private void Report() => Options.Progress!.Report(new CheckProgress(Budget.Phase, Budget.States, Budget.UsedBytes, Budget.Elapsed));

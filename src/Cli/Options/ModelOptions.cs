@@ -24,7 +24,7 @@ internal sealed class ModelOptions
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(path);
 
     /// <summary>Reads the model and shows its warnings.</summary>
-    public LoadedModel Load(ParseResult parsed, Session session, TimeSpan? timeout = null, Func<LoadedModel, LoadedModel>? select = null)
+    public LoadedModel Load(ParseResult parsed, Session session, TimeSpan? timeout = null, Func<LoadedModel, LoadedModel>? select = null, string? properties = null)
     {
         string file = Path(parsed);
         if (file.StartsWith('-') && !File.Exists(file))
@@ -32,7 +32,7 @@ internal sealed class ModelOptions
             throw UsageException.Of(parsed);
         }
 
-        var options = new LoadOptions { Format = format.Last(parsed), Constants = OptionValues.Definitions(constants.Name, constants.All(parsed)) };
+        var options = new LoadOptions { Format = format.Last(parsed), Constants = OptionValues.Definitions(constants.Name, constants.All(parsed)), Properties = properties };
         select ??= model => model;
         LoadedModel loaded = Await(WorkThread.Start(() => select(LoadedModel.Load(file, options))), timeout, session.Cancellation);
         DiagnosticText.Write(session.Error, loaded.Warnings);

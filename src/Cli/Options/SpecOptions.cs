@@ -7,13 +7,15 @@ internal sealed class SpecOptions(Command command)
 {
     private readonly Setting names = new(command, "--spec", "NAME", "Take only this spec of the file; may be repeated");
     private readonly Setting formulas = new(command, "--formula", "TEXT", "Take this formula in place of the file's specs; may be repeated");
+    private readonly Setting properties = new(command, "--properties", "FILE", "Take the specs of a PNML net from the Model Checking Contest's XML");
 
     /// <summary>Reads the model with the chosen specs.</summary>
     public LoadedModel Load(ModelOptions model, ParseResult parsed, Session session, TimeSpan? timeout)
     {
         string[] chosen = names.All(parsed);
         string[] given = formulas.All(parsed);
-        LoadedModel loaded = model.Load(parsed, session, timeout, whole => chosen.Length + given.Length == 0 ? whole : whole.WithSpecs(chosen, given));
+        string? file = properties.All(parsed) is [_, _, ..] ? throw new UsageException($"{properties.Name} takes one file") : properties.Last(parsed);
+        LoadedModel loaded = model.Load(parsed, session, timeout, whole => chosen.Length + given.Length == 0 ? whole : whole.WithSpecs(chosen, given), file);
         if (loaded.SpecNames.Count == 0)
         {
             session.Warn($"{model.Path(parsed)} has no spec, so nothing is checked; give one with {formulas.Name}");

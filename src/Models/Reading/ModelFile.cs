@@ -8,4 +8,8 @@ internal class ModelFile(Model model)
     /// <summary>Reads a formula in the syntax of the language. A format with rules of its own rewrites the result.</summary>
     /// <exception cref="InputException">The formula is malformed, or names what the model lacks.</exception>
     public virtual Spec ReadFormula(string name, string text) => FormulaReader.Read(Model, name, text);
+
+    /// <summary>The model to check these specs on. A format may keep in its states only what they read.</summary>
+    /// <param name="current">This file's model, perhaps with other specs.</param>
+    public virtual Model WithSpecs(Model current, IReadOnlyList<Spec> specs) => current with { Specs = [.. specs] };
 }

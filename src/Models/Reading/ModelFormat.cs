@@ -9,4 +9,7 @@ internal sealed record ModelFormat(string Name, string? Extension, Func<string, 
 {
     /// <summary>Whether its reader looks at <see cref="ReadOptions.Constants"/>. Otherwise any constant is refused before it runs.</summary>
     public bool HasConstants { get; init; }
+
+    /// <summary>Whether its reader looks at <see cref="ReadOptions.Properties"/>. Otherwise they are refused before it runs.</summary>
+    public bool HasProperties { get; init; }
 }

@@ -6,6 +6,8 @@ internal static class ModelReader
     /// <summary>A text without a known extension goes to the first format that recognizes it.</summary>
     public static IReadOnlyList<ModelFormat> Formats { get; } =
     [
+        new("pnml", ".pnml", PnmlFile.Recognizes, PnmlFile.Read) { HasProperties = true },
+        new("g", ".g", StgReader.Recognizes, StgFile.Read),
         new("ispl", ".ispl", Ispl.IsplReader.Recognizes, Ispl.IsplReader.Read),
         new("stv", null, Stv.StvReader.Recognizes, Stv.StvReader.Read),
         new("iis", ".iis", IisReader.Recognizes, IisReader.Read) { HasConstants = true },
@@ -22,6 +24,11 @@ internal static class ModelReader
         if (!format.HasConstants && options.Constants.Count > 0)
         {
             throw new InputException(source.At(0).Error($"there is no constant '{options.Constants.Keys.First()}' to set: the {format.Name} format has none"));
+        }
+
+        if (!format.HasProperties && options.Properties is not null)
+        {
+            throw new InputException(source.At(0).Error($"a file of properties goes with a PNML net, not with the {format.Name} format"));
         }
 
         return DeepStack.Run(() => format.Read(source, options));

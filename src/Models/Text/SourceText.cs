@@ -12,6 +12,13 @@ internal sealed class SourceText(string name, string text)
 
     public SourcePosition At(int offset) => new(this, offset);
 
+    /// <summary>The place at a line and column, both counted from 1; the nearest one if the text has none there.</summary>
+    public SourcePosition At(int line, int column)
+    {
+        int[] starts = lineStarts ??= FindLineStarts();
+        return At(Math.Clamp(starts[Math.Clamp(line, 1, starts.Length) - 1] + column - 1, 0, Text.Length));
+    }
+
     /// <summary>The line and column, both counted from 1, and the text of that line.</summary>
     public (int Line, int Column, string LineText) Locate(int offset)
     {

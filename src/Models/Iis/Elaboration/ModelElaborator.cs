@@ -68,8 +68,35 @@ internal sealed class ModelElaborator : Elaborator
         return Error(syntax.Span, $"unknown name '{name}'{hint}");
     }
 
-    protected override Term Call(CallSyntax call, Scope scope) =>
-        Error(call.Name.Span, $"unknown operator '{call.Name.Text}'{NearNames.Hint(call.Name.Text, Spellings.Keywords)}");
+    /// <summary>A format may define conditions such as <c>enabled(t)</c>. With several names, one of them must hold.</summary>
+    protected override Term Call(CallSyntax call, Scope scope)
+    {
+        string prefix = call.Name.Text + "(";
+        IEnumerable<string> known = values.Keys.Where(key => key.StartsWith(prefix, StringComparison.Ordinal)).Select(key => key[prefix.Length..^1]);
+        if (!known.Any())
+        {
+            return Error(call.Name.Span, $"unknown operator '{call.Name.Text}'{NearNames.Hint(call.Name.Text, Spellings.Keywords)}");
+        }
+
+        List<Expression> conditions = [];
+        foreach (ExpressionSyntax argument in call.Children)
+        {
+            if (PathOf(argument, scope) is not { } path || FullName(path, withLastIndices: true) is not string name)
+            {
+                return Term.Unknown;
+            }
+
+            if (!values.TryGetValue($"{prefix}{name})", out ValueTerm? value))
+            {
+                return Error(argument.Span, $"unknown transition '{name}'{NearNames.Hint(name, known)}");
+            }
+
+            Spend(value.Expression.Descendants().Count(), argument.Span);
+            conditions.Add(value.Expression);
+        }
+
+        return conditions.Count > 0 ? Term.Truth(Expressions.Any(conditions)) : Error(call.Name.Span, $"'{call.Name.Text}' needs the name of a transition");
+    }
 
     protected override Domain? DeclaredType(ExpressionSyntax syntax, Scope scope)
     {
