@@ -13,6 +13,7 @@ internal static class EvidenceReplay
     public static Evidence Publish(Model model, Explanation explanation)
     {
         Require(Interpreter.IsInitial(model, explanation.State), "it does not start in an initial state");
+        explanation = model.World is null ? explanation : TimePoints.Align(explanation, []);
         foreach (Explanation node in explanation.Descendants())
         {
             Check(model, node);
@@ -85,7 +86,7 @@ internal static class EvidenceReplay
     {
         Formula = node.Formula.ToString(),
         Holds = node.Holds,
-        Summary = Summaries.Of(model, node),
+        Summary = node.TimePoint is null ? Summaries.Of(model, node) : TimePoints.Summary(model, node),
         State = Traces.Values(model.Variables, node.State),
         Run = node.Run is null ? null : Traces.Of(model, node.Run),
         LookAlikes =

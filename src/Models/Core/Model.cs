@@ -25,6 +25,12 @@ internal sealed record Model
     /// <summary>The states in which the model is meant to stop, if it says so. It changes no verdict.</summary>
     public Expression? Final { get; init; }
 
+    /// <summary>
+    /// In a model of worlds, the variable that names the current one. There each event is a direction of time, all else in a state
+    /// follows from the directions taken, and the agents are the attitudes: each sees everything but this variable.
+    /// </summary>
+    public Variable? World { get; init; }
+
     public Fairness Fairness { get; init; } = Fairness.None;
 
     public ValueList<Spec> Specs { get; init; } = [];

@@ -21,6 +21,9 @@ internal sealed record Explanation(Formula Formula, bool Holds, long[] State)
     /// <summary>How many steps along its parent's run <see cref="State"/> lies; null if the parent has no run.</summary>
     public int? AfterSteps { get; init; }
 
+    /// <summary>In a model of worlds, the directions that lead from the start to <see cref="State"/>.</summary>
+    public IReadOnlyList<Step>? TimePoint { get; init; }
+
     public IReadOnlyList<Explanation> Children { get; init; } = [];
 
     /// <summary>This node and all below it, outermost first.</summary>

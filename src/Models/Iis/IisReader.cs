@@ -10,10 +10,10 @@ internal static class IisReader
     {
         var lexer = new Lexer(new TextSpan(new SourceText("", text), 0, text.Length), new Problems());
         Token first = lexer.Next(), second = lexer.Next(), third = lexer.Next();
-        return (first.IsContextual("channel") ? "var" : first.Fixed) switch
+        return first.Word switch
         {
-            "agent" => second.IsName && third.Fixed is "{" or "[",
-            "const" or "type" or "def" or "var" or "spec" => second.IsName && third.Fixed is "=" or ":" or "[" or "(",
+            "agent" or "world" => second.IsName && third.Fixed is "{" or "[" or ",",
+            "const" or "type" or "def" or "var" or "channel" or "spec" => second.IsName && third.Fixed is "=" or ":" or "[" or "(",
             _ => false,
         };
     }

@@ -11,7 +11,7 @@ internal abstract partial class Elaborator
     protected bool IsInSpec { get; set; }
 
     /// <summary>A whole spec: a closed state formula.</summary>
-    public Formula Spec(ExpressionSyntax syntax)
+    public virtual Formula Spec(ExpressionSyntax syntax)
     {
         IsInSpec = true;
         Formula formula = FormulaOf(syntax, Scope.Top).AsStateFormula();
@@ -25,7 +25,7 @@ internal abstract partial class Elaborator
     /// <summary>The agents that one name, with or without a pattern, stands for; null after an error.</summary>
     protected abstract IEnumerable<Agent>? AgentsNamed(List<Segment> path);
 
-    private Formula FormulaOf(ExpressionSyntax syntax, Scope scope) => FormulaOf(Logical(syntax, scope));
+    protected Formula FormulaOf(ExpressionSyntax syntax, Scope scope) => FormulaOf(Logical(syntax, scope));
 
     private Formula FormulaOf(Operand operand) => operand switch
     {
@@ -34,7 +34,7 @@ internal abstract partial class Elaborator
         _ => new Atom(((ValueTerm)operand.Term).Expression) { Text = operand.Syntax is null ? null : Quote(operand.Syntax, operand.Scope) },
     };
 
-    private string? Quote(ExpressionSyntax syntax, Scope scope)
+    protected string? Quote(ExpressionSyntax syntax, Scope scope)
     {
         while (syntax is ParenthesesSyntax parentheses)
         {
@@ -46,7 +46,7 @@ internal abstract partial class Elaborator
         return text;
     }
 
-    private Term Modal(TextSpan span, string name, Formula formula) => IsInSpec ? new FormulaTerm(formula) : Error(span, $"'{name}' may stand only in a spec");
+    protected Term Modal(TextSpan span, string name, Formula formula) => IsInSpec ? new FormulaTerm(formula) : Error(span, $"'{name}' may stand only in a spec");
 
     private Term Temporal(PrefixSyntax syntax, Scope scope)
     {

@@ -172,7 +172,7 @@ internal abstract partial class Elaborator
         return null;
     }
 
-    private int NumberOf(string literal, Domain type)
+    public int NumberOf(string literal, Domain type)
     {
         if (type.Kind != DomainKind.Enumeration)
         {

@@ -13,6 +13,9 @@ internal abstract partial class Elaborator(Problems problems)
 
     public Problems Problems { get; } = problems;
 
+    /// <summary>The work so far. What was made since an earlier reading is no larger than the difference.</summary>
+    public long Steps => steps;
+
     /// <summary>Whether constants have ruled out that this code is evaluated. It is still typed, but its indices may name nothing.</summary>
     public bool IsDead { get; set; }
 

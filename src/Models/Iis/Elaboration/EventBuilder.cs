@@ -69,7 +69,7 @@ internal sealed class EventBuilder(FileElaborator elaborator)
         }
 
         string[] indices = Array.ConvertAll(values, value => Elaborator.TextOf(value)!);
-        string text = Naming.Of(action.Name) + (indices.Length == 0 ? "" : $"[{string.Join(',', indices)}]");
+        string text = Naming.Of(action.Name, values);
         if (!labels.TryGetValue(text, out Label? label))
         {
             RequireEvents(Labels.Count + 1, action.Name.Span);

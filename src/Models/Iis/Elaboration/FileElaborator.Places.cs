@@ -25,6 +25,7 @@ internal sealed partial class FileElaborator
             AgentSyntax? owner = Symbols.InOrder.OfType<AgentSymbol>().Select(agent => agent.Syntax)
                 .FirstOrDefault(agent => agent.Members.OfType<VariableSyntax>().Any(variable => variable.Name.Text == segment.Text));
             string? advice = Symbols.Agents.ContainsKey(segment.Text) ? "; that is an agent, so add the variable after a dot"
+                : owner is { IsAgent: false } ? "; the variables of a world or an attitude are its own, and formulas see labels"
                 : owner is not null ? $"; did you mean '{owner.Name.Text}{(owner.Binders.Count > 0 ? "[...]" : "")}.{segment.Text}'?"
                 : null;
             ReportUnknown(segment.Name, "name", scope.Names.Concat(scope.Agent?.Members.Keys.ToArray() ?? []).Concat(Symbols.Names.Keys).Concat(["true", "false", "deadlock"]), advice);
@@ -138,6 +139,8 @@ internal sealed partial class FileElaborator
         {
             case VariableSymbol variable:
                 return ExistsYet(first) ? ValueOf(variable, first) : Term.Unknown;
+            case WorldSymbol named:
+                return WorldValue(named, first);
             case TypeSymbol or ChannelSymbol:
                 return Error(first.Span, $"'{first.Text}' is {symbol.Description}, not a value{(symbol is ChannelSymbol ? "; read it with head(...) or length(...)" : "")}");
             case null:
@@ -177,7 +180,12 @@ internal sealed partial class FileElaborator
     {
         if (Symbols.Agents.GetValueOrDefault(segment.Text) is AgentSymbol agent)
         {
-            return HasIndices(segment, agent.Syntax.Binders.Count) ? agent : null;
+            if (!agent.Syntax.IsAgent)
+            {
+                Error(segment.Span, $"'{segment.Text}' is {agent.Description}, not an agent; formulas speak of worlds through labels, BEL, DES and INT");
+            }
+
+            return agent.Syntax.IsAgent && HasIndices(segment, agent.Syntax.Binders.Count) ? agent : null;
         }
 
         bool isChannel = Symbols.Names.GetValueOrDefault(segment.Text) is ChannelSymbol;

@@ -35,8 +35,8 @@ internal sealed partial class FileElaborator(SymbolTable symbols, Problems probl
             return;
         }
 
-        (bool wasDead, ExpressionSyntax? use) = (IsDead, OutermostUse);
-        (symbol.IsStarted, IsDead, OutermostUse) = (true, false, null);
+        (bool wasDead, ExpressionSyntax? use, AgentInstance? world) = (IsDead, OutermostUse, World);
+        (symbol.IsStarted, IsDead, OutermostUse, World) = (true, false, null, null);
         Descend(symbol.Name.Span);
         if (symbol is ConstantSymbol constant)
         {
@@ -49,7 +49,7 @@ internal sealed partial class FileElaborator(SymbolTable symbols, Problems probl
         }
 
         Ascend();
-        (symbol.IsFinished, IsDead, OutermostUse) = (true, wasDead, use);
+        (symbol.IsFinished, IsDead, OutermostUse, World) = (true, wasDead, use, world);
     }
 
     /// <summary>Looks into a definition that nothing uses. Recursion is an error there too; other mistakes are warnings.</summary>
@@ -103,6 +103,11 @@ internal sealed partial class FileElaborator(SymbolTable symbols, Problems probl
             return Expand(definition, call, call.Children, scope);
         }
 
+        if (WorldSystem.AttitudeOf(name.Text) is string attitude)
+        {
+            return call.Children is [_] ? AttitudeOperator(attitude, call, scope) : Error(name.Span, $"'{name.Text}' takes one formula");
+        }
+
         if (name.Text is "length" or "head")
         {
             return call.Children is [var channel] ? Peek(name, channel, scope) : Error(name.Span, $"'{name.Text}' takes one channel");
@@ -128,7 +133,7 @@ internal sealed partial class FileElaborator(SymbolTable symbols, Problems probl
             ValueTerm { Type.Kind: DomainKind.Integer } when long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long number) =>
                 Term.Number(new Constant(number)),
             ValueTerm { Type.Kind: DomainKind.Boolean } when text is "true" or "false" => Term.Truth(Expressions.Truth(text == "true")),
-            LiteralTerm when Symbols.Names.GetValueOrDefault(text) is LiteralSymbol => new LiteralTerm(text),
+            LiteralTerm when Symbols.Names.GetValueOrDefault(text) is LiteralSymbol or WorldSymbol { Worlds: not null } => new LiteralTerm(text),
             _ => Error(constant.Name.Span, $"'{constant.Name.Text}' cannot be set to '{text}': it needs " + original switch
             {
                 LiteralTerm => "a literal",

@@ -22,7 +22,10 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
         var state = new StateBuilder(elaborator);
         state.Build();
         var events = new EventBuilder(elaborator);
-        events.Build(state.Agents);
+        List<AgentInstance> agents = state.Agents.FindAll(instance => instance.Syntax.IsAgent);
+        events.Build(agents);
+        var product = new ProductBuilder(elaborator);
+        product.Build(state);
         FairGroupBuilder? fair = null;
         foreach (DeclarationSyntax declaration in symbols.File.Declarations)
         {
@@ -53,8 +56,9 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
             Variables = [.. state.Variables],
             Arrays = [.. state.Arrays],
             Channels = [.. state.Channels],
-            Agents = [.. state.Agents.ConvertAll(instance => instance.Agent)],
-            Events = [.. events.Events],
+            Agents = [.. agents.ConvertAll(instance => instance.Agent), .. product.Observers],
+            Events = [.. events.Events, .. product.Events],
+            World = symbols.Worlds?.Current,
             InitialConditions = [.. initial],
             Final = final.Count == 0 ? null : Expressions.Any(final),
             Fairness = new Fairness([.. justice], [.. fair?.Groups ?? []]),

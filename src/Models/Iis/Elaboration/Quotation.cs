@@ -60,7 +60,8 @@ internal sealed class Quotation(int longest)
             FindBound(syntax, scope, bound);
         }
 
-        bool needsParentheses = !isWhole && syntax is InfixSyntax or PrefixSyntax or ConditionalSyntax or AgentOperatorSyntax { Operator.Text: "<<" };
+        bool needsParentheses = !isWhole && syntax is InfixSyntax or PrefixSyntax or ConditionalSyntax or AgentOperatorSyntax { Operator.Text: "<<" }
+            or CallSyntax { Name.Text: "BEL" or "DES" or "INT" };
         text.Append(needsParentheses ? "(" : "");
         bool fits = Append(syntax.Span, bound, scope);
         text.Append(needsParentheses ? ")" : "");

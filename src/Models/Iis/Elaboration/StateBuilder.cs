@@ -16,6 +16,11 @@ internal sealed class StateBuilder(FileElaborator elaborator)
 
     public void Build()
     {
+        if (elaborator.Symbols.Worlds is { } worlds)
+        {
+            worlds.Current = Add("world", WorldType(worlds), null, null, worlds.Keyword);
+        }
+
         foreach (Symbol symbol in elaborator.Symbols.InOrder)
         {
             switch (symbol)
@@ -63,12 +68,37 @@ internal sealed class StateBuilder(FileElaborator elaborator)
         return indices;
     }
 
+    /// <summary>The worlds are named before any is made, since the variables of one may depend on which it is.</summary>
+    private Domain WorldType(WorldSystem worlds)
+    {
+        List<string> names = [];
+        foreach (AgentSyntax world in worlds.Declarations)
+        {
+            elaborator.Unroll(world.Binders, Scope.Top, (_, values) =>
+            {
+                problems.Require(names.Count + 1, InputLimits.Agents, "worlds", world.Name.Span.Position);
+                if (Elaborator.IsReal(values))
+                {
+                    names.Add(Naming.Of(world.Name, values));
+                }
+            });
+        }
+
+        if (names.Count == 0)
+        {
+            problems.Error(worlds.Keyword.Span.Position, "there is no world: every range of indices is empty");
+            problems.ThrowIfAny();
+        }
+
+        return Domain.Enumeration([.. names]);
+    }
+
     private void AddAgents(AgentSymbol symbol)
     {
         AgentSyntax syntax = symbol.Syntax;
-        elaborator.Unroll(syntax.Binders, Scope.Top, Add, (size, span) => problems.Require(size, InputLimits.Agents, "agents", span.Position));
+        elaborator.Unroll(syntax.Binders, Scope.Top, AddAgent, (size, span) => problems.Require(size, InputLimits.Agents, "agents", span.Position));
 
-        void Add(Scope scope, Term[] values)
+        void AddAgent(Scope scope, Term[] values)
         {
             long[] indices = new long[values.Length];
             for (int i = 0; i < values.Length; i++)
@@ -97,9 +127,16 @@ internal sealed class StateBuilder(FileElaborator elaborator)
                 SymbolTable.Declare(agent.Members, new VariableSymbol(variable), problems);
             }
 
+            elaborator.World = syntax.IsWorld ? agent : null;
             foreach (Symbol member in agent.Members.Values)
             {
                 AddVariable((VariableSymbol)member, agent);
+            }
+
+            elaborator.World = null;
+            if (syntax.IsWorld)
+            {
+                elaborator.Symbols.Worlds!.All.Add(new World(agent, Add(agent.Name + ".exists", Domain.Boolean, 1, null, syntax.Name)));
             }
         }
     }
@@ -182,7 +219,7 @@ internal sealed class StateBuilder(FileElaborator elaborator)
         SourcePosition position = declared.Span.Position;
         problems.Require(Variables.Count + 1, InputLimits.Variables, "variables", position);
         problems.Require(bits += type.Bits, InputLimits.StateBits, "bits in a state", position);
-        var variable = new Variable(Variables.Count, name, type) { Initial = initial, Owner = owner?.Index, Position = position };
+        var variable = new Variable(Variables.Count, name, type) { Initial = initial, Owner = owner is { Syntax.IsAgent: true } ? owner.Index : null, Position = position };
         Variables.Add(variable);
         owner?.LocalState.Add(variable);
         return variable;

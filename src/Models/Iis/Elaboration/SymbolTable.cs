@@ -11,6 +11,7 @@ internal sealed class SymbolTable
     {
         (File, this.problems) = (file, problems);
         Dictionary<string, Symbol> specs = [];
+        HashSet<object> bodies = [];
         foreach (DeclarationSyntax declaration in file.Declarations)
         {
             Symbol? symbol = declaration switch
@@ -27,9 +28,14 @@ internal sealed class SymbolTable
             if (symbol is not null && Declare(symbol is AgentSymbol ? Agents : symbol is SpecSymbol ? specs : Names, symbol, problems))
             {
                 InOrder.Add(symbol);
+                DeclareWorld(symbol as AgentSymbol);
             }
 
-            DeclareLiterals(declaration);
+            // Worlds that share a body declare its literals once.
+            if (declaration is not AgentSyntax body || bodies.Add(body.Members))
+            {
+                DeclareLiterals(declaration);
+            }
         }
     }
 
@@ -42,7 +48,10 @@ internal sealed class SymbolTable
 
     public List<Symbol> InOrder { get; } = [];
 
-    public IEnumerable<Domain> Enumerations => enumerationOf.Values;
+    public IEnumerable<Domain> Enumerations => Worlds?.Current is { } current ? enumerationOf.Values.Append(current.Domain) : enumerationOf.Values;
+
+    /// <summary>Null in a file without worlds.</summary>
+    public WorldSystem? Worlds { get; private set; }
 
     /// <summary>Whether all variables exist. Before that, only constants can be worked out.</summary>
     public bool HasVariables { get; set; }
@@ -62,6 +71,37 @@ internal sealed class SymbolTable
 
     /// <summary>The enumeration that a declaration has at this place.</summary>
     public Domain? EnumerationAt(ExpressionSyntax syntax) => enumerationAt.GetValueOrDefault(syntax);
+
+    private void DeclareWorld(AgentSymbol? symbol)
+    {
+        if (symbol is not { Syntax: { IsWorld: true } syntax })
+        {
+            return;
+        }
+
+        if (Worlds is null)
+        {
+            Worlds = new WorldSystem(syntax.Keyword);
+            Declare(Names, new WorldSymbol(syntax.Keyword, "the current world"), problems);
+        }
+
+        Worlds.Declarations.Add(syntax);
+        Declare(Names, new WorldSymbol(syntax.Name, "a world") { Worlds = symbol }, problems);
+        if (Worlds.Declarations is [.., var previous, _] && previous.Members == syntax.Members)
+        {
+            return;
+        }
+
+        Dictionary<string, Symbol> own = [];
+        foreach (LabelSyntax member in syntax.Members.OfType<LabelSyntax>())
+        {
+            var label = new WorldSymbol(member.Name, "a label") { IsLabel = true };
+            if (Declare(own, label, problems) && Names.GetValueOrDefault(member.Name.Text) is not WorldSymbol { IsLabel: true })
+            {
+                Declare(Names, label, problems);
+            }
+        }
+    }
 
     private void DeclareLiterals(DeclarationSyntax declaration)
     {

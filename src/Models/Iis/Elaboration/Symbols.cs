@@ -80,7 +80,18 @@ internal sealed class AgentSymbol(AgentSyntax syntax) : Symbol(syntax.Name)
 
     public Family<AgentInstance> Instances { get; } = new();
 
-    public override string Description => "an agent";
+    public override string Description => Syntax.IsAgent ? "an agent" : Syntax.IsWorld ? "a world" : "an attitude";
+}
+
+/// <summary>A name that a file with worlds has at its top level: a world, a label, or <c>world</c> itself.</summary>
+internal sealed class WorldSymbol(Token name, string description) : Symbol(name)
+{
+    /// <summary>The worlds of this name, if it names any.</summary>
+    public AgentSymbol? Worlds { get; init; }
+
+    public bool IsLabel { get; init; }
+
+    public override string Description => description;
 }
 
 /// <summary>One agent of a declaration, with the values of its indices.</summary>
@@ -134,6 +145,9 @@ internal static class Naming
 {
     /// <summary>Backquotes stay only where the name could be taken for a path, so that no two parts get one name.</summary>
     public static string Of(Token name) => name.Text.AsSpan().IndexOfAny('.', '[') < 0 ? name.Text : $"`{name.Text}`";
+
+    /// <summary>A name with the values of its binders, such as <c>put[2,3]</c>.</summary>
+    public static string Of(Token name, Term[] indices) => Of(name) + (indices.Length == 0 ? "" : $"[{string.Join(',', indices.Select(Elaborator.TextOf))}]");
 
     public static string Indices(long[] indices)
     {

@@ -24,7 +24,22 @@ internal sealed record DefinitionSyntax(Token Name, IReadOnlyList<Token> Paramet
 
 internal sealed record SpecSyntax(Token Name, ExpressionSyntax Formula) : NamedSyntax(Name);
 
-internal sealed record AgentSyntax(Token Name, IReadOnlyList<ExpressionSyntax> Binders, IReadOnlyList<DeclarationSyntax> Members) : NamedSyntax(Name);
+/// <summary>An agent; or a world or an attitude, which have variables and moves as an agent does.</summary>
+internal sealed record AgentSyntax(Token Keyword, Token Name, IReadOnlyList<ExpressionSyntax> Binders, IReadOnlyList<DeclarationSyntax> Members) : NamedSyntax(Name)
+{
+    public bool IsAgent => Keyword.Text == "agent";
+
+    public bool IsWorld => Keyword.Text == "world";
+}
+
+/// <summary>Worlds that share one body. The parser hands them on one by one.</summary>
+internal sealed record WorldsSyntax(IReadOnlyList<AgentSyntax> Worlds) : DeclarationSyntax;
+
+internal sealed record LabelSyntax(Token Name, ExpressionSyntax Condition) : NamedSyntax(Name);
+
+internal sealed record SeesSyntax(IReadOnlyList<ExpressionSyntax> Binders, IReadOnlyList<ExpressionSyntax> Worlds, ExpressionSyntax? Guard) : DeclarationSyntax;
+
+internal sealed record ActualSyntax(ExpressionSyntax World) : DeclarationSyntax;
 
 /// <param name="Indices">Each a binder or a constant expression.</param>
 internal sealed record ActionSyntax(Token Name, bool IsSync, IReadOnlyList<ExpressionSyntax> Indices, ExpressionSyntax? Guard, IReadOnlyList<StatementSyntax> Body)

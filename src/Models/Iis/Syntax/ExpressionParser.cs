@@ -11,6 +11,12 @@ internal class ExpressionParser(SourceText source, Problems problems) : TokenRea
     /// <summary>A temporal prefix takes in every operator from this level on.</summary>
     private const int ComparisonLevel = 8;
 
+    /// <summary>Whether BEL, DES or INT is a prefix here. It is one only where a name could not stand, and before '(' it parses as a call.</summary>
+    private bool AtAttitude => Current.Word is "BEL" or "DES" or "INT" && (Following.IsName
+        ? !(Following.Word is "to" or "from" or "capacity")
+        : Following.Fixed is "!" or "<<" || Following.Kind == TokenKind.Number
+            || (Following.Kind == TokenKind.Keyword && Following.Text is not ("U" or "R" or "W" or "in" or "when")));
+
     /// <summary>Parses a text that is one formula; null after an error.</summary>
     public static ExpressionSyntax? ParseFormula(SourceText source, Problems problems)
     {
@@ -142,6 +148,7 @@ internal class ExpressionParser(SourceText source, Problems problems) : TokenRea
             "!" or "-" => new PrefixSyntax(Advance(), Prefix()),
             "G" or "F" or "X" or "A" or "E" or "AG" or "AF" or "AX" or "EG" or "EF" or "EX" => Temporal(),
             "<<" => Coalition(),
+            _ when AtAttitude => Attitude(),
             _ => Primary(),
         };
         Depth--;
@@ -152,6 +159,13 @@ internal class ExpressionParser(SourceText source, Problems problems) : TokenRea
         Following.Fixed is "." or "," or ")" or ";" or ".." or "=" || (Level(Following.Fixed) > 0 && Following.Fixed != "-")
             ? throw Reserved()
             : new PrefixSyntax(Advance(), Infix(ComparisonLevel));
+
+    private CallSyntax Attitude()
+    {
+        Token word = Advance();
+        ExpressionSyntax operand = Infix(ComparisonLevel);
+        return new CallSyntax(From(word), word, [operand]);
+    }
 
     private AgentOperatorSyntax Coalition()
     {

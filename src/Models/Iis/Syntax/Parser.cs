@@ -1,9 +1,11 @@
 namespace ExplicitCheck.Models.Iis;
 
 /// <summary>Parses a file. After an error it skips to the next declaration or statement.</summary>
-internal sealed class Parser : ExpressionParser
+internal sealed partial class Parser : ExpressionParser
 {
-    private static readonly string[] FileWords = ["const", "type", "var", "channel", "def", "init", "final", "fairness", "spec", "agent"];
+    private static readonly string[] FileWords =
+        ["const", "type", "var", "channel", "def", "init", "final", "fairness", "spec", "agent", "world", "actual", "belief", "desire", "intention"];
+
     private static readonly string[] AgentWords = ["var", "observes", "action", "sync"];
 
     private readonly HashSet<string> skippedNames = [];
@@ -31,13 +33,14 @@ internal sealed class Parser : ExpressionParser
             parser.Attempt(declarations, parser.Declaration);
         }
 
+        declarations = [.. declarations.SelectMany(IEnumerable<DeclarationSyntax> (declaration) => declaration is WorldsSyntax several ? several.Worlds : [declaration])];
         return new FileSyntax(source, declarations, parser.skippedNames, parser.isDamaged || parser.IsCutShort);
     }
 
     private DeclarationSyntax? Declaration()
     {
         Token first = Current;
-        DeclarationSyntax? declaration = (first.Kind == TokenKind.Name && first.Text is "channel" or "final" ? first.Text : first.Fixed) switch
+        DeclarationSyntax? declaration = first.Word switch
         {
             "const" => new ConstantSyntax(NameAfterKeyword(), After("=", Condition)),
             "type" => new TypeSyntax(NameAfterKeyword(), After("=", Type)),
@@ -47,7 +50,10 @@ internal sealed class Parser : ExpressionParser
             "init" or "final" => new ConditionSyntax(Advance(), Condition()),
             "fairness" => Fairness(),
             "spec" => new SpecSyntax(NameAfterKeyword(), After(":", Condition)),
-            "agent" => Agent(),
+            "agent" => new AgentSyntax(first, NameAfterKeyword(), Bracketed(Binder), Members(AgentMember)),
+            "world" => Worlds(),
+            "belief" or "desire" or "intention" => new AgentSyntax(first, Advance(), [], Members(AttitudeMember)),
+            "actual" => Actual(),
             _ => Stray(),
         };
         return declaration is null ? null : Finish(declaration, first);
@@ -76,7 +82,7 @@ internal sealed class Parser : ExpressionParser
 
     private DeclarationSyntax Finish(DeclarationSyntax declaration, Token first)
     {
-        if (declaration is not (AgentSyntax or ActionSyntax))
+        if (declaration is not (AgentSyntax or WorldsSyntax or ActionSyntax))
         {
             ExpectSemicolon();
         }
@@ -119,36 +125,35 @@ internal sealed class Parser : ExpressionParser
             : new ConditionSyntax(keyword, Condition());
     }
 
-    private AgentSyntax Agent()
+    private List<DeclarationSyntax> Members(Func<DeclarationSyntax> member)
     {
-        Token name = NameAfterKeyword();
-        ExpressionSyntax[] binders = Bracketed(Binder);
         Token open = Expect("{");
         List<DeclarationSyntax> members = [];
         while (!At("}") && !AtEnd && !AtFileDeclaration)
         {
             OpenBraces = 1;
-            Attempt(members, Member);
+            Token first = Current;
+            Attempt(members, () => Accept(";") ? null : Finish(member(), first));
         }
 
         CloseBrace(open);
-        return new AgentSyntax(name, binders, members);
+        return members;
     }
 
-    private DeclarationSyntax? Member()
+    private DeclarationSyntax AgentMember() => Current.Fixed switch
     {
-        Token first = Current;
-        return Accept(";") ? null : Finish(
-            first.Fixed switch
-            {
-                "var" => Variable(),
-                "observes" => new ObservesSyntax(After("observes", () => List(Path))),
-                "action" or "sync" => new ActionSyntax(
-                    NameAfterKeyword(), first.Text == "sync", Bracketed(ActionIndex), Accept("when") ? Condition() : null, Body()),
-                _ => throw Unexpected("'var', 'observes', 'action' or 'sync'", NearNames.Hint(first.Text, AgentWords)),
-            },
-            first);
-    }
+        "var" => Variable(),
+        "observes" => new ObservesSyntax(After("observes", () => List(Path))),
+        "action" or "sync" => Action(isSync: At("sync")),
+        _ => throw UnexpectedMember(AgentWords),
+    };
+
+    private SyntaxException UnexpectedMember(params string[] words) =>
+        Unexpected($"'{string.Join("', '", words[..^1])}' or '{words[^1]}'", NearNames.Hint(Current.Text, words));
+
+    private ActionSyntax Action(bool isSync) => new(NameAfterKeyword(), isSync, Bracketed(ActionIndex), Guard(), Body());
+
+    private ExpressionSyntax? Guard() => Accept("when") ? Condition() : null;
 
     private ExpressionSyntax ActionIndex() => Following.Fixed == "in" ? Binder() : Condition();
 

@@ -37,5 +37,8 @@ internal sealed record Token(TokenKind Kind, string Text, TextSpan Span, bool St
     /// <summary>The text of a keyword or symbol, and nothing for other tokens.</summary>
     public string Fixed => Kind is TokenKind.Keyword or TokenKind.Symbol ? Text : "";
 
+    /// <summary>The text of what may be a keyword, be it only in its context.</summary>
+    public string Word => Kind == TokenKind.Name ? Text : Fixed;
+
     public bool IsContextual(string word) => Kind == TokenKind.Name && Text == word;
 }

@@ -1,0 +1,40 @@
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Checking;
+
+/// <summary>Puts the evidence for a model of worlds in its terms: each node is about a world and a time point.</summary>
+internal static class TimePoints
+{
+    /// <summary>
+    /// Gives each node its time point. Many time points share a state, and an engine may have reached a seen world by any of them;
+    /// here the run to it is made to follow the very directions of the world that sees it.
+    /// </summary>
+    public static Explanation Align(Explanation node, IReadOnlyList<Step> time) => node with
+    {
+        TimePoint = time,
+        LookAlikes = [.. node.LookAlikes.Select(seen => seen with { Run = Follow(seen.Run.States[0], time) })],
+        Children = [.. node.Children.Select(child => Align(child, [.. time, .. (node.Run?.Steps ?? []).Take(child.AfterSteps ?? 0).OfType<Step>()]))],
+    };
+
+    public static string Summary(Model model, Explanation node)
+    {
+        string time = node.TimePoint!.Count == 0 ? "at the start" : "after " + string.Join(", ", node.TimePoint.Select(step => step.Event.Label));
+        string claim = node.Formula is not Knowledge { Agents: [var attitude] } ? Summaries.Of(model, node)
+            : node.Holds ? $"{node.Formula} is true: its operand holds in every world that {attitude} sees, if it sees any."
+            : $"{node.Formula} is false: {attitude} sees the world {WorldOf(model, node.Places[0])}, in which its operand is false.";
+        return $"In the world {WorldOf(model, node.State)} {time}: {claim}";
+    }
+
+    private static string WorldOf(Model model, long[] state) => model.World!.Domain.Format(state[model.World.Index]);
+
+    private static Run Follow(long[] start, IReadOnlyList<Step> time)
+    {
+        List<long[]> states = [start];
+        foreach (Step step in time)
+        {
+            states.Add(Interpreter.Fire(step, states[^1]));
+        }
+
+        return new Run(states, [.. time]);
+    }
+}
