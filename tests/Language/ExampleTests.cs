@@ -13,10 +13,24 @@ public class ExampleTests
     [InlineData("voting.iis", "", "secretForEver")]
     public void Examples_fail_the_specs_that_their_comments_name(string file, string constant, string failing)
     {
-        Model model = Iis.Example(file, constant.Split(' ', StringSplitOptions.RemoveEmptyEntries));
-        var reference = new ReferenceChecker(model);
-        Assert.Equal(failing, string.Join(' ', model.Specs.Where(spec => spec.Formula is not Coalition && !reference.Holds(spec.Formula)).Select(spec => spec.Name)));
+        LoadedModel model = Load(file, constant.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        foreach (Reduction reduction in Enum.GetValues<Reduction>().Where(kind => kind != Reduction.Goal))
+        {
+            IReadOnlyList<SpecResult> results = Checker.Check(model, new CheckOptions { Engine = Engine.Explicit, Reduction = reduction });
+            Assert.DoesNotContain(results, result => result.Run.Verdict == Verdict.Unknown);
+            Assert.Equal(failing, string.Join(' ', results.Where(result => result.Run.Verdict == Verdict.Fails).Select(result => result.Name)));
+        }
     }
+
+    [Fact]
+    public void The_counterexample_to_Needham_Schroeder_is_the_attack_of_Lowe()
+    {
+        Trace run = Checker.Check(Load("needham_schroeder.iis").WithSpecs(["secrecy"]))[0].Run.Evidence!.Run!;
+        Assert.Equal("send1[intruder] get1[na,alice] send2[alice,na] get2[nb,bob] send3[intruder,nb] get3", string.Join(' ', run.Steps.Select(step => step.Action)));
+    }
+
+    [Fact]
+    public void The_ring_with_channels_has_the_states_of_the_ring_with_arrays() => Assert.Equal(90_814, Checker.Explore(Load("leader_ring.iis", "N=8")).States);
 
     [Fact]
     public void The_alternating_bit_protocol_needs_strong_fairness()
@@ -36,4 +50,6 @@ public class ExampleTests
         Assert.NotEmpty(deadlocks);
         Assert.All(deadlocks, state => Assert.True(Interpreter.Holds(model.Final!, state)));
     }
+
+    private static LoadedModel Load(string file, params string[] constants) => new(Iis.File(File.ReadAllText(Paths.Example(file)), constants));
 }
