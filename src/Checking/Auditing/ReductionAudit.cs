@@ -1,0 +1,94 @@
+using ExplicitCheck.Checking;
+using ExplicitCheck.Explicit;
+using ExplicitCheck.Models;
+using ExplicitCheck.Por;
+
+namespace ExplicitCheck;
+
+/// <summary>Audits a partial order reduction of your own, as <see cref="CheckOptions.Audit"/> does those of the checker.</summary>
+public static class ReductionAudit
+{
+    /// <summary>Builds the reduced and the full graph, and checks each reduced set against what each of the model's specs needs.</summary>
+    /// <param name="model">The model, with the specs that the reduction is meant to keep.</param>
+    /// <param name="choose">Gives the events to fire. It is called once for each state reached, breadth first, on one thread.</param>
+    /// <param name="options">The limits on time and memory.</param>
+    /// <param name="cancellation">Stops the audit.</param>
+    /// <returns>The first breach; null if there is none.</returns>
+    /// <exception cref="ArgumentException">The model has no spec or is synchronous, or an event was chosen that is not enabled.</exception>
+    /// <exception cref="OperationCanceledException">A limit was met or the audit was cancelled, so it has no answer.</exception>
+    /// <exception cref="ModelFaultException">A state of the reduced graph does something undefined.</exception>
+    public static AuditBreach? Run(LoadedModel model, Func<AuditedState, IEnumerable<AuditedEvent>> choose, CheckOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(choose);
+        if (model.Model.Specs.Count == 0 || model.Model.IsSynchronous)
+        {
+            throw new ArgumentException("An audit needs an interleaved model with at least one spec.", nameof(model));
+        }
+
+        try
+        {
+            return Job.Run<AuditBreach[]>(model, options, job => FirstBreach(job, choose) is Breach breach ? [new AuditBreach(job.Model, breach)] : [], cancellation).FirstOrDefault();
+        }
+        catch (LimitException limit)
+        {
+            throw new OperationCanceledException($"The audit did not finish: {limit.Message}.", cancellation);
+        }
+    }
+
+    /// <summary>Audits one of the checker's own reductions, and counts its reduced sets.</summary>
+    /// <param name="reduced">The finished graph with its events; null to build it here.</param>
+    internal static long Require(Job job, ReductionPlan plan, Spec spec, StateGraph? reduced)
+    {
+        job.Budget.Phase = $"auditing the reduction for {spec.Name}";
+        using StateGraph? own = reduced is null ? new StateGraph(job.Compiled, hasEvents: true, job.Budget, job.Options.Threads) : null;
+        StateGraph graph = reduced ?? own!;
+        if (own is not null)
+        {
+            plan.Start(own).Run();
+        }
+
+        return Audit.Of(graph, plan.Demands!, plan.Goals) is Breach breach
+            ? throw new InternalErrorException($"The audit of the reduction for {spec.Name} failed. {new AuditBreach(job.Model, breach)}")
+            : ReducedStates(graph).LongCount();
+    }
+
+    private static IEnumerable<int> ReducedStates(StateGraph graph) => Enumerable.Range(0, graph.Count).Where(state => graph.ExpansionOf(state) == Expansion.Reduced);
+
+    private static Breach? FirstBreach(Job job, Func<AuditedState, IEnumerable<AuditedEvent>> choose)
+    {
+        using var graph = new StateGraph(job.Compiled, hasEvents: true, job.Budget);
+        new GraphSearch(graph, () => new Chooser(job.Compiled, choose)).Run();
+        return job.Model.Specs.Select(spec => BreachOf(graph, spec.Formula)).FirstOrDefault(breach => breach is not null);
+    }
+
+    private static Breach? BreachOf(StateGraph graph, Formula spec)
+    {
+        try
+        {
+            Demands demands = Demands.Of(graph.Model, spec);
+            return Audit.Of(graph, demands, demands.Preservation == Preservation.Reachability ? Goals.Everywhere(spec) : null);
+        }
+        catch (UnanalysableException obstacle)
+        {
+            return ReducedStates(graph).Select(state => new Breach("none", $"no reduction is sound: {obstacle.Message}", graph.RunTo(state), new Run([graph.Values(state)], []))).FirstOrDefault();
+        }
+    }
+
+    private sealed class Chooser(CompiledModel compiled, Func<AuditedState, IEnumerable<AuditedEvent>> choose) : IEventSelector
+    {
+        private readonly AuditedEvent[] all = [.. compiled.Model.Events.Select(@event => new AuditedEvent(@event.Index, @event.Label, [.. @event.Agents.Select(agent => agent.Name)]))];
+
+        public void Select(ReadOnlySpan<ulong> state, Span<ulong> events)
+        {
+            AuditedEvent[] enabled = [.. events.ToArray().Members().Select(@event => all[@event])];
+            AuditedEvent[] chosen = [.. choose(new AuditedState(compiled.Model, compiled.Layout.Unpack(state), enabled))];
+            if (chosen.Except(enabled).FirstOrDefault() is AuditedEvent stray)
+            {
+                throw new ArgumentException($"The reduction chose {stray.Action}, which is not enabled.");
+            }
+
+            Bits.Fill(events, Array.ConvertAll(chosen, @event => @event.Number));
+        }
+    }
+}
