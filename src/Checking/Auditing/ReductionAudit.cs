@@ -67,7 +67,13 @@ public static class ReductionAudit
         try
         {
             Demands demands = Demands.Of(graph.Model, spec);
-            return Audit.Of(graph, demands, demands.Preservation == Preservation.Reachability ? Goals.Everywhere(spec) : null);
+            if (demands.Preservation != Preservation.Reachability)
+            {
+                return Audit.Of(graph, demands, goals: null);
+            }
+
+            // It is enough to keep the goals, but a breach reads better in terms of visibility.
+            return Audit.Of(graph, demands, Goals.Of(spec, Rules.None)) is Breach breach ? Audit.Of(graph, demands, Goals.Everywhere(spec)) ?? breach : null;
         }
         catch (UnanalysableException obstacle)
         {

@@ -1,3 +1,4 @@
+using ExplicitCheck.Explicit;
 using ExplicitCheck.Models;
 using ExplicitCheck.Por;
 
@@ -14,7 +15,12 @@ internal abstract class SharedSearch(Job job, IReadOnlyList<Assignment> assignme
 
     protected Job Job => job;
 
-    protected bool IsWhole => isWhole;
+    protected bool IsWhole => isWhole || IsAudited;
+
+    protected bool IsAudited => job.Options.Audit && Plan.Kind != Reduction.None;
+
+    /// <summary>What the search has built, if it keeps edges.</summary>
+    protected virtual StateGraph? Graph => null;
 
     protected ReductionPlan Plan => assignments[0].Plan;
 
@@ -59,7 +65,8 @@ internal abstract class SharedSearch(Job job, IReadOnlyList<Assignment> assignme
         {
             Evidence? evidence = decision.Explanation is null ? null : EvidenceReplay.Publish(job.Model, decision.Explanation);
             string stopped = $"the search stopped at the first {(decision.Holds ? "witness" : "counterexample")}";
-            assignment.Result = ResultOf(assignment, isFinished ? null : stopped) with
+            string? audited = IsAudited ? $"the audit passed all reduced sets ({ReductionAudit.Require(job, assignment.Plan, assignment.Spec, Graph):N0})" : null;
+            assignment.Result = ResultOf(assignment, isFinished ? audited : stopped) with
             {
                 Verdict = decision.Holds ? Verdict.Holds : Verdict.Fails,
                 Evidence = evidence,

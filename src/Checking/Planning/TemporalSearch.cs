@@ -17,12 +17,14 @@ internal sealed class TemporalSearch(Job job, IReadOnlyList<Assignment> assignme
 
     protected override long Transitions => graph?.Transitions ?? 0;
 
+    protected override StateGraph? Graph => graph;
+
     public override void Dispose() => graph?.Dispose();
 
     protected override void Search()
     {
         Announce("building the graph for");
-        bool needsEvents = Plan.NeedsEvents || Open.Any(assignment => GraphCheck.NeedsEvents(Job.Model, assignment.Spec.Formula));
+        bool needsEvents = IsAudited || Plan.NeedsEvents || Open.Any(assignment => GraphCheck.NeedsEvents(Job.Model, assignment.Spec.Formula));
         graph = new StateGraph(Job.Compiled, needsEvents, Job.Budget, Job.Options.Threads);
         IGraphSearch search = Plan.Start(graph);
         for (long pause = FirstPause; !search.Run(Open.Any(CanFailEarly) ? pause : long.MaxValue); pause = Growth * States)

@@ -25,9 +25,9 @@ internal static class FaultConditions
         Of(condition) is var fault && fault == Expressions.False ? condition : Expressions.All(Expressions.Not(fault), condition);
 
     public static Expression Outside(Expression value, Interval range) =>
-        range.Contains(Domains.Estimate(value).Values) ? Expressions.False : Expressions.Any(
-            Expressions.Binary(BinaryOperator.Less, value, new Constant(range.Low)),
-            Expressions.Binary(BinaryOperator.Greater, value, new Constant(range.High)));
+        Domains.Estimate(value).Values is var values && range.Contains(values) ? Expressions.False : Expressions.Any(
+            values.Low >= range.Low ? Expressions.False : Expressions.Binary(BinaryOperator.Less, value, new Constant(range.Low)),
+            values.High <= range.High ? Expressions.False : Expressions.Binary(BinaryOperator.Greater, value, new Constant(range.High)));
 
     private static Expression OfIndices(Element element) =>
         Expressions.Any(element.Indices.SelectMany(IEnumerable<Expression> (index, i) => [Of(index), Outside(index, element.Array.Dimensions[i])]));

@@ -76,7 +76,8 @@ internal sealed class SymbolicStep
         Expression value = Evaluate(assign.Value, path);
         if (assign.Target is Read read)
         {
-            AddFault(path, Outside(value, read.Variable.Domain));
+            Domain domain = read.Variable.Domain;
+            AddFault(path, Outside(value, read.Variable.Bound == BoundKind.Proven ? domain with { High = long.MaxValue } : domain));
             Write(read.Variable, value, path);
         }
         else if (assign.Target is Element element)

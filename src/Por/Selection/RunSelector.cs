@@ -8,7 +8,7 @@ internal sealed class RunSelector(ModelAnalysis analysis, StateLayout layout, Ev
 {
     private readonly ulong[] seeds = Seeds(analysis, roles);
 
-    /// <summary>A set starts from an invisible event, so a run that shows nothing more is kept. See hidden_divergence.iis.</summary>
+    /// <summary>A set starts from an invisible event, so a run that shows nothing more is kept. See idle_for_ever.iis.</summary>
     public static ulong[] Seeds(ModelAnalysis analysis, EventRoles roles) =>
         [.. roles.VisibleBits.Zip(roles.Unfair, (visible, unfair) => ~unfair & (analysis.Waived.HasFlag(Rules.InvisibleKept) ? ulong.MaxValue : ~visible))];
 

@@ -1,0 +1,74 @@
+namespace ExplicitCheck.Tests.Por;
+
+public class SizeTests
+{
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(10)]
+    [InlineData(200)]
+    public void The_trains_have_the_sizes_of_the_paper(int trains) =>
+        Assert.Equal(3 + (4 * (trains - 1)), Proved(Cases.Example("tgc", trains, "alone"), Reduction.Ample, Reduction.Ample));
+
+    [Theory]
+    [InlineData(3, 448)]
+    [InlineData(4, 2160)]
+    [InlineData(5, 9984)]
+    [InlineData(6, 45248)]
+    [InlineData(7, 202752)]
+    [InlineData(8, 900864)]
+    public void The_cryptographers_have_the_sizes_of_the_paper(int count, int states) =>
+        Assert.Equal(states, Proved(Cases.Example("dining_cryptographers", count, "anonymous"), Reduction.Ample, Reduction.Ample));
+
+    [Theory]
+    [InlineData(3, "Crypt", 1)]
+    [InlineData(8, "Crypt", 1)]
+    [InlineData(8, "Diner", 1)]
+    [InlineData(8, "Crypt", 5)]
+    public void Goals_leave_the_cryptographers_one_run_from_each_start(int count, string name, int knower)
+    {
+        string text = File.ReadAllText(Paths.Example("dining_cryptographers.iis")).Replace("Crypt[", $"{name}[", StringComparison.Ordinal);
+        string spec = $"G (odd && !{name}[{knower}].pays -> K({name}[{knower}], exists(j in 1..N: {name}[j].pays)) && forall(j in 1..N: !K({name}[{knower}], {name}[j].pays)))";
+
+        Assert.InRange(Proved(Cases.Sized(text, count).WithSpecs([], [spec]), Reduction.Auto, Reduction.Goal), 1, ((count + 1) * ((2 * count) + 1)) << count);
+    }
+
+    [Fact]
+    public void Goals_keep_the_trains_linear() => Assert.InRange(Proved(Cases.Example("tgc", 50, "alone"), Reduction.Auto, Reduction.Goal), 1, 200);
+
+    [Fact]
+    public void Channels_make_the_ring_one_run() => Assert.InRange(Proved(Cases.Example("leader_ring", 20, "elected"), Reduction.Auto, Reduction.Stubborn), 1, 1000);
+
+    [Fact]
+    public void Additions_to_one_counter_commute()
+    {
+        LoadedModel model = LoadedModel.Parse("""
+            var total : 0..12 = 0;
+            agent Adder[i in 1..12] { var done : bool = false; action add when !done { total = (total + i) % 13; done = true; } }
+            agent Lamp { var on : bool = false; action light when !on { on = true; } }
+            spec lights: F Lamp.on;
+            """);
+
+        Assert.InRange(Proved(model, Reduction.Stubborn, Reduction.Stubborn), 1, 4096);
+    }
+
+    [Fact]
+    public void Weak_fairness_still_allows_reduction()
+    {
+        LoadedModel model = LoadedModel.Parse("""
+            agent Walker[i in 1..8] { var at : 0..3 = 0; action step when at < 3 { at = at + 1; } }
+            agent Idler { action idle when Walker[1].at < 3; }
+            fairness weak Walker[*];
+            spec arrives: F Walker[1].at == 3;
+            """);
+
+        Assert.InRange(Proved(model, Reduction.Auto, Reduction.Stubborn), 1, 30);
+    }
+
+    private static int Proved(LoadedModel model, Reduction asked, Reduction expected)
+    {
+        RunResult run = model.Check(asked);
+        Assert.Equal((Verdict.Holds, expected), (run.Verdict, run.Reduction));
+        return (int)run.States;
+    }
+}
