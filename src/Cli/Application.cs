@@ -14,6 +14,7 @@ internal static class Application
         new CheckCommand(),
         new ExploreCommand(),
         new CompareCommand(),
+        new CheckpointsCommand(),
     ];
 
     public static ExitCode Run(IReadOnlyList<string> arguments, Session session)

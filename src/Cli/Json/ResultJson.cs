@@ -33,7 +33,7 @@ internal static class ResultJson
         json.WriteOptional("reason", exploration.Reason);
     }
 
-    private static void WriteRun(this Utf8JsonWriter json, RunResult run)
+    public static void WriteRun(this Utf8JsonWriter json, RunResult run)
     {
         json.WriteString("verdict", Names.Of(run.Verdict));
         json.WriteString("engine", Names.Of(run.Engine));

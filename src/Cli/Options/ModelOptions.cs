@@ -26,15 +26,31 @@ internal sealed class ModelOptions
     /// <summary>Reads the model and shows its warnings.</summary>
     public LoadedModel Load(ParseResult parsed, Session session, TimeSpan? timeout = null, Func<LoadedModel, LoadedModel>? select = null, string? properties = null)
     {
-        string file = Path(parsed);
-        if (file.StartsWith('-') && !File.Exists(file))
-        {
-            throw UsageException.Of(parsed);
-        }
-
-        var options = new LoadOptions { Format = format.Last(parsed), Constants = OptionValues.Definitions(constants.Name, constants.All(parsed)), Properties = properties };
+        var (file, options) = Read(parsed);
         select ??= model => model;
-        LoadedModel loaded = Await(WorkThread.Start(() => select(LoadedModel.Load(file, options))), timeout, session.Cancellation);
+        return Load(() => select(LoadedModel.Load(file, options with { Properties = properties })), session, timeout);
+    }
+
+    /// <summary>Reads the model and, given its path, a second one, which then gets the constants.</summary>
+    public (LoadedModel First, LoadedModel? Second) LoadPair(ParseResult parsed, Session session, string? second, TimeSpan? timeout)
+    {
+        var (file, options) = Read(parsed);
+        return second is null ? (Load(parsed, session, timeout), null) : (
+            Load(() => LoadedModel.Load(file, new LoadOptions { Format = options.Format }), session, timeout),
+            Load(() => LoadedModel.Load(second, options with { Format = null }), session, timeout));
+    }
+
+    private (string File, LoadOptions Options) Read(ParseResult parsed)
+    {
+        string file = Path(parsed);
+        return file.StartsWith('-') && !File.Exists(file)
+            ? throw UsageException.Of(parsed)
+            : (file, new LoadOptions { Format = format.Last(parsed), Constants = OptionValues.Definitions(constants.Name, constants.All(parsed)) });
+    }
+
+    private static LoadedModel Load(Func<LoadedModel> read, Session session, TimeSpan? timeout)
+    {
+        LoadedModel loaded = Await(WorkThread.Start(read), timeout, session.Cancellation);
         DiagnosticText.Write(session.Error, loaded.Warnings);
         session.Error.Flush();
         return loaded;
