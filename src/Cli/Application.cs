@@ -15,6 +15,8 @@ internal static class Application
         new ExploreCommand(),
         new CompareCommand(),
         new CheckpointsCommand(),
+        new McmasCommand(),
+        new LspCommand(),
     ];
 
     public static ExitCode Run(IReadOnlyList<string> arguments, Session session)

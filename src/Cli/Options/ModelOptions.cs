@@ -11,8 +11,16 @@ internal sealed class ModelOptions
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
 
     private readonly Argument<string> path = new("MODEL") { Description = "The model's file" };
-    private readonly Setting constants;
-    private readonly Setting format;
+    private readonly Setting? constants;
+    private readonly Setting? format;
+    private readonly string? onlyFormat;
+
+    /// <summary>For a command that reads one format, which has no constants.</summary>
+    public ModelOptions(Command command, string onlyFormat)
+    {
+        command.Arguments.Add(path);
+        this.onlyFormat = onlyFormat;
+    }
 
     public ModelOptions(Command command)
     {
@@ -45,7 +53,7 @@ internal sealed class ModelOptions
         string file = Path(parsed);
         return file.StartsWith('-') && !File.Exists(file)
             ? throw UsageException.Of(parsed)
-            : (file, new LoadOptions { Format = format.Last(parsed), Constants = OptionValues.Definitions(constants.Name, constants.All(parsed)) });
+            : (file, new LoadOptions { Format = onlyFormat ?? format?.Last(parsed), Constants = OptionValues.Definitions("-D", constants?.All(parsed) ?? []) });
     }
 
     private static LoadedModel Load(Func<LoadedModel> read, Session session, TimeSpan? timeout)

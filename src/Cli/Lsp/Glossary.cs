@@ -1,0 +1,102 @@
+namespace ExplicitCheck.Cli.Lsp;
+
+/// <summary>The keywords of each language, with what a hover says of them.</summary>
+internal static class Glossary
+{
+    private const string Shared = """
+        A: On every run from here.
+        E: On some run from here.
+        X: In the next state.
+        F: Now or at some later time.
+        G: Now and for ever.
+        U: `p U q` says that q comes to hold, and p holds until then.
+        AX: In every next state.
+        EX: In some next state.
+        AF: On every run, at some time.
+        EF: On some run, at some time.
+        AG: In every state that can be reached from here.
+        EG: On some run, for ever.
+        K: `K(a, f)` says that f holds in every reachable state that looks the same to agent a.
+        DK: Distributed knowledge: what a group would know if it pooled what its members see.
+        if
+        true
+        false
+
+        """;
+
+    public static IReadOnlyDictionary<string, string> Iis { get; } = Entries(Shared + """
+        const: A constant, which `-D NAME=VALUE` overrides.
+        type: A name for a range or an enumeration.
+        var: A variable. Without an initial value, every value starts a run.
+        channel: A bounded queue, written by `send` and read by `receive`.
+        def: A macro for an expression or a formula.
+        init: A condition on the initial states.
+        final: The deadlocks that are intended.
+        fairness: Restricts the runs that count.
+        weak: Each of these agents that stays enabled moves in the end.
+        strong: Each of these agents that is enabled infinitely often moves infinitely often.
+        spec: A formula that must hold in every initial state.
+        agent: A process, which knows only its own variables and those it observes.
+        observes: Adds variables to what this agent sees, and so to what it knows.
+        action: A step of this agent alone.
+        sync: A step that every agent with this label takes together.
+        when: The step is enabled only where this condition holds.
+        deadlock: True in a state where no step is enabled.
+        forall: `forall(i in lo..hi: f)` says that f holds for every i.
+        exists: `exists(i in lo..hi: f)` says that f holds for some i.
+        count: `count(i in lo..hi: c)` is the number of i for which c holds.
+        sum: `sum(i in lo..hi: e)` adds up e over all i.
+        mu: The least fixpoint.
+        nu: The greatest fixpoint.
+        EK: Every member of the group knows.
+        CK: Common knowledge: all know, all know that all know, and so on.
+        R: `p R q` says that q holds up to and including the first state with p, or for ever.
+        W: `p W q` says that p holds until q does, or for ever.
+        in
+        else
+        for
+        bool
+        capacity
+        send
+        to
+        receive
+        from
+        head
+        length
+        """);
+
+    public static IReadOnlyDictionary<string, string> Ispl { get; } = Entries(Shared + """
+        Semantics: `MultiAssignment`, the default, or `SingleAssignment`.
+        MultiAssignment: In each step, one enabled evolution line of each agent fires.
+        SingleAssignment: In each step, one enabled evolution line for each variable fires.
+        Obsvars: The environment's variables that every agent sees.
+        Lobsvars: The environment's further variables that this agent sees.
+        RedStates: The local states in which this agent does not behave as it should.
+        GreenStates: The local states that are not red.
+        Action: The action that an agent takes in this step.
+        Protocol: The actions that are allowed: those of every line that holds.
+        Other: Counts only where no other protocol line holds.
+        Evolution: How variables change. Where no line is enabled, they stay as they are.
+        Evaluation: Names the propositions that formulas use.
+        InitStates: Every valuation that meets this condition is an initial state.
+        Fairness: Each formula here holds infinitely often on a fair run.
+        LTL: Starts a formula about all infinite runs.
+        CTL*: Starts a formula that mixes path quantifiers and temporal operators freely.
+        GK: Every member of the group knows.
+        GCK: Common knowledge: all know, all know that all know, and so on.
+        O: `O(a, f)` says that f holds in every reachable state that is green for agent a.
+        Agent
+        Environment
+        Vars
+        Actions
+        Groups
+        Formulae
+        end
+        boolean
+        and
+        or
+        """);
+
+    private static Dictionary<string, string> Entries(string lines) =>
+        lines.Split('\n', StringSplitOptions.TrimEntries).Select(line => line.Split(": ", 2)).ToDictionary(parts => parts[0], parts => parts.ElementAtOrDefault(1) ?? "");
+}

@@ -1,0 +1,105 @@
+using System.Globalization;
+using System.Numerics;
+using ExplicitCheck.Models;
+using ExplicitCheck.Models.Ispl;
+
+namespace ExplicitCheck.Cli;
+
+/// <summary>Writes answers in the lines that MCMAS prints, since scripts search for those very words.</summary>
+internal sealed class McmasOutput(Session session, LoadedModel loaded, McmasSettings settings)
+{
+    private readonly IsplSyntax syntax = ((IsplFile)loaded.File).Syntax;
+
+    /// <summary>As C's <c>%g</c>: six digits.</summary>
+    public static string Rounded(BigInteger count) => count.ToString(count < 1_000_000 ? "D" : "0.#####e+00", CultureInfo.InvariantCulture);
+
+    public void Write(string path, McmasAnswers answers)
+    {
+        Say($"{path} has been parsed successfully.");
+        WriteDeadlock(answers.DeadlockFreedom);
+        WriteOverflow(answers.Overflow);
+        Say("Verifying properties...");
+        foreach (var (index, run) in answers.Runs.Index())
+        {
+            WriteFormula(index + 1, run);
+        }
+
+        Say($"done, {answers.Runs.Count(run => run.Verdict != Verdict.Unknown)} formulae successfully read and checked");
+        Say(string.Create(CultureInfo.InvariantCulture, $"execution time = {answers.Elapsed.TotalSeconds:0.###}"));
+        Say(answers.States is BigInteger states ? [$"number of reachable states = {Rounded(states)}"] : []);
+        Say($"BDD memory in use = {Environment.WorkingSet}");
+        session.Output.Flush();
+        foreach (string warning in answers.Runs.SelectMany(run => run.Warnings).Distinct().Concat(answers.Unanswered))
+        {
+            session.Warn(warning);
+        }
+    }
+
+    private void Say(params IEnumerable<string> lines)
+    {
+        foreach (string line in settings.IsQuiet ? [] : lines)
+        {
+            session.Output.WriteLine(line);
+        }
+    }
+
+    private void WriteFormula(int number, RunResult run)
+    {
+        string verdict = run.Verdict switch { Verdict.Holds => "TRUE", Verdict.Fails => "FALSE", _ => "UNKNOWN" };
+        session.Output.WriteLine(settings.IsQuiet ? verdict : $"  Formula number {number}: {McmasText.Of(syntax.Specs[number - 1])}, is {verdict} in the model");
+        if (run.Evidence is Evidence evidence)
+        {
+            WriteRuns($"formula{number}", $"  The following is a {(evidence.Holds ? "witness" : "counterexample")} for the formula:", () => new McmasRuns(evidence));
+        }
+    }
+
+    private void WriteDeadlock(RunResult? freedom)
+    {
+        if (freedom is { Verdict: Verdict.Fails, Evidence: Evidence evidence })
+        {
+            Trace run = evidence.Run ?? new Trace(evidence.State, [], null);
+            Say("Attention: there are deadlock states in the model!", "The following state does not have any successors.");
+            WriteEnd("deadlock", run);
+        }
+
+        Say(freedom?.Verdict == Verdict.Holds ? ["There is no deadlock state in the model!"] : []);
+    }
+
+    private void WriteOverflow(ModelFaultException? overflow)
+    {
+        if (overflow is not null)
+        {
+            var (agent, item) = syntax.Agents.SelectMany(agent => agent.Evolution.Select((line, index) => (agent, index, line)))
+                .Where(found => found.line.Assignments.Any(part => IsAt(part.Target.Head.Position, overflow.Diagnostic)))
+                .Select(found => (found.agent.Name.Text, found.index + 1))
+                .First();
+            Say($"Evolution item {item} in Agent {agent} can cause overflow in the following state:");
+            WriteEnd("overflow", overflow.Trace);
+        }
+
+        static bool IsAt(SourcePosition position, Diagnostic place) => position.Error(place.Message) == place;
+    }
+
+    private void WriteEnd(string name, Trace run)
+    {
+        Say(McmasRuns.Describe(McmasRuns.LastState(run)));
+        WriteRuns(name, "Below is a witness execution leading to the state:", () => new McmasRuns(run));
+    }
+
+    private void WriteRuns(string name, string heading, Func<McmasRuns> make)
+    {
+        McmasRuns? runs = null;
+        if (settings.PrintsRuns)
+        {
+            runs = make();
+            Say([heading, .. runs.Paths, "  States description:", .. runs.Descriptions]);
+        }
+
+        if (settings.Folder is string folder)
+        {
+            runs ??= make();
+            File.WriteAllLines(Path.Combine(folder, $"{name}.dot"), runs.Dot(name));
+            File.WriteAllLines(Path.Combine(folder, $"{name}.info"), runs.Descriptions);
+        }
+    }
+}

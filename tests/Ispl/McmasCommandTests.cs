@@ -1,0 +1,107 @@
+using System.Numerics;
+using System.Text.RegularExpressions;
+using ExplicitCheck.Cli;
+using ExplicitCheck.Tests.Cli;
+
+namespace ExplicitCheck.Tests.Ispl;
+
+public class McmasCommandTests
+{
+    private static readonly string Ferry = Paths.Example("ferry.ispl");
+
+    [Fact]
+    public void TheLinesAreThoseThatScriptsSearchFor()
+    {
+        Outcome outcome = Excheck.Run("mcmas", "-k", "-a", Ferry);
+        Assert.Equal((0, ""), (outcome.Code, outcome.Error));
+        Assert.Equal(
+            $"""
+            {Ferry} has been parsed successfully.
+            There is no deadlock state in the model!
+            Verifying properties...
+              Formula number 1: (AG (under_way -> K(Traveller, (! storm)))), is TRUE in the model
+              Formula number 2: (AG (storm -> K(Traveller, storm))), is FALSE in the model
+              Formula number 3: (<both>F (landed && aboard)), is TRUE in the model
+              Formula number 4: (<traveller>F landed), is FALSE in the model
+              Formula number 5: O(Pilot, (landed -> aboard)), is TRUE in the model
+              Formula number 6: (A (G (under_way -> (X landed)))), is TRUE in the model
+            done, 6 formulae successfully read and checked
+            execution time = N
+            number of reachable states = 8
+            BDD memory in use = N
+
+            """,
+            Regex.Replace(outcome.Output, @"(?<=(time|use) = )[0-9.]+", "N"));
+    }
+
+    [Fact]
+    public void QuietLeavesTheVerdicts() => Assert.Equal("TRUE\nFALSE\nTRUE\nFALSE\nTRUE\nTRUE\n", Excheck.Run("mcmas", "-q", "-atlk", "1", Ferry).Output);
+
+    [Theory]
+    [InlineData("explicit")]
+    public void ADeadlockAnOverflowAndAWitnessComeWithTheirStates(string engine)
+    {
+        string output = Excheck.RunOn(IsplReaderTests.Counter, "mcmas", "-k", "-a", "-c", "1", "--engine", engine).Output;
+        Assert.Contains("does not have any successors.\nAgent Ann\n  x = 2\n", output, StringComparison.Ordinal);
+        Assert.Contains("Evolution item 1 in Agent Ann can cause overflow in the following state:\nAgent Ann\n  x = 2\n", output, StringComparison.Ordinal);
+        Assert.Contains("a witness for the formula:\n   < 0 1 2 >\n  States description:\n------------- State: 0 -----------------\nAgent Ann\n  x = 0\n", output, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void RunsAreSavedInTheFolder()
+    {
+        DirectoryInfo folder = Directory.CreateTempSubdirectory("excheck-");
+        try
+        {
+            Assert.DoesNotContain("States description", Excheck.Run("mcmas", "-c", "2", "-p", folder.FullName, Ferry).Output, StringComparison.Ordinal);
+            Assert.Matches(@"(?s)^digraph formula2 \{.*0 -> 1 \[.*Action = blow.*1 -> \d \[label=""Traveller"", style=dashed\];\n\}\n$", File.ReadAllText(Path.Combine(folder.FullName, "formula2.dot")));
+            Assert.Contains("State: 1 -----------------\nAgent Environment\n  ferry = docked\n  storm = true\n", File.ReadAllText(Path.Combine(folder.FullName, "formula2.info")), StringComparison.Ordinal);
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
+    [Theory]
+    [InlineData("-s", 2, "error: MCMAS's flag -s is not supported: use 'excheck simulate'")]
+    [InlineData("-z", 2, "error: 'mcmas' has no option '-z'")]
+    [InlineData("-c 4", 2, "error: -c takes")]
+    [InlineData("-c 2 -p no/such/folder", 2, "error: there is no folder 'no/such/folder' for -p")]
+    [InlineData("-o 3", 0, "warning: MCMAS's flag -o has no effect here")]
+    [InlineData("-nobddcache", 0, "warning: MCMAS's flag -nobddcache has no effect here")]
+    public void AFlagThatWeLackIsNamed(string flags, int code, string message)
+    {
+        Outcome outcome = Excheck.Run(["mcmas", .. flags.Split(' '), Ferry]);
+        Assert.Equal(code, outcome.Code);
+        Assert.StartsWith($"excheck: {message}", outcome.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AnUnfinishedCheckIsNeitherTrueNorFalse()
+    {
+        Outcome outcome = Excheck.Run(new CancellationToken(canceled: true), "mcmas", "-k", Ferry);
+        Assert.Equal(3, outcome.Code);
+        Assert.DoesNotMatch("TRUE|FALSE|reachable states|deadlock", outcome.Output);
+    }
+
+    [Theory]
+    [InlineData("999999", "999999")]
+    [InlineData("1000000", "1e+06")]
+    [InlineData("2097152", "2.09715e+06")]
+    [InlineData("9999996", "1e+07")]
+    [InlineData("133143986176", "1.33144e+11")]
+    public void CountsArePrintedAsInC(string count, string printed) =>
+        Assert.Equal(printed, McmasOutput.Rounded(BigInteger.Parse(count, System.Globalization.CultureInfo.InvariantCulture)));
+
+    [SkippableFact]
+    public void DeadlocksAndOverflowsAreThoseThatMcmasFinds() => Assert.All(IsplCorpus.Answered.Where(entry => entry.States < 100), entry =>
+    {
+        string output = Excheck.Run("mcmas", "-k", "-a", "-c", "1", entry.Path).Output;
+        Assert.Equal(
+            (entry.Entry.GetProperty("deadlock").GetBoolean(), entry.Entry.GetProperty("overflow").GetBoolean(), entry.Verdicts),
+            (!output.Contains("no deadlock", StringComparison.Ordinal), output.Contains("cause overflow", StringComparison.Ordinal),
+                string.Concat(Regex.Matches(output, ", is (.)").Select(match => match.Groups[1].Value))));
+        Assert.Contains($"reachable states = {entry.States}\n", output, StringComparison.Ordinal);
+    });
+}

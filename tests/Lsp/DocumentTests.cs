@@ -1,0 +1,114 @@
+using ExplicitCheck.Cli.Lsp;
+
+namespace ExplicitCheck.Tests.Lsp;
+
+/// <summary>In the texts, <c>$</c> marks the cursor and <c>^</c> the declaration that is expected.</summary>
+public class DocumentTests
+{
+    private const string Iis = """
+        const N = 2;
+        type Colour = {red, green};
+        var turn : 1..N;
+        agent Car[i in 1..N] { var at : Colour; var `top speed` : 0..1; sync go[i]; }
+
+        """;
+
+    private const string Ispl = """
+        Agent Environment Obsvars: light: {red, green}; end Obsvars Vars: rain: boolean; end Vars Actions = {turn}; end Agent
+        Agent Car Vars: at: {home, away}; end Vars Actions = {go, wait};
+
+        """;
+
+    [Theory]
+    [InlineData("iis", "var x : 0..$N; const ^N = 1;")]
+    [InlineData("iis", "var x : bool; agent P { var ^x : bool; action a { x$ = true; } }")]
+    [InlineData("iis", "var ^x : bool; agent P { var x : bool; } spec s: G $x;")]
+    [InlineData("iis", "agent Q { var x : bool; } agent P[i in 1..2] { var ^x : bool; } spec s: G P[a[1] + 1].$x;")]
+    [InlineData("iis", "agent P[i in 1..2] { action a when forall(^i in 1..2: $i > 0); }")]
+    [InlineData("iis", "agent P[^i in 1..2] { action a when forall(i in 1..2: i > 0) && $i > 0; }")]
+    [InlineData("iis", "agent P { action a[k in 1..2] { for ^k in 1..2 { if true { x = $k; } } } }")]
+    [InlineData("iis", "const j = 1; def f(^j) = $j;")]
+    [InlineData("iis", "spec s: mu(^Z: EX $Z);")]
+    [InlineData("iis", "agent P { action red; var c : {^red, green} = r$ed; }")]
+    [InlineData("iis", "const ^N = 1;\nvar broken : ;\nvar x : 0..$N;")]
+    [InlineData("ispl", "Agent P Vars: x: boolean; end Vars end Agent Agent Q Vars: ^x: boolean; end Vars Protocol: $x")]
+    [InlineData("ispl", "Agent P Vars: go: boolean; end Vars Actions = {^go}; Protocol: go = true: {$go}")]
+    [InlineData("ispl", "Agent P Actions = {go}; Evolution: x = 1 if Q.Action = $go; end Agent Agent Q Actions = {^go};")]
+    [InlineData("ispl", "Agent P Vars: a: {on}; b: {^on}; end Vars end Agent Evaluation p if P.b = $on;")]
+    [InlineData("ispl", "Agent ^P Vars: a: {P}; end Vars end Agent InitStates $P.a = P;")]
+    [InlineData("ispl", "Evaluation g if P.x = 1; end Evaluation Groups ^g = {P}; end Groups Formulae GK($g, g);")]
+    [InlineData("ispl", "Evaluation g if P.x = 0; ^g if P.x = 1; end Evaluation Groups g = {P}; end Groups Formulae <g>X $g;")]
+    [InlineData("ispl", "Agent Environment Vars: ^v: boolean; end Vars end Agent Agent P Lobsvars = {$v}; Vars: v: boolean;")]
+    public void ANameLeadsToItsDeclaration(string format, string marked)
+    {
+        var (document, cursor) = Open(format, marked.Replace("^", "", StringComparison.Ordinal));
+        Assert.Equal(Open(format, marked.Replace("$", "", StringComparison.Ordinal).Replace('^', '$')).Cursor, document.Definition(cursor)?.Range.Start);
+    }
+
+    [Theory]
+    [InlineData("iis", Iis + "spec s: G Car[1].$", "at|`top speed`")]
+    [InlineData("iis", Iis + "spec s: G t$", "N|Colour|red|green|turn|Car")]
+    [InlineData("iis", Iis + "agent Gate[k in 1..2] {\n var open : bool;\n action a when $\n}", "k|open|N|Colour|red|green|turn|Car|Gate")]
+    [InlineData("iis", Iis + "agent Gate {\n sync $\n}", "go")]
+    [InlineData("iis", Iis + "// Car[1].$", "")]
+    [InlineData("ispl", Ispl + "Protocol: Environment.$", "light|rain")]
+    [InlineData("ispl", Ispl + "Protocol: at = $", "home|away|at|Environment|Car")]
+    [InlineData("ispl", Ispl + "Protocol: Other: {go, w$", "go|wait")]
+    [InlineData("ispl", Ispl + "Evolution: at = home if Environment.Action = $", "turn")]
+    [InlineData("ispl", Ispl + "Formulae K($", "Environment|Car")]
+    public void CompletionOffersWhatFits(string format, string marked, string names)
+    {
+        var (document, cursor) = Open(format, marked);
+        Assert.Equal(names, string.Join('|', document.Completions(cursor).Where(item => item.Kind != (int)SymbolKind.Keyword).Select(item => item.Label)));
+    }
+
+    [Theory]
+    [InlineData("iis", "// How many.\nconst N = 2;\nvar x : 0..$N;", "```iis\n// How many.\nconst N = 2;\n```\nconstant")]
+    [InlineData("iis", "spec s: $G true;", "Now and for ever.")]
+    [InlineData("ispl", Ispl + "Protocol: $at", "```ispl\nat: {home, away};\n```\nvariable of `Car`")]
+    [InlineData("ispl", Ispl + "Protocol: $Other", "Counts only where no other protocol line holds.")]
+    public void AHoverShowsTheDeclarationOrTheMeaning(string format, string marked, string expected)
+    {
+        var (document, cursor) = Open(format, marked);
+        Assert.Equal(expected, document.Hover(cursor)?.Contents.Value);
+    }
+
+    [Fact]
+    public void EveryKeywordOfTheLanguageIsOffered() =>
+        Assert.Empty(Models.Iis.Spellings.Keywords.Except(Open("iis", "$").Document.Completions(new(0, 0)).Select(item => item.Label)));
+
+    [Theory]
+    [InlineData("iis")]
+    [InlineData("ispl")]
+    public void InABrokenTextADefinitionIsStillSpelledLikeItsUse(string format)
+    {
+        string text = format == "iis" ? File.ReadAllText(Paths.Example("leader_ring.iis")) : Tests.Ispl.RandomIspl.Text(1);
+        var random = new Random(1);
+        int found = 0;
+        foreach (string mutant in Mutations.Of(text, 150))
+        {
+            var document = new Document("file:///m", 1, format, mutant);
+            string[] lines = mutant.Split('\n');
+            Assert.All(document.Diagnose(), diagnostic => Assert.InRange(diagnostic.Range.End.Character, 0, lines[diagnostic.Range.End.Line].Length));
+            foreach (Position cursor in Enumerable.Range(0, 20).Select(_ => new Position(random.Next(lines.Length + 1), random.Next(40))))
+            {
+                Assert.Distinct(document.Completions(cursor).Select(item => item.Label));
+                if (document.Definition(cursor) is Location declared)
+                {
+                    Assert.Equal(Spelled(document.Hover(cursor)!.Range), Spelled(declared.Range));
+                    found++;
+                }
+            }
+
+            string Spelled(TextRange range) => lines[range.Start.Line][range.Start.Character..range.End.Character];
+        }
+
+        Assert.InRange(found, 100, 3000);
+    }
+
+    private static (Document Document, Position Cursor) Open(string format, string marked)
+    {
+        string[] before = marked[..marked.IndexOf('$', StringComparison.Ordinal)].Split('\n');
+        return (new Document("file:///m", 1, format, marked.Replace("$", "", StringComparison.Ordinal)), new(before.Length - 1, before[^1].Length));
+    }
+}
