@@ -24,6 +24,11 @@ public class RobotTests
     }
 
     [Theory]
+    [InlineData(false, 220)]
+    [InlineData(true, 184)]
+    public void The_product_has_its_recorded_size(bool isRepaired, int vertices) => Assert.Equal(vertices, Checker.Explore(Robot(isRepaired)).States);
+
+    [Theory]
     [InlineData(false, "mayBelieveBeer personForEver")]
     [InlineData(true, "keepsBringing personForEver")]
     public void The_robot_fails_the_specs_that_its_comments_name(bool isRepaired, string failing) =>
@@ -36,6 +41,8 @@ public class RobotTests
         // Two rings lead to the same state as one, which is the run that a search finds.
         LoadedModel model = Robot(isRepaired: false).WithSpecs([], ["AX (BEL person -> AX (EX brought || BEL beer || !EX EX brought || !BEL person))"]);
         Evidence[] nodes = [.. Flatten(Checker.Check(model, new CheckOptions { Engine = engine })[0].Run.Evidence!)];
+        Assert.NotNull(nodes[0].Run);
+        Assert.DoesNotContain(nodes, node => node.Formula.Contains("world", StringComparison.Ordinal));
         Evidence belief = Assert.Single(nodes, node => node.Formula == "BEL beer");
         string time = string.Join(", ", Assert.Single(belief.LookAlikes).Run.Steps.Select(step => step.Action));
         Assert.Matches("^ring, [a-zA-Z]+$", time);

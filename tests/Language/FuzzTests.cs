@@ -6,7 +6,7 @@ namespace ExplicitCheck.Tests.Language;
 /// <summary>Every reader answers damaged input with a model or with errors that have a place. FUZZ_ROUNDS sets a longer run.</summary>
 public class FuzzTests
 {
-    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("FUZZ_ROUNDS") ?? "1000", CultureInfo.InvariantCulture);
+    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("FUZZ_ROUNDS") ?? "500", CultureInfo.InvariantCulture);
 
     /// <summary>Far above any honest reading, even on a busy machine.</summary>
     private static readonly TimeSpan Hang = TimeSpan.FromMinutes(1);

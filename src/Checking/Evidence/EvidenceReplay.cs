@@ -13,7 +13,7 @@ internal static class EvidenceReplay
     public static Evidence Publish(Model model, Explanation explanation)
     {
         Require(Interpreter.IsInitial(model, explanation.State), "it does not start in an initial state");
-        explanation = model.World is null ? explanation : TimePoints.Align(explanation, []);
+        explanation = model.World is null ? explanation : TimePoints.Restate(model, explanation);
         foreach (Explanation node in explanation.Descendants())
         {
             Check(model, node);

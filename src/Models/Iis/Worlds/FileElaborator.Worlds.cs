@@ -9,7 +9,7 @@ internal sealed partial class FileElaborator
     public override Formula Spec(ExpressionSyntax syntax)
     {
         Formula formula = base.Spec(syntax);
-        return Symbols.Worlds is { Actual: long actual } worlds ? Formulas.Implies(new Atom(worlds.IsCurrent(actual)), formula) : formula;
+        return Symbols.Worlds is { Actual: long actual } worlds ? Formulas.Implies(new Atom(worlds.IsCurrent(actual)), formula) with { Text = formula.Text } : formula;
     }
 
     /// <summary>Whether a world carries a label in its present state. It carries none that it does not declare.</summary>
