@@ -1,0 +1,117 @@
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Symbolic;
+
+/// <summary>The reachable states in which each state formula holds. Closed formulas are remembered, so specs share them.</summary>
+internal sealed class Labelling
+{
+    private readonly Dictionary<Formula, Bdd> labels = [];
+    private readonly Dictionary<Formula, Runs> runs = [];
+    private readonly Coalitions coalitions;
+
+    public Labelling(ReachableSpace space)
+        : this(space, space.Symbolic.Model.Fairness)
+    {
+    }
+
+    private Labelling(ReachableSpace space, Fairness fairness)
+    {
+        (Space, Views, coalitions) = (space, new Views(space.Symbolic), new Coalitions(space));
+        Labelling? unfair = fairness.Justice.Count == 0 ? null : new Labelling(space, Models.Fairness.None);
+        Fairness = new FairSpace(
+            space,
+            [.. fairness.Justice.Select(condition => unfair!.StatesOf(condition))],
+            [.. fairness.Groups.Select(group => new EncodedGroup(group, space.Symbolic.MovesOf(group.Events), space.Enabling(group.Events)))]);
+    }
+
+    public ReachableSpace Space { get; }
+
+    public Views Views { get; }
+
+    public FairSpace Fairness { get; }
+
+    /// <summary>Why the engine cannot decide a formula; null if it can.</summary>
+    public static string? Unsupported(Model model, Formula formula) =>
+        model.Fairness.Justice.Append(formula).SelectMany(Formulas.Descendants).OfType<Coalition>().All(coalition => Coalitions.IsOneStep(model, coalition))
+            ? null
+            : "the BDD engine decides coalition operators only for synchronous models";
+
+    public static bool IsClosed(Formula formula) => IsClosed(formula, []);
+
+    /// <exception cref="FaultException">An atom faults in a reachable state.</exception>
+    public Bdd StatesOf(Formula closed) => StatesOf(closed, null);
+
+    /// <summary>Takes the states of a closed formula from elsewhere.</summary>
+    public void Assume(Formula closed, Bdd states) => labels[closed] = states;
+
+    /// <summary>The runs that show a closed E true, or a closed A false.</summary>
+    public Runs RunsOf(Quantified closed) => runs.TryGetValue(closed, out Runs? known) ? known : runs[closed] = RunsOf(closed, null);
+
+    private static bool IsClosed(Formula formula, ImmutableStack<string> bound) => formula switch
+    {
+        FixpointVariable variable => bound.Contains(variable.Name),
+        Fixpoint fixpoint => IsClosed(fixpoint.Body, bound.Push(fixpoint.Variable)),
+        _ => formula.Children.All(child => IsClosed(child, bound)),
+    };
+
+    private Runs RunsOf(Quantified formula, Binding? bound) =>
+        new PathQuantifier(Fairness, operand => StatesOf(operand, bound)).Exists(formula.IsUniversal ? Formulas.Not(formula.Path) : formula.Path);
+
+    private Bdd StatesOf(Formula formula, Binding? bound)
+    {
+        if (bound is not null && !IsClosed(formula))
+        {
+            return Compute(formula, bound);
+        }
+
+        return labels.TryGetValue(formula, out Bdd? known) ? known : labels[formula] = Compute(formula, null);
+    }
+
+    private Bdd Compute(Formula formula, Binding? bound)
+    {
+        Bdd all = Space.States;
+        Space.Symbolic.Manager.Budget.Poll();
+        switch (formula)
+        {
+            case Atom atom:
+                return Faults.Evaluate(Space, atom.Condition);
+            case Deadlock:
+                return Space.Deadlocks;
+            case Negation negation:
+                return all - Of(negation.Operand);
+            case Conjunction:
+                return all & all.Manager.All(formula.Children.Select(Of));
+            case Disjunction:
+                return all.Manager.Any(formula.Children.Select(Of));
+            case Equivalence equivalence:
+                return all - (Of(equivalence.Left) ^ Of(equivalence.Right));
+            case Quantified quantified:
+                Bdd starts = (bound is null ? RunsOf(quantified) : RunsOf(quantified, bound)).Starts;
+                return quantified.IsUniversal ? all - starts : starts;
+            case Knowledge knowledge:
+                return all - Views.Doubt(knowledge, all - Of(knowledge.Operand), all);
+            case Coalition { Path: Next next } coalition:
+                return coalitions.CanEnforce(coalition.Agents, Of(next.Operand));
+            case Fixpoint fixpoint:
+                Bdd states = fixpoint.IsLeast ? all.Manager.False : all;
+                for (Bdd? before = null; states != before;)
+                {
+                    before = states;
+                    states = StatesOf(fixpoint.Body, new Binding(fixpoint.Variable, states, bound));
+                }
+
+                return states;
+            case FixpointVariable variable when bound is not null:
+                return bound[variable.Name];
+            default:
+                throw new InternalErrorException($"The BDD engine has no meaning for {formula} as a state formula.");
+        }
+
+        Bdd Of(Formula operand) => StatesOf(operand, bound);
+    }
+
+    private sealed record Binding(string Name, Bdd States, Binding? Outer)
+    {
+        public Bdd this[string name] => name == Name ? States : Outer![name];
+    }
+}

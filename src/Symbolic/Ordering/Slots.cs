@@ -1,0 +1,33 @@
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Symbolic;
+
+/// <summary>Numbers all that needs a place in the order: the variables, by their own indices, and then the choices.</summary>
+internal sealed class Slots
+{
+    private readonly Model model;
+    private readonly Choice[] choices;
+    private readonly Dictionary<Choice, int> slotOf = [];
+
+    public Slots(Model model)
+    {
+        this.model = model;
+        choices = [.. model.Events.SelectMany(@event => @event.Choices).Distinct()];
+        foreach (Choice choice in choices)
+        {
+            slotOf[choice] = model.Variables.Count + slotOf.Count;
+        }
+    }
+
+    public int Count => model.Variables.Count + choices.Length;
+
+    public int Of(Choice choice) => slotOf[choice];
+
+    public bool IsChoice(int slot) => slot >= model.Variables.Count;
+
+    public Domain DomainOf(int slot) => IsChoice(slot) ? choices[slot - model.Variables.Count].Domain : model.Variables[slot].Domain;
+
+    public int? OwnerOf(int slot) => IsChoice(slot) ? choices[slot - model.Variables.Count].Owner?.Index : model.Variables[slot].Owner;
+
+    public string NameOf(int slot) => IsChoice(slot) ? choices[slot - model.Variables.Count].Name : model.Variables[slot].Name;
+}

@@ -1,0 +1,64 @@
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Symbolic;
+
+/// <summary>Finds model faults in reachable states. The interpreter repeats each, and so words the message.</summary>
+internal static class Faults
+{
+    /// <summary>Throws the fault that the shortest run leads to, if any event has one.</summary>
+    public static void CheckEvents(ReachableSpace space)
+    {
+        SymbolicModel model = space.Symbolic;
+        BddManager manager = model.Manager;
+        (EncodedEvent Event, Bdd Where)[] faults = [.. model.Events.Select(@event => (@event, Where: Of(@event, space.States))).Where(fault => !fault.Where.IsFalse)];
+        if (faults.Length == 0)
+        {
+            return;
+        }
+
+        Run run = space.RunInto(manager.Any(faults.Select(fault => fault.Where.Exists(manager.Cube(fault.Event.ChoiceBits)))));
+        Bdd last = model.Encoding.SetOf(run.States[^1]);
+        (EncodedEvent culprit, Bdd where) = faults.First(fault => fault.Where.Intersects(last));
+        Step step = model.Encoding.DecodeStep(culprit.Event, manager.Pick(where & last));
+        throw Reproduce(run, state => _ = Interpreter.IsEnabled(step, state) ? Interpreter.Fire(step, state) : null);
+    }
+
+    /// <summary>The reachable states in which a condition holds. Throws if it faults in any.</summary>
+    public static Bdd Evaluate(ReachableSpace space, Expression condition)
+    {
+        Term term = space.Symbolic.Encode(condition);
+        return term.Fault.Intersects(space.States)
+            ? throw Reproduce(space.RunInto(term.Fault & space.States), state => Interpreter.Evaluate(condition, state))
+            : term.Holds & space.States;
+    }
+
+    /// <summary>The fault that the interpreter meets at the end of a run.</summary>
+    public static Exception Reproduce(Run run, Action<long[]> attempt)
+    {
+        try
+        {
+            attempt(run.States[^1]);
+            return new InternalErrorException("The decision diagrams show a model fault that the interpreter does not meet.");
+        }
+        catch (FaultException fault)
+        {
+            fault.Run = run;
+            return fault;
+        }
+    }
+
+    /// <summary>The states, with the choices, in which an event faults.</summary>
+    private static Bdd Of(EncodedEvent @event, Bdd states)
+    {
+        Bdd faults = @event.GuardFault & states;
+        foreach (Bdd fault in @event.BodyFaults)
+        {
+            // Most often the conjuncts about the same variables rule it out, whatever the state.
+            HashSet<int> read = [.. fault.Support()];
+            Bdd possible = @event.Guard.Aggregate(fault, (rest, conjunct) => !rest.IsFalse && conjunct.Support().All(read.Contains) ? rest & conjunct : rest);
+            faults |= @event.Guard.Aggregate(possible & states, (rest, conjunct) => rest & conjunct);
+        }
+
+        return faults;
+    }
+}

@@ -1,0 +1,106 @@
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Symbolic;
+
+/// <summary>A model as diagrams, in a manager of its own: its initial states and its steps.</summary>
+internal sealed class SymbolicModel : IDisposable
+{
+    private readonly EventRelation[] relations;
+    private readonly EventRelation?[] guards;
+    private readonly List<int> spareBits = [];
+
+    /// <param name="manager">Disposed with the model, or at once if encoding fails.</param>
+    /// <exception cref="FaultException">An initial condition faults.</exception>
+    public SymbolicModel(Model model, VariableOrder order, BddManager manager)
+    {
+        try
+        {
+            (Model, Manager) = (model, manager);
+            Encoding = new StateEncoding(model, order, manager);
+            var expressions = new ExpressionEncoder(Encoding);
+            Initial = EncodeInitial(expressions);
+            Events = [.. model.Events.Select(@event => EventEncoder.Encode(@event, Encoding, expressions))];
+            relations = [.. Events.Select(@event => EventRelation.Of(manager, @event.Conjuncts, @event.Written, @event.ChoiceBits))];
+            guards = new EventRelation?[relations.Length];
+            Moves = new Moves(manager, relations);
+        }
+        catch
+        {
+            manager.Dispose();
+            throw;
+        }
+    }
+
+    public SymbolicModel(Model model, Budget budget)
+        : this(model, VariableOrder.Of(model, budget), new BddManager(budget) { ReordersItself = true })
+    {
+    }
+
+    public Model Model { get; }
+
+    public BddManager Manager { get; }
+
+    public StateEncoding Encoding { get; }
+
+    public Bdd Initial { get; }
+
+    /// <summary>By the index of the event.</summary>
+    public IReadOnlyList<EncodedEvent> Events { get; }
+
+    public Moves Moves { get; }
+
+    public Moves MovesOf(IEnumerable<Event> events) => new(Manager, [.. events.Select(@event => relations[@event.Index])]);
+
+    /// <summary>Relates each state in which the event is enabled to itself.</summary>
+    public EventRelation GuardOf(EncodedEvent @event) => guards[@event.Event.Index] ??= EventRelation.Of(Manager, @event.Guard, [], @event.ChoiceBits);
+
+    public Term Encode(Expression expression) => new ExpressionEncoder(Encoding).Encode(expression);
+
+    /// <summary>A state bit above the model's own, for a product with an automaton. The same index gives the same bit.</summary>
+    public int SpareBit(int index)
+    {
+        while (spareBits.Count <= index)
+        {
+            spareBits.Add(Manager.NewBlock(2, onTop: true));
+        }
+
+        return spareBits[index];
+    }
+
+    /// <summary>A step of one of the events from one state to the other, if there is one.</summary>
+    public Step? StepBetween(IEnumerable<Event> events, long[] source, long[] target) =>
+        events.Select(@event => @event.Choices.Count == 0 ? Run.StepBetween([@event], source, target) : ChooseStep(Events[@event.Index], source, target))
+            .FirstOrDefault(step => step is not null);
+
+    public void Dispose() => Manager.Dispose();
+
+    /// <summary>The choices are solved for, since there can be too many to try.</summary>
+    private Step? ChooseStep(EncodedEvent @event, long[] source, long[] target)
+    {
+        Bdd ends = Manager.Assignment(Encoding.Literals(source).Concat(Encoding.Literals(target).Select(literal => (literal.Variable + 1, literal.Value))));
+        Bdd choices = Manager.All(@event.Conjuncts.Select(conjunct => conjunct.Restrict(ends)));
+        Step? step = choices.IsFalse ? null : Encoding.DecodeStep(@event.Event, Manager.Pick(choices));
+        return step is not null && Interpreter.Fire(step, source).AsSpan().SequenceEqual(target) ? step : null;
+    }
+
+    private Bdd EncodeInitial(ExpressionEncoder expressions)
+    {
+        Bdd allowed = Manager.Assignment(Model.Variables.SelectMany(variable => variable.Initial is long value ? Encoding.Literals(variable, value) : []));
+        Dictionary<Variable, Word> given = Model.Variables.Where(variable => variable.Initial is not null)
+            .ToDictionary(variable => variable, variable => Word.Constant(Manager, variable.Initial!.Value));
+        allowed &= Manager.All(Model.Variables.Where(variable => variable.Initial is null).Select(Encoding.IsValid));
+        Term[] conditions = [.. Model.InitialConditions.SelectMany(Expressions.Conjuncts).Select(condition => expressions.Encode(condition, given))];
+        if ((allowed & expressions.FaultOf(conditions)) is { IsFalse: false } faulty)
+        {
+            throw Faults.Reproduce(new Run([Encoding.Pick(faulty)], []), state => Interpreter.IsInitial(Model, state));
+        }
+
+        // All that is said about a variable and those above it goes together: a part of it can be far larger than the whole.
+        List<IGrouping<int, Bdd>> byLastVariable = [.. conditions.Select(condition => condition.Holds).GroupBy(LastVariable).OrderBy(group => group.Key)];
+        return byLastVariable.Count > 64
+            ? allowed & Manager.All(byLastVariable.Select(Manager.All))
+            : byLastVariable.Aggregate(allowed, (states, group) => states & Manager.All(group));
+
+        int LastVariable(Bdd condition) => condition.Support() is [.., int last] ? Manager.LevelOf(last) : 0;
+    }
+}
