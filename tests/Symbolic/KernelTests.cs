@@ -186,7 +186,7 @@ public class KernelTests
     {
         using BddManager manager = WithBlocks(8, 1);
         Bdd before = Comparator(manager, 4, 1);
-        Assert.Equal(0, manager.LevelOf(manager.NewBlock(2, onTop: true)));
+        Assert.Equal(0, manager.LevelOf(manager.NewBlock(2, above: 0)));
         Assert.Equal(Comparator(manager, 4, 1), before);
     }
 

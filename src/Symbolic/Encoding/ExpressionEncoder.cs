@@ -80,7 +80,7 @@ internal sealed class ExpressionEncoder(StateEncoding encoding)
         if (expression is Element or Faulty)
         {
             List<(Word Value, Bdd When)> cells = [.. Resolve(expression, written, out Bdd outside).Select(cell => (Encode(new Read(cell.Cell), written).Value, cell.When))];
-            return new Term(Balanced.Fold(cells, (Word.Constant(manager, 0), manager.False), (a, b) => (Word.Select(a.When, a.Value, b.Value), a.When | b.When)).Value, outside);
+            return new Term(Balanced.Fold(cells, (Value: Word.Constant(manager, 0), When: manager.False), (a, b) => (Word.Select(a.When, a.Value, b.Value), a.When | b.When)).Value, outside);
         }
 
         Term[] operands = [.. expression.Children.Select(operand => Encode(operand, written))];

@@ -42,6 +42,13 @@ internal sealed class StateEncoding
 
     public int[] BitsOf(Variable variable) => bits[variable.Index];
 
+    /// <summary>Adds the bits of a number that is no part of the state, just above some variables; at the top if there are none.</summary>
+    public int[] NewBitsAbove(IEnumerable<Variable> variables, int count)
+    {
+        int level = variables.SelectMany(BitsOf).Select(Manager.LevelOf).DefaultIfEmpty().Min();
+        return count == 0 ? [] : [.. Enumerable.Range(Manager.NewBlock(count, level), count)];
+    }
+
     public int[] BitsOf(Choice choice) => bits[slots.Of(choice)];
 
     public Word ValueOf(Variable variable) => Value(variable.Index);

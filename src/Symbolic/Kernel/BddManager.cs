@@ -29,6 +29,8 @@ internal sealed unsafe partial class BddManager : IDisposable
 {
     public const int MaximumVariables = 1 << 18;
 
+    public const int UsualCollectFrom = 1 << 20;
+
     private const int StepsPerPoll = 1 << 12;
 
     private readonly Roots roots = new();
@@ -43,7 +45,7 @@ internal sealed unsafe partial class BddManager : IDisposable
     private string? unusable;
 
     /// <param name="collectFrom">With fewer nodes than this, growing is cheaper than collecting.</param>
-    public BddManager(Budget budget, int collectFrom = 1 << 20)
+    public BddManager(Budget budget, int collectFrom = UsualCollectFrom)
     {
         Budget = budget;
         this.collectFrom = collectAt = collectFrom;
@@ -70,26 +72,27 @@ internal sealed unsafe partial class BddManager : IDisposable
 
     private bool NeedsDeepStack => levelOf.Count > KernelThread.ShallowVariables && !KernelThread.IsCurrent;
 
-    /// <summary>Adds variables that stay together and in order, below or above all others. Returns the first.</summary>
-    public int NewBlock(int size, bool onTop = false)
+    /// <summary>Adds variables that stay together and in order. Returns the first.</summary>
+    /// <param name="above">A level at which a block starts; by default they go below all others.</param>
+    public int NewBlock(int size, int? above = null)
     {
-        int first = VariableCount;
+        int first = VariableCount, top = above ?? first;
         if (size > MaximumVariables - first)
         {
             throw new LimitException($"the model needs more than {MaximumVariables} decision diagram variables");
         }
 
-        variableAt.InsertRange(onTop ? 0 : first, Enumerable.Range(first, size));
+        variableAt.InsertRange(top, Enumerable.Range(first, size));
         levelOf.AddRange(Enumerable.Range(first, size));
         blockOf.AddRange(Enumerable.Repeat(first, size));
-        if (onTop)
+        if (top < first)
         {
             for (int level = 0; level < VariableCount; level++)
             {
                 levelOf[variableAt[level]] = level;
             }
 
-            Relabel([.. Enumerable.Range(size, first)]);
+            Relabel([.. Enumerable.Range(0, first).Select(level => level < top ? level : level + size)]);
             RebuildTable();
         }
 

@@ -32,9 +32,9 @@ internal sealed class Labelling
 
     /// <summary>Why the engine cannot decide a formula; null if it can.</summary>
     public static string? Unsupported(Model model, Formula formula) =>
-        model.Fairness.Justice.Append(formula).SelectMany(Formulas.Descendants).OfType<Coalition>().All(coalition => Coalitions.IsOneStep(model, coalition))
+        model.Fairness.Justice.Append(formula).SelectMany(Formulas.Descendants).OfType<Coalition>().All(coalition => Coalitions.CanDecide(model, coalition))
             ? null
-            : "the BDD engine decides coalition operators only for synchronous models";
+            : "the BDD engine decides a coalition operator only over one temporal operator";
 
     public static bool IsClosed(Formula formula) => IsClosed(formula, []);
 
@@ -90,8 +90,8 @@ internal sealed class Labelling
                 return quantified.IsUniversal ? all - starts : starts;
             case Knowledge knowledge:
                 return all - Views.Doubt(knowledge, all - Of(knowledge.Operand), all);
-            case Coalition { Path: Next next } coalition:
-                return coalitions.CanEnforce(coalition.Agents, Of(next.Operand));
+            case Coalition coalition:
+                return coalitions.StatesOf(coalition, Of);
             case Fixpoint fixpoint:
                 Bdd states = fixpoint.IsLeast ? all.Manager.False : all;
                 for (Bdd? before = null; states != before;)

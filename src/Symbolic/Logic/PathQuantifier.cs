@@ -48,13 +48,13 @@ internal sealed class PathQuantifier(FairSpace fairness, Func<Formula, Bdd> labe
             case Release { IsAlways: false } release when release.Children.All(Formulas.IsStateFormula):
                 Bdd kept = label(release.Right);
                 return Either([Reach(kept, Now(kept & label(release.Left))), Lassos(kept, [], [])]);
-            case Formula other:
+            case var other:
                 return Together(Conjuncts(other));
         }
     }
 
     /// <summary>An equivalent of a path formula that does not start with a negation, but for a negated equivalence.</summary>
-    private static Formula PushNegation(Formula path) => path is not Negation negation ? path : negation.Operand switch
+    public static Formula PushNegation(Formula path) => path is not Negation negation ? path : negation.Operand switch
     {
         Negation twice => PushNegation(twice.Operand),
         Conjunction all => new Disjunction([.. all.Operands.Select(Formulas.Not)]),

@@ -9,9 +9,10 @@ internal sealed class SymbolicOracle(Labelling labelling) : IEvidenceOracle
     private readonly StateEncoding encoding = labelling.Space.Symbolic.Encoding;
 
     /// <summary>The verdict on a spec, with its evidence.</summary>
-    public Decision Decide(Formula spec)
+    /// <param name="failing">The initial states in which it is false.</param>
+    public Decision Decide(Formula spec, Bdd failing)
     {
-        Bdd failing = space.Initial - labelling.StatesOf(spec), unfair = space.Initial - labelling.Fairness.Fair;
+        Bdd unfair = space.Initial - labelling.Fairness.Fair;
         return space.Initial.IsFalse
             ? new Decision(true, null, [])
             : Decision.Explain(space.Symbolic.Model, this, spec, failing.IsFalse, encoding.Pick(failing.IsFalse ? space.Initial : failing), unfair.IsFalse ? null : encoding.Pick(unfair));

@@ -10,8 +10,9 @@ internal sealed class SymbolicModel : IDisposable
     private readonly List<int> spareBits = [];
 
     /// <param name="manager">Disposed with the model, or at once if encoding fails.</param>
+    /// <param name="urgent">A static reduction: where one of these events is enabled, only the first such fires.</param>
     /// <exception cref="FaultException">An initial condition faults.</exception>
-    public SymbolicModel(Model model, VariableOrder order, BddManager manager)
+    public SymbolicModel(Model model, VariableOrder order, BddManager manager, IReadOnlyList<Event> urgent)
     {
         try
         {
@@ -19,7 +20,7 @@ internal sealed class SymbolicModel : IDisposable
             Encoding = new StateEncoding(model, order, manager);
             var expressions = new ExpressionEncoder(Encoding);
             Initial = EncodeInitial(expressions);
-            Events = [.. model.Events.Select(@event => EventEncoder.Encode(@event, Encoding, expressions))];
+            Events = GiveWay([.. model.Events.Select(@event => EventEncoder.Encode(@event, Encoding, expressions))], urgent);
             relations = [.. Events.Select(@event => EventRelation.Of(manager, @event.Conjuncts, @event.Written, @event.ChoiceBits))];
             guards = new EventRelation?[relations.Length];
             Moves = new Moves(manager, relations);
@@ -29,11 +30,6 @@ internal sealed class SymbolicModel : IDisposable
             manager.Dispose();
             throw;
         }
-    }
-
-    public SymbolicModel(Model model, Budget budget)
-        : this(model, VariableOrder.Of(model, budget), new BddManager(budget) { ReordersItself = true })
-    {
     }
 
     public Model Model { get; }
@@ -61,7 +57,7 @@ internal sealed class SymbolicModel : IDisposable
     {
         while (spareBits.Count <= index)
         {
-            spareBits.Add(Manager.NewBlock(2, onTop: true));
+            spareBits.Add(Manager.NewBlock(2, above: 0));
         }
 
         return spareBits[index];
@@ -73,6 +69,24 @@ internal sealed class SymbolicModel : IDisposable
             .FirstOrDefault(step => step is not null);
 
     public void Dispose() => Manager.Dispose();
+
+    private EncodedEvent[] GiveWay(EncodedEvent[] events, IReadOnlyList<Event> urgent)
+    {
+        Bdd noneSoFar = Manager.True;
+        foreach (Event @event in urgent)
+        {
+            Bdd enabled = Manager.All(events[@event.Index].Guard);
+            events[@event.Index].Guard.Add(noneSoFar);
+            noneSoFar -= enabled;
+        }
+
+        foreach (Event @event in urgent.Count == 0 ? [] : Model.Events.Except(urgent))
+        {
+            events[@event.Index].Guard.Add(noneSoFar);
+        }
+
+        return events;
+    }
 
     /// <summary>The choices are solved for, since there can be too many to try.</summary>
     private Step? ChooseStep(EncodedEvent @event, long[] source, long[] target)
