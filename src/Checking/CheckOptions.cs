@@ -31,6 +31,9 @@ public sealed record CheckOptions
     /// <summary>The number of threads; all cores by default.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>How the BDD engine uses the threads.</summary>
+    public BddStrategy BddStrategy { get; init; }
+
     /// <summary>The most bytes that the process may use; by default most of what the machine or container has.</summary>
     public long? MaximumMemory { get; init; }
 

@@ -37,7 +37,7 @@ public sealed record RunResult
     /// <summary>The steps that were taken, without the repetition of deadlocks.</summary>
     public BigInteger Transitions { get; internal init; }
 
-    /// <summary>The most decision diagram nodes that were alive at once; null for the explicit engine.</summary>
+    /// <summary>The nodes in the decision diagram of the reachable states; null for the explicit engine.</summary>
     public long? Nodes { get; internal init; }
 
     /// <summary>The time taken, with that of a search shared with other specs.</summary>

@@ -47,7 +47,6 @@ internal sealed class StaticReduction(Model model, Budget budget)
     private string? Obstacle(Formula[] parts) =>
         parts.Any(part => part is Next) ? "X counts steps"
         : parts.Any(part => part is Coalition) ? "no reduction is sound for a coalition with perfect information"
-        : parts.Any(part => part is Fixpoint) ? "static reduction is not proved for fixpoints"
         : parts.Any(part => part is Deadlock) || model.Fairness.Groups.Count > 0 ? "deadlock and fairness to agents read which events are enabled, and a static reduction changes that"
         : null;
 
