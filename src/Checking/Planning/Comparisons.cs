@@ -20,6 +20,8 @@ internal static class Comparisons
             }
         }
 
-        return [.. job.Model.Specs.Zip(runs, (spec, made) => new Comparison(spec.Name, spec.Text, made))];
+        job.Budget.RestartClock();
+        IReadOnlyList<RunResult> symbolic = SymbolicChecker.Check(job.Model, job.Model.Specs, job.Options with { Reduction = Reduction.None }, job.Budget);
+        return [.. job.Model.Specs.Select((spec, i) => new Comparison(spec.Name, spec.Text, [.. runs[i], symbolic[i]]))];
     }
 }

@@ -1,16 +1,55 @@
+using ExplicitCheck.Models;
+
 namespace ExplicitCheck.Checking;
 
-/// <summary>Hands a job to the engine that its options ask for.</summary>
+/// <summary>Hands a job to the engine that its options ask for, or to both.</summary>
 internal static class Engines
 {
-    private const string NoDiagrams = "the BDD engine is not available";
+    /// <summary>With so many bits left open at the start, the initial states alone may be too many to list.</summary>
+    private const int ManyOpenBits = 28;
 
     /// <summary>A result for each of the model's specs.</summary>
-    public static IReadOnlyList<RunResult> Check(Job job) => job.Options.Engine == Engine.Bdd
-        ? [.. job.Model.Specs.Select(_ => new RunResult { Engine = Engine.Bdd, Reduction = Reduction.None, Reason = NoDiagrams })]
+    public static IReadOnlyList<RunResult> Check(Job job)
+    {
+        bool needsExplicit = job.Options is { Audit: true } or { Explain: true } or { Reduction: not (Reduction.Auto or Reduction.None) };
+        if (job.Options.Engine != Engine.Auto || needsExplicit)
+        {
+            return CheckWithOne(job);
+        }
+
+        var (first, second) = Race.Run(job, Favourite(job.Model), CheckWithOne, results => results.All(result => result.Verdict != Verdict.Unknown));
+        return second is null ? first : [.. first.Zip(second, Better)];
+    }
+
+    public static Exploration Explore(Job job)
+    {
+        if (job.Options.Engine != Engine.Auto)
+        {
+            return ExploreWithOne(job);
+        }
+
+        var (first, second) = Race.Run(job, Favourite(job.Model), ExploreWithOne, result => result.IsComplete);
+        return first.IsComplete || second is not { IsComplete: true } ? first : second with { Reason = Change(first.Engine, first.Reason), Elapsed = job.Budget.Elapsed };
+    }
+
+    private static Engine Favourite(Model model) =>
+        model.IsSynchronous || model.Variables.Where(variable => variable.Initial is null).Sum(variable => (long)variable.Domain.Bits) >= ManyOpenBits
+            ? Engine.Bdd
+            : Engine.Explicit;
+
+    private static IReadOnlyList<RunResult> CheckWithOne(Job job) => job.Options.Engine == Engine.Bdd
+        ? SymbolicChecker.Check(job.Model, job.Model.Specs, job.Options, job.Budget)
         : new ExplicitChecker(job, isWhole: false).Check(job.Model.Specs, job.Options.Reduction);
 
-    public static Exploration Explore(Job job) => job.Options.Engine == Engine.Bdd
-        ? new Exploration { Engine = Engine.Bdd, Reason = NoDiagrams }
-        : ExplicitExplorer.Explore(job);
+    private static Exploration ExploreWithOne(Job job) =>
+        job.Options.Engine == Engine.Bdd ? SymbolicChecker.Explore(job.Model, job.Options, job.Budget) : ExplicitExplorer.Explore(job);
+
+    private static RunResult Better(RunResult first, RunResult second) =>
+        second.Verdict == Verdict.Unknown || first.Verdict == second.Verdict ? first
+        : first.Verdict != Verdict.Unknown ? throw new InternalErrorException("The two engines disagree.")
+        : second with { Reason = Change(first.Engine, first.Reason) + (second.Reason is null ? "" : $"; {second.Reason}") };
+
+    private static string Change(Engine from, string? why) =>
+        $"the {(from == Engine.Bdd ? "BDD" : "explicit")} engine was tried first, but "
+        + (why is null || why.Contains("interrupted", StringComparison.Ordinal) ? "this one finished before it" : $"gave up: {why}");
 }

@@ -19,12 +19,17 @@ internal sealed class Job
         Budget = new Budget(options.MaximumMemory ?? (long)(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * DefaultShareOfMemory), options.Timeout, cancellation);
     }
 
+    private Job(Model model, CheckOptions options, Budget budget) => (Model, Options, Budget) = (model, options, budget);
+
     /// <summary>For a net with guessed bounds, the widest model so far.</summary>
     public Model Model { get; private set; }
 
     public CheckOptions Options { get; }
 
     public Budget Budget { get; }
+
+    /// <summary>The budget whose phase and states the progress reports show, if not the job's own.</summary>
+    public Budget? Shown { get; set; }
 
     public CompiledModel Compiled => compiled ??= new CompiledModel(Model);
 
@@ -46,13 +51,16 @@ internal sealed class Job
         }
     }
 
+    /// <summary>The same work in another way, such as by one of two engines that race.</summary>
+    public Job With(CheckOptions options, Budget budget) => new(Model, options, budget);
+
     private Job On(Model model)
     {
         (Model, compiled) = (model, null);
         return this;
     }
 
-    private void Report() => Options.Progress!.Report(new CheckProgress(Budget.Phase, Budget.States, Budget.UsedBytes, Budget.Elapsed));
+    private void Report() => Options.Progress!.Report(new CheckProgress((Shown ?? Budget).Phase, (Shown ?? Budget).States, Budget.UsedBytes, Budget.Elapsed));
 
     private Exception Publish(FaultException fault)
     {

@@ -14,6 +14,8 @@ internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeou
     private const long PollsPerHeapReading = 64;
 
     private readonly long started = Stopwatch.GetTimestamp();
+    private Budget? whole;
+    private Action<long>? pace;
     private TimeSpan clockStart;
     private long nativeBytes;
     private long polls;
@@ -26,9 +28,13 @@ internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeou
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
 
-    public long UsedBytes => RuntimeBytes + Volatile.Read(ref nativeBytes) + GC.GetTotalMemory(forceFullCollection: false);
+    public long UsedBytes => whole?.UsedBytes ?? RuntimeBytes + Volatile.Read(ref nativeBytes) + GC.GetTotalMemory(forceFullCollection: false);
 
     public long FreeBytes => Math.Max(0, maximumBytes - UsedBytes);
+
+    /// <summary>A budget for one of several pieces of work that run at once within these limits.</summary>
+    /// <param name="pace">Told at each poll and reservation how many bytes off the heap the piece would hold. It may make it wait.</param>
+    public Budget Share(Action<long>? pace, CancellationToken stop) => new(maximumBytes, null, stop) { whole = this, pace = pace };
 
     /// <summary>Gives the work that follows the whole of the time limit. No other thread may be polling.</summary>
     public void RestartClock() => clockStart = Elapsed;
@@ -36,6 +42,8 @@ internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeou
     /// <summary>Throws <see cref="LimitException"/> if the work must stop. Call it every few thousand states.</summary>
     public void Poll()
     {
+        pace?.Invoke(Volatile.Read(ref nativeBytes));
+        whole?.Poll();
         if (cancellation.IsCancellationRequested)
         {
             throw new LimitException("interrupted");
@@ -69,9 +77,19 @@ internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeou
     /// <summary>Accounts for memory off the managed heap, until it is released.</summary>
     public void Reserve(long bytes)
     {
+        if (pace is not null)
+        {
+            pace(Volatile.Read(ref nativeBytes) + bytes);
+            Poll();
+        }
+
         Require(bytes);
-        Interlocked.Add(ref nativeBytes, bytes);
+        Release(-bytes);
     }
 
-    public void Release(long bytes) => Interlocked.Add(ref nativeBytes, -bytes);
+    public void Release(long bytes)
+    {
+        Interlocked.Add(ref nativeBytes, -bytes);
+        whole?.Release(bytes);
+    }
 }

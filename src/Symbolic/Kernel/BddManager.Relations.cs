@@ -207,10 +207,12 @@ internal sealed partial class BddManager
         {
             set = Saturate(set, within, schedule, end);
             hasGrown = false;
-            for (int part = first; part < end && !schedule.IsPaused; part++)
+            for (int part = first; part < end && !schedule.IsPaused;)
             {
+                // A relation is fired for as long as it adds states: it often stands for several steps of one agent.
                 int larger = Or(set, And(Fire(set, schedule, part), within));
                 hasGrown |= larger != set;
+                part += larger == set || end == first + 1 ? 1 : 0;
                 pinned[slot] = set = larger;
                 if (NodeCount >= collectAt)
                 {

@@ -1,0 +1,117 @@
+using ExplicitCheck.Checking;
+using ExplicitCheck.Models;
+using ExplicitCheck.Por;
+using ExplicitCheck.Symbolic;
+using ExplicitCheck.Tests.Agreement;
+using ExplicitCheck.Tests.Language;
+using ExplicitCheck.Tests.Reference;
+
+namespace ExplicitCheck.Tests.Symbolic;
+
+/// <summary>The BDD engine against the reference, in all reachable states, with every piece of evidence replayed.</summary>
+public class SymbolicAgreementTests
+{
+    public static TheoryData<string> Families => [.. Family.All.Select(family => family.Name)];
+
+    [Theory]
+    [MemberData(nameof(Families))]
+    public void Interleaved_models_get_the_answers_of_the_reference(string family)
+    {
+        foreach (int seed in Seeds.Take(15))
+        {
+            string text = RandomCase.From(Family.Named(family), seed).Text;
+            Compare(Iis.Read(text), seed, text);
+        }
+    }
+
+    [Fact]
+    public void Synchronous_models_get_the_answers_of_the_reference()
+    {
+        foreach (int seed in Seeds.Take(60))
+        {
+            string text = new RandomIspl(seed).Write();
+            Compare(LoadedModel.Parse(text, "model.ispl").Model, seed, text);
+        }
+    }
+
+    private static void Compare(Model model, int seed, string text)
+    {
+        try
+        {
+            ReferenceChecker? reference = UnlessFault(() => new ReferenceChecker(model));
+            CompareSpace(model, reference, new SymbolicOptions());
+            CompareSpace(model, reference, new SymbolicOptions { Strategy = (BddStrategy)(1 + (seed % 4)), Threads = 2 + (seed % 3) });
+            if (seed % 15 == 7)
+            {
+                CompareSpace(model, reference, new SymbolicOptions { CollectFrom = 1500 });
+            }
+
+            CompareReduced(model, reference);
+        }
+        catch (Exception failure)
+        {
+            Assert.Fail($"Seed {seed}: {failure}\n{text}");
+        }
+    }
+
+    private static void CompareSpace(Model model, ReferenceChecker? reference, SymbolicOptions options)
+    {
+        using SymbolicSearch? search = UnlessFault(() => new SymbolicSearch(model, options, new Budget()));
+        Assert.Equal(reference is null, search is null);
+        if (reference is null || search is null)
+        {
+            return;
+        }
+
+        ReachableSpace space = search.Space;
+        Assert.Equal((reference.Space.Count, reference.Space.Transitions, reference.Space.Deadlocks), ((int)space.Count(space.States), (int)space.CountTransitions(), (int)space.Count(space.Deadlocks)));
+        foreach (Spec spec in model.Specs)
+        {
+            bool[]? expected = UnlessFault(() => reference.StatesOf(spec.Formula));
+            Assert.True((expected is null ? null : reference.Space.HoldsInitially(expected)) == Holds(model, search, spec), spec.Name);
+            if (expected is not null && options.Strategy == BddStrategy.Sequential)
+            {
+                Bdd states = new Labelling(space).StatesOf(spec.Formula);
+                Assert.True(expected.SequenceEqual(reference.Space.States.Select(state => space.Symbolic.Encoding.Contains(states, state))), spec.Name);
+            }
+        }
+    }
+
+    private static void CompareReduced(Model model, ReferenceChecker? reference)
+    {
+        var reduction = new StaticReduction(model, new Budget());
+        foreach (Spec spec in model.Specs)
+        {
+            if (reduction.Plan(spec.Formula, Reduction.Ample).Urgent is { Count: > 0 } urgent)
+            {
+                using SymbolicSearch? search = UnlessFault(() => new SymbolicSearch(model, new SymbolicOptions { Urgent = urgent }, new Budget()));
+                bool[]? expected = reference is null ? null : UnlessFault(() => reference.StatesOf(spec.Formula));
+                Assert.True((expected is null ? null : reference!.Space.HoldsInitially(expected)) == (search is null ? null : Holds(model, search, spec)), $"{spec.Name}, reduced");
+            }
+        }
+    }
+
+    private static bool? Holds(Model model, SymbolicSearch search, Spec spec)
+    {
+        Decision? decision = UnlessFault(() => search.Decide(spec.Formula));
+        if (decision is { Holds: false } or { Explanation: not null })
+        {
+            Assert.Equal(decision.Holds, EvidenceReplay.Publish(model, decision.Explanation!).Holds);
+        }
+
+        return decision?.Holds;
+    }
+
+    private static T? UnlessFault<T>(Func<T> work)
+        where T : class
+    {
+        try
+        {
+            return work();
+        }
+        catch (FaultException)
+        {
+            return null;
+        }
+    }
+}
