@@ -7,6 +7,7 @@ internal static class Names
     private static readonly string[] Verdicts = ["unknown", "holds", "fails"];
     private static readonly string[] Engines = ["auto", "explicit", "bdd"];
     private static readonly string[] Reductions = ["auto", "none", "ample", "stubborn", "goal"];
+    private static readonly string[] BddStrategies = ["sequential", "semi", "simple", "merge", "full"];
 
     public static string Of(Verdict verdict) => Verdicts[(int)verdict];
 
@@ -17,6 +18,8 @@ internal static class Names
     public static string Of(Severity severity) => severity == Severity.Error ? "error" : "warning";
 
     public static Engine ReadEngine(string option, string text) => (Engine)OptionValues.Choice(option, text, Engines);
+
+    public static BddStrategy ReadStrategy(string option, string text) => (BddStrategy)OptionValues.Choice(option, text, BddStrategies);
 
     /// <summary>The goal-directed reduction follows from a formula's shape, so only auto picks it.</summary>
     public static Reduction ReadReduction(string option, string text) =>

@@ -136,7 +136,7 @@ internal sealed class Interactions
         }
     }
 
-    private IEnumerable<int> Add(IEnumerable<int> members, double weight)
+    private int[] Add(IEnumerable<int> members, double weight)
     {
         int[] sorted = [.. members.Where(slot => slots.DomainOf(slot).Bits > 0)];
         if (sorted.Length > 1)

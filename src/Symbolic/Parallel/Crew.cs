@@ -59,15 +59,17 @@ internal sealed class Crew : IDisposable
         }
     }
 
+    private static PortableBdd Export(Bdd set) => set.Manager.Export(set);
+
     private void Share(Knowledge formula)
     {
-        PortableBdd[] doubts = Each(worker => worker.Manager.Export(worker.Union(part => part.Space.States - part.StatesOf(formula.Operand))));
+        PortableBdd[] doubts = Each(worker => Export(worker.Union(part => part.Space.States - part.StatesOf(formula.Operand))));
         for (bool isSpreading = formula is { Kind: KnowledgeKind.Common, Agents.Count: > 0 }; isSpreading;)
         {
             (PortableBdd Doubts, bool HasGrown)[] spread = Each(worker =>
             {
                 Bdd known = worker.Import(doubts), own = worker.Union(part => part.Views.Doubt(formula, known, part.Space.States));
-                return (worker.Manager.Export(own), !own.IsSubsetOf(known));
+                return (Export(own), !own.IsSubsetOf(known));
             });
             (doubts, isSpreading) = ([.. spread.Select(result => result.Doubts)], spread.Any(result => result.HasGrown));
         }
@@ -80,7 +82,7 @@ internal sealed class Crew : IDisposable
         });
     }
 
-    private Bdd Gather(Func<Worker, Bdd> work) => workers[0].Import(Each(worker => worker.Manager.Export(work(worker))));
+    private Bdd Gather(Func<Worker, Bdd> work) => workers[0].Import(Each(worker => Export(work(worker))));
 
     /// <summary>Waits for all threads even if one fails, since its diagrams are released afterwards.</summary>
     private T[] Each<T>(Func<Worker, T> work)
@@ -111,7 +113,7 @@ internal sealed class Crew : IDisposable
 
         public int Index => index;
 
-        public BddManager Manager => symbolic!.Manager;
+        private BddManager Manager => symbolic!.Manager;
 
         public List<Labelling> Parts => field ??= [.. spaces.Select(space => new Labelling(space))];
 
