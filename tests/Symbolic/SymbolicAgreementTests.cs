@@ -56,7 +56,7 @@ public class SymbolicAgreementTests
 
     private static void CompareSpace(Model model, ReferenceChecker? reference, SymbolicOptions options)
     {
-        using SymbolicSearch? search = UnlessFault(() => new SymbolicSearch(model, options, new Budget()));
+        using SymbolicSearch? search = UnlessFault(() => new SymbolicSearch(model, options, new Budget(timeout: TimeSpan.FromSeconds(5))));
         Assert.Equal(reference is null, search is null);
         if (reference is null || search is null)
         {
@@ -79,12 +79,12 @@ public class SymbolicAgreementTests
 
     private static void CompareReduced(Model model, ReferenceChecker? reference)
     {
-        var reduction = new StaticReduction(model, new Budget());
+        var reduction = new StaticReduction(model, new Budget(timeout: TimeSpan.FromSeconds(5)));
         foreach (Spec spec in model.Specs)
         {
             if (reduction.Plan(spec.Formula, Reduction.Ample).Urgent is { Count: > 0 } urgent)
             {
-                using SymbolicSearch? search = UnlessFault(() => new SymbolicSearch(model, new SymbolicOptions { Urgent = urgent }, new Budget()));
+                using SymbolicSearch? search = UnlessFault(() => new SymbolicSearch(model, new SymbolicOptions { Urgent = urgent }, new Budget(timeout: TimeSpan.FromSeconds(5))));
                 bool[]? expected = reference is null ? null : UnlessFault(() => reference.StatesOf(spec.Formula));
                 Assert.True((expected is null ? null : reference!.Space.HoldsInitially(expected)) == (search is null ? null : Holds(model, search, spec)), $"{spec.Name}, reduced");
             }

@@ -41,8 +41,6 @@ internal sealed class Coalitions(ReachableSpace space)
         return won;
     }
 
-    private static string LabelOf(Event @event, Agent agent) => @event.Clauses.First(clause => clause.Agent == agent).LocalLabel ?? @event.Label;
-
     /// <summary>The states in which the agents have a pick with steps only into the set. If it allows no step, the state repeats.</summary>
     private Bdd CanEnforce(ValueList<Agent> agents, Bdd targets)
     {
@@ -74,7 +72,7 @@ internal sealed class Coalitions(ReachableSpace space)
         List<int> picks = [];
         foreach (Agent agent in agents.Distinct())
         {
-            Event[][] labels = [.. symbolic.Model.Events.Where(@event => @event.Agents.Contains(agent)).GroupBy(@event => LabelOf(@event, agent)).Select(label => label.ToArray())];
+            Event[][] labels = [.. symbolic.Model.Events.Where(@event => @event.Agents.Contains(agent)).GroupBy(@event => @event.LabelFor(agent)).Select(label => label.ToArray())];
             int[] bits = symbolic.Encoding.NewBitsAbove(
                 symbolic.Model.Variables.Where(variable => variable.Owner == agent.Index),
                 labels.Length <= 1 ? 0 : BitOperations.Log2((uint)labels.Length - 1) + 1);

@@ -24,7 +24,7 @@ internal sealed class Views(SymbolicModel symbolic)
     }
 
     /// <summary>The states of a space in which a knowledge formula is false.</summary>
-    /// <param name="doubts">The states in which its operand is.</param>
+    /// <param name="doubts">The states in which its operand is, inside the space or outside it.</param>
     public Bdd Doubt(Knowledge formula, Bdd doubts, Bdd states)
     {
         if (formula.Kind != KnowledgeKind.Common || formula.Agents.Count == 0)
@@ -35,9 +35,9 @@ internal sealed class Views(SymbolicModel symbolic)
         for (Bdd? before = null; doubts != before;)
         {
             before = doubts;
-            doubts = Of(formula).Aggregate(doubts, (spread, agents) => Blur(spread, agents) & states);
+            doubts = Of(formula).Aggregate(doubts, (spread, agents) => spread | (Blur(spread, agents) & states));
         }
 
-        return doubts;
+        return doubts & states;
     }
 }
