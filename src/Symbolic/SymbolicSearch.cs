@@ -23,11 +23,10 @@ internal sealed class SymbolicSearch : IDisposable
     private readonly Crew? crew;
     private readonly BddStrategy strategy;
 
-    /// <exception cref="FaultException">An initial condition or a reachable step faults.</exception>
-    public SymbolicSearch(Model model, SymbolicOptions options, Budget budget)
+    private SymbolicSearch(Model model, Windows windows, SymbolicOptions options, Budget budget)
     {
         budget.Phase = "encoding the model";
-        VariableOrder order = VariableOrder.Of(model, budget);
+        VariableOrder order = VariableOrder.Of(model, windows, budget);
         (symbolic, strategy) = (Encode(), options.Strategy);
         try
         {
@@ -47,6 +46,22 @@ internal sealed class SymbolicSearch : IDisposable
     public ReachableSpace Space { get; }
 
     private Labelling Labelling => field ??= new Labelling(Space);
+
+    /// <exception cref="FaultException">An initial condition or a reachable step faults.</exception>
+    public static SymbolicSearch Of(Model model, SymbolicOptions options, Budget budget)
+    {
+        for (Windows windows = Windows.Narrow(model); ;)
+        {
+            try
+            {
+                return new SymbolicSearch(model, windows, options, budget);
+            }
+            catch (OutgrownException outgrown)
+            {
+                windows = windows.Widened(outgrown.States);
+            }
+        }
+    }
 
     /// <summary>Why one thread must label a spec although the strategy asks for several; null otherwise.</summary>
     public string? Unshared(Formula spec) => strategy is BddStrategy.Sequential or BddStrategy.Semi || Crew.CanShare(symbolic.Model, spec)

@@ -11,6 +11,8 @@ namespace ExplicitCheck.Tests.Symbolic;
 /// <summary>The BDD engine against the reference, in all reachable states, with every piece of evidence replayed.</summary>
 public class SymbolicAgreementTests
 {
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+
     public static TheoryData<string> Families => [.. Family.All.Select(family => family.Name)];
 
     [Theory]
@@ -34,7 +36,7 @@ public class SymbolicAgreementTests
         }
     }
 
-    private static void Compare(Model model, int seed, string text)
+    private static void Compare(Model model, int seed, string text) => KernelThread.Run(() =>
     {
         try
         {
@@ -52,11 +54,13 @@ public class SymbolicAgreementTests
         {
             Assert.Fail($"Seed {seed}: {failure}\n{text}");
         }
-    }
+
+        return true;
+    });
 
     private static void CompareSpace(Model model, ReferenceChecker? reference, SymbolicOptions options)
     {
-        using SymbolicSearch? search = UnlessFault(() => new SymbolicSearch(model, options, new Budget(timeout: TimeSpan.FromSeconds(5))));
+        using SymbolicSearch? search = UnlessFault(() => SymbolicSearch.Of(model, options, new Budget(timeout: Patience)));
         Assert.Equal(reference is null, search is null);
         if (reference is null || search is null)
         {
@@ -79,12 +83,12 @@ public class SymbolicAgreementTests
 
     private static void CompareReduced(Model model, ReferenceChecker? reference)
     {
-        var reduction = new StaticReduction(model, new Budget(timeout: TimeSpan.FromSeconds(5)));
+        var reduction = new StaticReduction(model, new Budget(timeout: Patience));
         foreach (Spec spec in model.Specs)
         {
             if (reduction.Plan(spec.Formula, Reduction.Ample).Urgent is { Count: > 0 } urgent)
             {
-                using SymbolicSearch? search = UnlessFault(() => new SymbolicSearch(model, new SymbolicOptions { Urgent = urgent }, new Budget(timeout: TimeSpan.FromSeconds(5))));
+                using SymbolicSearch? search = UnlessFault(() => SymbolicSearch.Of(model, new SymbolicOptions { Urgent = urgent }, new Budget(timeout: Patience)));
                 bool[]? expected = reference is null ? null : UnlessFault(() => reference.StatesOf(spec.Formula));
                 Assert.True((expected is null ? null : reference!.Space.HoldsInitially(expected)) == (search is null ? null : Holds(model, search, spec)), $"{spec.Name}, reduced");
             }

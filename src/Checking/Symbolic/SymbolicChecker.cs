@@ -38,7 +38,7 @@ internal static class SymbolicChecker
         var result = new Exploration { Engine = Engine.Bdd };
         try
         {
-            using var search = new SymbolicSearch(model, OptionsOf(options), budget);
+            using var search = SymbolicSearch.Of(model, OptionsOf(options), budget);
             result = result with { States = search.Space.Count(search.Space.States) };
             result = result with { Deadlocks = search.Space.Count(search.Space.Deadlocks) };
             result = result with { Transitions = search.Space.CountTransitions(), IsComplete = true };
@@ -67,7 +67,7 @@ internal static class SymbolicChecker
             TimeSpan started = budget.Elapsed;
             try
             {
-                search = new SymbolicSearch(model, options, budget);
+                search = SymbolicSearch.Of(model, options, budget);
                 ReachableSpace space = search.Space;
                 common = common with { States = space.Count(space.States), Nodes = space.States.Size() };
                 budget.States = (long)BigInteger.Min(common.States, long.MaxValue);

@@ -8,10 +8,11 @@ namespace ExplicitCheck.Symbolic;
 /// <param name="Written">The current variables of their bits.</param>
 /// <param name="GuardFault">Where evaluating the guard faults.</param>
 /// <param name="BodyFaults">Where the statements fault, if the guard holds.</param>
-internal sealed record EncodedEvent(Event Event, List<Bdd> Guard, List<Bdd> Effects, int[] Written, int[] ChoiceBits, Bdd GuardFault, List<Bdd> BodyFaults)
+/// <param name="Escapes">Where they leave a variable outside its window.</param>
+internal sealed record EncodedEvent(Event Event, List<Bdd> Guard, List<Bdd> Effects, int[] Written, int[] ChoiceBits, Bdd GuardFault, List<Bdd> BodyFaults, List<Bdd> Escapes)
 {
     /// <summary>A step that faults leads nowhere, so all that a search finds is really reachable.</summary>
-    public IEnumerable<Bdd> Conjuncts => Guard.Concat(BodyFaults.Append(GuardFault).Where(fault => !fault.IsFalse).Select(fault => !fault)).Concat(Effects);
+    public IEnumerable<Bdd> Conjuncts => Guard.Concat(BodyFaults.Concat(Escapes).Append(GuardFault).Where(fault => !fault.IsFalse).Select(fault => !fault)).Concat(Effects);
 }
 
 /// <summary>Runs an event's statements in all states at once.</summary>
@@ -40,17 +41,19 @@ internal sealed class EventEncoder
             Merge(own);
         }
 
-        List<Bdd> effects = [];
+        List<Bdd> effects = [], escapes = [];
         List<int> written = [];
         foreach ((Variable variable, (Word value, _)) in results)
         {
             int[] bits = encoding.BitsOf(variable);
-            Word code = value.Minus(Word.Constant(manager, variable.Domain.Low));
+            Domain window = encoding.WindowOf(variable);
+            escapes.AddRange(value.IsOutside(window.Low, window.High) is { IsFalse: false } escape ? [escape] : []);
+            Word code = value.Minus(Word.Constant(manager, window.Low));
             effects.Add(manager.All(bits.Select((bit, place) => manager.Variable(bit + 1).Iff(code[place]))));
             written.AddRange(bits);
         }
 
-        return new EncodedEvent(@event, guard, effects, [.. written], [.. @event.Choices.SelectMany(encoding.BitsOf)], expressions.FaultOf(conditions), faults);
+        return new EncodedEvent(@event, guard, effects, [.. written], [.. @event.Choices.SelectMany(encoding.BitsOf)], expressions.FaultOf(conditions), faults, escapes);
     }
 
     private void Merge(Writes clause)

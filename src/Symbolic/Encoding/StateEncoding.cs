@@ -51,6 +51,9 @@ internal sealed class StateEncoding
 
     public int[] BitsOf(Choice choice) => bits[slots.Of(choice)];
 
+    /// <summary>The values that have a code.</summary>
+    public Domain WindowOf(Variable variable) => slots.DomainOf(variable.Index);
+
     public Word ValueOf(Variable variable) => Value(variable.Index);
 
     public Word ValueOf(Choice choice) => Value(slots.Of(choice));
@@ -61,7 +64,7 @@ internal sealed class StateEncoding
     public Bdd IsValid(Choice choice) => IsValid(slots.Of(choice));
 
     public IEnumerable<(int Variable, bool Value)> Literals(Variable variable, long value) =>
-        BitsOf(variable).Select((bit, place) => (bit, (((value - variable.Domain.Low) >> place) & 1) != 0));
+        BitsOf(variable).Select((bit, place) => (bit, (((value - WindowOf(variable).Low) >> place) & 1) != 0));
 
     public IEnumerable<(int Variable, bool Value)> Literals(long[] state) => model.Variables.SelectMany(variable => Literals(variable, state[variable.Index]));
 

@@ -6,12 +6,13 @@ namespace ExplicitCheck.Symbolic;
 internal sealed class Slots
 {
     private readonly Model model;
+    private readonly Windows windows;
     private readonly Choice[] choices;
     private readonly Dictionary<Choice, int> slotOf = [];
 
-    public Slots(Model model)
+    public Slots(Model model, Windows windows)
     {
-        this.model = model;
+        (this.model, this.windows) = (model, windows);
         choices = [.. model.Events.SelectMany(@event => @event.Choices).Distinct()];
         foreach (Choice choice in choices)
         {
@@ -25,7 +26,7 @@ internal sealed class Slots
 
     public bool IsChoice(int slot) => slot >= model.Variables.Count;
 
-    public Domain DomainOf(int slot) => IsChoice(slot) ? choices[slot - model.Variables.Count].Domain : model.Variables[slot].Domain;
+    public Domain DomainOf(int slot) => IsChoice(slot) ? choices[slot - model.Variables.Count].Domain : windows[model.Variables[slot]];
 
     public int? OwnerOf(int slot) => IsChoice(slot) ? choices[slot - model.Variables.Count].Owner?.Index : model.Variables[slot].Owner;
 

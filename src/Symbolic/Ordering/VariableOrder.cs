@@ -12,9 +12,9 @@ internal sealed record VariableOrder(Slots Slots, IReadOnlyList<int[]> Groups)
     /// <summary>Up to so many bits of cells, an array may lie above its index.</summary>
     private const int SmallArrayBits = 6;
 
-    public static VariableOrder Of(Model model, Budget budget)
+    public static VariableOrder Of(Model model, Windows windows, Budget budget)
     {
-        var slots = new Slots(model);
+        var slots = new Slots(model, windows);
         var interactions = new Interactions(model, slots, budget);
         List<int> declared = Declared(model, slots);
         HashSet<int> hubs = Hubs(interactions.Dynamic, slots.Count, declared);

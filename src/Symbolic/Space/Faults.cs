@@ -6,13 +6,15 @@ namespace ExplicitCheck.Symbolic;
 internal static class Faults
 {
     /// <summary>Throws the fault that the shortest run leads to, if any event has one.</summary>
+    /// <exception cref="OutgrownException">No step faults, but one leaves the windows.</exception>
     public static void CheckEvents(ReachableSpace space)
     {
         SymbolicModel model = space.Symbolic;
         BddManager manager = model.Manager;
-        (EncodedEvent Event, Bdd Where)[] faults = [.. model.Events.Select(@event => (@event, Where: Of(@event, space.States))).Where(fault => !fault.Where.IsFalse)];
+        (EncodedEvent Event, Bdd Where)[] faults = [.. model.Events.Select(@event => (@event, Where: (@event.GuardFault & space.States) | WhenEnabled(@event, @event.BodyFaults, space.States))).Where(fault => !fault.Where.IsFalse)];
         if (faults.Length == 0)
         {
+            CheckWindows(space);
             return;
         }
 
@@ -47,11 +49,30 @@ internal static class Faults
         }
     }
 
-    /// <summary>The states, with the choices, in which an event faults.</summary>
-    private static Bdd Of(EncodedEvent @event, Bdd states)
+    private static void CheckWindows(ReachableSpace space)
     {
-        Bdd faults = @event.GuardFault & states;
-        foreach (Bdd fault in @event.BodyFaults)
+        StateEncoding encoding = space.Symbolic.Encoding;
+        List<long[]> outside = [];
+        foreach (EncodedEvent @event in space.Symbolic.Events)
+        {
+            if (WhenEnabled(@event, @event.Escapes, space.States) is { IsFalse: false } escaping)
+            {
+                bool[] values = encoding.Manager.Pick(escaping);
+                outside.Add(Interpreter.Fire(encoding.DecodeStep(@event.Event, values), encoding.Decode(values)));
+            }
+        }
+
+        if (outside.Count > 0)
+        {
+            throw new OutgrownException(outside);
+        }
+    }
+
+    /// <summary>The states, with the choices, in which an event is enabled and one of the conditions holds.</summary>
+    private static Bdd WhenEnabled(EncodedEvent @event, List<Bdd> conditions, Bdd states)
+    {
+        Bdd faults = states.Manager.False;
+        foreach (Bdd fault in conditions)
         {
             // Most often the conjuncts about the same variables rule it out, whatever the state.
             HashSet<int> read = [.. fault.Support()];
