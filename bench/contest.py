@@ -25,10 +25,12 @@ def read_arguments():
     parser.add_argument("nets", nargs="*", metavar="NET", help="take only the nets whose names start so")
     parser.add_argument("--excheck", type=Path, metavar="PATH", required=True, help="the program to check")
     parser.add_argument("--cases", type=Path, metavar="DIR", default=ROOT.parent / "shared" / "cases" / "pnml", help="the nets, with expected.json")
-    parser.add_argument("--ways", nargs="+", choices=WAYS, default=list(WAYS), help="the ways to check (default: all)")
+    parser.add_argument("--way", dest="ways", action="append", choices=WAYS, help="take only this way; may be repeated")
     parser.add_argument("--bdd-timeout", default="60", metavar="SECONDS", help="for each file of 16 properties (default: 60)")
     parser.add_argument("--max-memory", default="3G", metavar="SIZE", help="for each run (default: 3G)")
-    return parser.parse_args()
+    arguments = parser.parse_args()
+    arguments.ways = arguments.ways or list(WAYS)
+    return arguments
 
 
 def run(arguments, way, *words):

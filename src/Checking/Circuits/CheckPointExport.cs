@@ -30,15 +30,16 @@ internal static class CheckPointExport
 
         foreach (var (index, pair) in extraction.Kept.Index())
         {
-            yield return $"{comment} {pair}";
-            yield return Declaration(syntax, $"checkpoint{index + 1}", writer.Pair(pair));
+            bool isWeakened = pair.IsImmediate && syntax == LtlSyntax.Spin;
+            yield return $"{comment} {pair}{(isWeakened ? $", weakened to F. A SPIN that is built with X (-DNXT) takes {writer.Pair(pair)}" : "")}";
+            yield return Declaration(syntax, $"checkpoint{index + 1}", writer.Pair(isWeakened ? pair with { IsImmediate = false } : pair));
         }
 
         yield return $"{comment} {extraction.Merged}";
         string merged = Declaration(syntax, "merged", writer.Merged(extraction));
-        if (extraction.Tautology is string reason)
+        if (extraction.Tautology is not null || syntax == LtlSyntax.Spin)
         {
-            yield return $"{comment} The merged formula is a tautology, and so a comment: {reason}.";
+            yield return $"{comment} The merged formula is a comment, since it {(extraction.Tautology is string reason ? $"is a tautology: {reason}" : "needs X")}.";
             merged = $"{comment} {merged}";
         }
 
