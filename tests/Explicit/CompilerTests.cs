@@ -1,0 +1,107 @@
+using ExplicitCheck.Explicit;
+using ExplicitCheck.Models;
+using ExplicitCheck.Tests.Agreement;
+using ExplicitCheck.Tests.Language;
+
+namespace ExplicitCheck.Tests.Explicit;
+
+/// <summary>Compiled code against the interpreter, in any state of the variables' types, reachable or not.</summary>
+public class CompilerTests
+{
+    [Theory]
+    [InlineData("rich")]
+    [InlineData("faults")]
+    [InlineData("channels")]
+    [InlineData("wide")]
+    public void Random_models_step_and_fault_as_on_the_interpreter(string family)
+    {
+        int steps = Seeds.Take(40).Sum(seed => Compare(Iis.Read(RandomCase.From(Family.Named(family), seed).Text), seed, states: 60));
+
+        Assert.True(steps > 0);
+    }
+
+    [Theory]
+    [InlineData("tgc", "N=400")]
+    [InlineData("filter_lock", "N=20")]
+    [InlineData("leader_ring", "N=24")]
+    [InlineData("dining_cryptographers", "N=12")]
+    [InlineData("tic_tac_toe", "N=4")]
+    public void Models_too_large_for_one_method_step_as_on_the_interpreter(string example, string size) =>
+        Assert.True(Compare(Iis.Example($"{example}.iis", size), seed: 1, states: 40) > 0);
+
+    [Theory]
+    [InlineData("action a when count(i in 1..4000: c[i]) > 1990 { n = sum(i in 1..4000: c[i] ? 1 : 0); }")]
+    [InlineData("action a when exists(i in 1..3999: c[i] && c[i + 1] && n == i) || forall(i in 1..4000: c[i] || n != i) { n = 0; }")]
+    [InlineData("action a { for i in 2..4000 { if c[i - 1] { c[i] = !c[i]; n = i; } } }")]
+    public void One_huge_event_steps_as_on_the_interpreter(string action) =>
+        Assert.True(Compare(Iis.Read($"agent P {{ var c[1..4000] : bool = false; var n : 0..4000 = 0; {action} }}"), seed: 1, states: 10) > 0);
+
+    [Theory]
+    [InlineData("x * y")]
+    [InlineData("x / y")]
+    [InlineData("x % y")]
+    [InlineData("x * 4 - y * 4")]
+    [InlineData("x * 4 + y * 4 + x")]
+    [InlineData("(-9223372036854775807 - 1) / y")]
+    [InlineData("(-9223372036854775807 - 1) % y")]
+    public void Arithmetic_is_exact_or_a_fault_at_the_ends_of_64_bits(string value)
+    {
+        const string Type = "-2305843009213693952..2305843009213693951";
+        Model model = Iis.Read($"agent P {{ var x : {Type} = 0; var y : {Type} = 0; action a {{ x = {value}; }} action b when {value} > 0; }}");
+        var compiled = new CompiledModel(model);
+        long[] edges = [-(1L << 61), -3037000500, -2, -1, 0, 1, 2, 3037000500, (1L << 61) - 1];
+
+        Assert.All(edges.SelectMany(x => edges.Select(y => new[] { x, y })), state => Assert.Equal(Interpreted(model, state), Generated(compiled, state)));
+    }
+
+    /// <summary>Gives the number of steps that were compared.</summary>
+    private static int Compare(Model model, int seed, int states)
+    {
+        var random = new Random(seed);
+        var compiled = new CompiledModel(model);
+        Expression[] conditions = [.. model.Specs.SelectMany(spec => spec.Formula.Conditions())];
+        CompiledConditions code = compiled.Compile(conditions);
+        int steps = 0;
+        for (int i = 0; i < states; i++)
+        {
+            long[] state = [.. model.Variables.Select(variable => variable.Domain.Low + random.NextInt64(random.Next(4) == 0 ? variable.Domain.Size : Math.Min(4, variable.Domain.Size)))];
+            ulong[] packed = compiled.Layout.Pack(state), bits = new ulong[code.Words];
+            string[] expected = Interpreted(model, state);
+            steps += expected.Count(step => !step.StartsWith("fault", StringComparison.Ordinal));
+
+            Assert.Equal(state, compiled.Layout.Unpack(packed));
+            Assert.Equal(expected, Generated(compiled, state));
+            Assert.Equal(
+                OrFault(() => conditions.Select(condition => $"{Interpreter.Holds(condition, state)}")),
+                OrFault(() =>
+                {
+                    code.Evaluate(packed, bits);
+                    return conditions.Select((_, bit) => $"{((bits[bit >> 6] >> bit) & 1) != 0}");
+                }));
+        }
+
+        return steps;
+    }
+
+    private static string[] Interpreted(Model model, long[] state) =>
+        OrFault(() => Interpreter.Successors(model, state).Select(next => $"{next.Step.Event.Index}: {string.Join(' ', next.Target)}").Order());
+
+    private static string[] Generated(CompiledModel compiled, long[] state) => OrFault(() =>
+    {
+        var successors = new Successors(compiled);
+        successors.Generate(compiled.Layout.Pack(state));
+        return Enumerable.Range(0, successors.Count).Select(i => $"{successors.EventAt(i)}: {string.Join(' ', compiled.Layout.Unpack(successors[i]))}").Order();
+    });
+
+    private static string[] OrFault(Func<IEnumerable<string>> work)
+    {
+        try
+        {
+            return [.. work()];
+        }
+        catch (FaultException fault)
+        {
+            return [$"fault: {fault.Message}"];
+        }
+    }
+}
