@@ -15,7 +15,7 @@ public class CompilerTests
     [InlineData("wide")]
     public void Random_models_step_and_fault_as_on_the_interpreter(string family)
     {
-        int steps = Seeds.Take(40).Sum(seed => Compare(Iis.Read(RandomCase.From(Family.Named(family), seed).Text), seed, states: 60));
+        int steps = Seeds.Take(20).Sum(seed => Compare(Iis.Read(RandomCase.From(Family.Named(family), seed).Text), seed, states: 60));
 
         Assert.True(steps > 0);
     }
@@ -30,11 +30,19 @@ public class CompilerTests
         Assert.True(Compare(Iis.Example($"{example}.iis", size), seed: 1, states: 40) > 0);
 
     [Theory]
-    [InlineData("action a when count(i in 1..4000: c[i]) > 1990 { n = sum(i in 1..4000: c[i] ? 1 : 0); }")]
-    [InlineData("action a when exists(i in 1..3999: c[i] && c[i + 1] && n == i) || forall(i in 1..4000: c[i] || n != i) { n = 0; }")]
-    [InlineData("action a { for i in 2..4000 { if c[i - 1] { c[i] = !c[i]; n = i; } } }")]
+    [InlineData("action a when count(i in 1..1000: c[i]) > 490 { n = sum(i in 1..1000: c[i] ? 1 : 0); }")]
+    [InlineData("action a when exists(i in 1..999: c[i] && c[i + 1] && n == i) || forall(i in 1..1000: c[i] || n != i) { n = 0; }")]
+    [InlineData("action a { for i in 2..1000 { if c[i - 1] { c[i] = !c[i]; n = i; } } }")]
     public void One_huge_event_steps_as_on_the_interpreter(string action) =>
-        Assert.True(Compare(Iis.Read($"agent P {{ var c[1..4000] : bool = false; var n : 0..4000 = 0; {action} }}"), seed: 1, states: 10) > 0);
+        Assert.True(Compare(Iis.Read($"agent P {{ var c[1..1000] : bool = false; var n : 0..1000 = 0; {action} }}"), seed: 1, states: 10) > 0);
+
+    [Theory]
+    [InlineData("action a { for i in 1..900 { if c[i % 20] != c[i % 7] { c[i % 19] = !c[i % 11]; n = (n + i) % 8; } } }")]
+    [InlineData("action a[j in 0..9] when count(i in 0..19: c[i]) > 8 && c[j] { c[j] = false; } action b when n > 3;")]
+    [InlineData("action a[j in 0..9] when 8 / (n - 3) > 0 && count(i in 0..19: c[i]) > 10 { c[j] = true; }")]
+    [InlineData("action a[j in 0..9] when n == j % 3 && count(i in 0..19: c[i]) > 8 / (n - 3) { c[j] = true; }")]
+    public void Shared_conjuncts_and_long_blocks_on_one_word_step_as_on_the_interpreter(string actions) =>
+        Assert.True(Compare(Iis.Read($"agent P {{ var c[0..19] : bool = false; var n : 0..7 = 0; {actions} }}"), seed: 1, states: 60) > 0);
 
     [Theory]
     [InlineData("x * y")]

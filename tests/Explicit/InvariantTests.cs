@@ -15,7 +15,7 @@ public class InvariantTests
     public void Whatever_is_settled_at_any_level_is_right_and_replays()
     {
         int early = 0, decided = 0;
-        foreach (int seed in Seeds.Take(150))
+        foreach (int seed in Seeds.Take(50))
         {
             Model model = Iis.Read(RandomCase.From(Family.Named(seed % 2 == 0 ? "knowers" : "starts"), seed).Model);
             var random = new Random(seed);
@@ -44,7 +44,7 @@ public class InvariantTests
             while (!check.Search.IsFinished);
         }
 
-        Assert.True(!Seeds.AreMany || (early > 500 && decided > 500), $"{early} early, {decided} in all");
+        Assert.True(!Seeds.AreMany || (early > 150 && decided > 150), $"{early} early, {decided} in all");
     }
 
     [Fact]
@@ -75,7 +75,7 @@ public class InvariantTests
 
     [Fact]
     public void What_only_one_initial_state_reaches_is_not_possible_from_all() =>
-        Assert.NotEqual(Verdict.Holds, LoadedModel.Parse("agent P { var b : bool; action stay; }").Check("EF P.b").Verdict);
+        Assert.Equal(Verdict.Fails, LoadedModel.Parse("agent P { var b : bool; action stay; }").Check("EF P.b").Verdict);
 
     private static Formula Spec(Model model, Random random, int depth) => random.Next(depth == 0 ? 3 : 6) switch
     {

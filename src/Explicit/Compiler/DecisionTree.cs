@@ -14,6 +14,9 @@ internal sealed record Dispatch(Variable Variable, List<DispatchCase> Cases, int
 
 internal sealed record DispatchCase(long Value, List<DecisionNode> Nodes);
 
+/// <summary>Tests once a large conjunct that many events have, such as that a game is not over.</summary>
+internal sealed record Gate(Expression Condition, List<DecisionNode> Nodes, int Size) : DecisionNode(Size);
+
 /// <summary>Nodes in a method of their own, which is compiled when it is first called.</summary>
 internal sealed record Outlined(List<DecisionNode> Nodes) : DecisionNode(Size: 4);
 
@@ -27,21 +30,36 @@ internal static class DecisionTree
     private const int LeastSaving = 2;
     private const int LeastSavingWhenBranchFree = 10;
 
-    public static List<DecisionNode> Of(Model model, StateLayout layout) =>
-        Arrange([.. model.Events.Select(@event => AttemptOf(@event, layout))], depth: 0);
+    // A conjunct of this size that one event in so many has is tested before anything else.
+    private const int LeastGateSize = 12, GateShare = 4;
 
-    private static Attempt AttemptOf(Event @event, StateLayout layout)
+    private static readonly Bounds Domains = new();
+
+    public static List<DecisionNode> Of(Model model, StateLayout layout) =>
+        Arrange([.. model.Events.Select(@event => AttemptOf(@event, Conjuncts.Of(@event.Guard), layout))], layout, depth: 0);
+
+    private static Attempt AttemptOf(Event @event, Conjuncts guard, StateLayout layout)
     {
-        Conjuncts guard = Conjuncts.Of(@event.Guard);
         int body = @event.Clauses.Sum(clause => CodeSize.Of(clause.Body));
         bool isBranchFree = layout.Words == 1 && @event.Choices.Count == 0 && ExpressionEmitter.IsBranchFree(guard.Rest)
             && @event.Clauses.All(StatementEmitter.IsPlain) && !EventEmitter.IsContested(@event);
         return new Attempt(@event, guard, isBranchFree, 4 + guard.Equalities.Count + CodeSize.Of(guard.Rest) + body);
     }
 
-    private static List<DecisionNode> Arrange(List<Attempt> attempts, int depth)
+    private static List<DecisionNode> Arrange(List<Attempt> attempts, StateLayout layout, int depth)
     {
         List<DecisionNode> nodes = [];
+        while (depth < MaximumDepth && SharedConjunct(attempts) is Expression shared)
+        {
+            ILookup<bool, Attempt> sides = attempts.ToLookup(attempt => Hoistable(attempt).Contains(shared));
+            List<DecisionNode> inner = Arrange(
+                [.. sides[true].Select(attempt => AttemptOf(attempt.Event, attempt.Guard with { Rest = [.. attempt.Guard.Rest.Where(conjunct => conjunct != shared)] }, layout))],
+                layout,
+                depth + 1);
+            nodes.Add(new Gate(shared, inner, Math.Min(CodeSize.Of(shared), CodeSize.PerMethod) + SizeOf(inner)));
+            attempts = [.. sides[false]];
+        }
+
         HashSet<Event> placed = [];
         foreach (Testers testers in depth < MaximumDepth ? ByPopularity(attempts) : [])
         {
@@ -51,7 +69,7 @@ internal static class DecisionTree
             if (saving >= (group.TrueForAll(attempt => attempt.IsBranchFree) ? LeastSavingWhenBranchFree : LeastSaving))
             {
                 group.ForEach(attempt => placed.Add(attempt.Event));
-                nodes.Add(DispatchOf(testers.Variable, cases, depth));
+                nodes.Add(DispatchOf(testers.Variable, cases, layout, depth));
             }
         }
 
@@ -64,11 +82,33 @@ internal static class DecisionTree
         return nodes;
     }
 
-    private static Dispatch DispatchOf(Variable variable, List<List<Attempt>> groups, int depth)
+    private static Expression? SharedConjunct(List<Attempt> attempts)
+    {
+        Dictionary<Expression, List<Attempt>> sharers = [];
+        Expression? best = null;
+        foreach (Attempt attempt in attempts.FindAll(attempt => attempt.Size > LeastGateSize))
+        {
+            foreach (Expression conjunct in Hoistable(attempt).Distinct())
+            {
+                List<Attempt> group = sharers.GetValueOrDefault(conjunct) ?? (sharers[conjunct] = []);
+                group.Add(attempt);
+                best = best is null || group.Count > sharers[best].Count ? conjunct : best;
+            }
+        }
+
+        return best is not null && sharers[best].Count >= Math.Max(2, attempts.Count / GateShare) ? best : null;
+    }
+
+    /// <summary>To test a conjunct early must neither meet a fault that the guard would not, nor pass over one.</summary>
+    private static IEnumerable<Expression> Hoistable(Attempt attempt) => attempt.Event.Choices.Count > 0 || CodeSize.Of(attempt.Guard.Rest) < LeastGateSize
+        ? []
+        : attempt.Guard.Rest.TakeWhile(conjunct => !Domains.MayFault(conjunct)).Where(conjunct => CodeSize.Of(conjunct) >= LeastGateSize);
+
+    private static Dispatch DispatchOf(Variable variable, List<List<Attempt>> groups, StateLayout layout, int depth)
     {
         List<DispatchCase> cases = groups.ConvertAll(group => new DispatchCase(
             ValueOf(group[0], variable),
-            Arrange(group.ConvertAll(attempt => attempt with { Guard = attempt.Guard with { Equalities = [.. attempt.Guard.Equalities.Where(test => test.Variable != variable)] } }), depth + 1)));
+            Arrange(group.ConvertAll(attempt => attempt with { Guard = attempt.Guard with { Equalities = [.. attempt.Guard.Equalities.Where(test => test.Variable != variable)] } }), layout, depth + 1)));
         if (cases.Sum(@case => SizeOf(@case.Nodes)) > CodeSize.PerMethod)
         {
             cases = cases.ConvertAll(@case => @case with { Nodes = [new Outlined(@case.Nodes)] });

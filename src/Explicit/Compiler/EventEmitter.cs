@@ -76,6 +76,13 @@ internal sealed class EventEmitter
             case Dispatch dispatch:
                 Switch(dispatch);
                 break;
+            case Gate gate:
+                Label closed = il.DefineLabel();
+                expressions.Choices = [];
+                expressions.Jump(gate.Condition, when: false, closed);
+                gate.Nodes.ForEach(Write);
+                il.MarkLabel(closed);
+                break;
             case Outlined outlined:
                 Call(new EventEmitter(unit, recordsEvents).Method(outlined.Nodes));
                 break;

@@ -4,7 +4,7 @@ using ExplicitCheck.Models;
 namespace ExplicitCheck.Explicit;
 
 /// <summary>Writes the IL of expressions into one method.</summary>
-internal sealed class ExpressionEmitter
+internal sealed partial class ExpressionEmitter
 {
     /// <summary>Up to this size it is cheaper to evaluate every operand than to risk a mispredicted branch.</summary>
     private const int BranchFreeSize = 40;
@@ -29,7 +29,7 @@ internal sealed class ExpressionEmitter
     /// <summary>Where the clause that is being written reads the variables in <see cref="Written"/>.</summary>
     public Words Own { get; set; }
 
-    public HashSet<Variable> Written { get; } = [];
+    public HashSet<Variable> Written { get; private init; } = [];
 
     public LocalBuilder[] Choices { get; set; } = [];
 
@@ -54,13 +54,7 @@ internal sealed class ExpressionEmitter
                 il.Emit(OpCodes.Ldloc, Choices[chosen.Choice.Index]);
                 break;
             case Sum sum:
-                il.Push(0L);
-                foreach (Expression term in sum.Operands)
-                {
-                    Value(term);
-                    il.Emit(OpCodes.Add_Ovf);
-                }
-
+                Add(sum);
                 break;
             case Binary { IsComparison: false } binary:
                 Calculate(binary);
@@ -133,10 +127,7 @@ internal sealed class ExpressionEmitter
     public void JumpUnless(Conjuncts conjuncts, Label target)
     {
         TestWords(conjuncts.Equalities, () => il.Emit(OpCodes.Brfalse, target));
-        foreach (Expression conjunct in conjuncts.Rest)
-        {
-            Jump(conjunct, when: false, target);
-        }
+        JumpOnFirst(conjuncts.Rest, when: false, target);
     }
 
     public void Jump(Expression condition, bool when, Label target)
@@ -218,12 +209,10 @@ internal sealed class ExpressionEmitter
         if (junction is All)
         {
             JumpUnless(Split(junction.Children), target);
-            return;
         }
-
-        foreach (Expression operand in junction.Children)
+        else
         {
-            Jump(operand, when: true, target);
+            JumpOnFirst(junction.Children, when: true, target);
         }
     }
 
@@ -261,8 +250,8 @@ internal sealed class ExpressionEmitter
         }
         else
         {
-            Value(comparison.Left);
-            Value(comparison.Right);
+            Operand(comparison.Left);
+            Operand(comparison.Right);
         }
 
         il.Emit(comparison.Operator switch
@@ -279,8 +268,8 @@ internal sealed class ExpressionEmitter
 
     private void Calculate(Binary binary)
     {
-        Value(binary.Left);
-        Value(binary.Right);
+        Operand(binary.Left);
+        Operand(binary.Right);
         if (binary is { Operator: BinaryOperator.Remainder, Right: not Constant { Value: > 0 } })
         {
             il.Emit(OpCodes.Call, new Func<long, long, long>(Remainder).Method);
@@ -309,10 +298,10 @@ internal sealed class ExpressionEmitter
 
         Label second = il.DefineLabel(), end = il.DefineLabel();
         Jump(choice.Condition, when: false, second);
-        Value(choice.Then);
+        Operand(choice.Then);
         il.Emit(OpCodes.Br, end);
         il.MarkLabel(second);
-        Value(choice.Else);
+        Operand(choice.Else);
         il.MarkLabel(end);
     }
 

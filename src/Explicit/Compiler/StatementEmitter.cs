@@ -56,6 +56,37 @@ internal sealed class StatementEmitter(ILGenerator il, StateLayout layout, Expre
 
     private void Write(IReadOnlyList<Statement> body)
     {
+        if (marks is not null || CodeSize.Of(body) <= CodeSize.PerMethod)
+        {
+            WriteHere(body);
+            return;
+        }
+
+        Flush();
+        foreach (List<Statement> run in CodeSize.Runs(body, CodeSize.Of))
+        {
+            expressions.Outline((inner, callee) =>
+            {
+                var statements = new StatementEmitter(inner, layout, callee, callee.Own) { seesOwnWrites = seesOwnWrites };
+                statements.WriteHere(run);
+                statements.Flush();
+                callee.Own.Load(0);
+            });
+
+            // A state of one word was passed by value, and comes back as the result.
+            if (target.IsInRegister)
+            {
+                target.Pop();
+            }
+            else
+            {
+                il.Emit(OpCodes.Pop);
+            }
+        }
+    }
+
+    private void WriteHere(IReadOnlyList<Statement> body)
+    {
         foreach (Statement statement in body)
         {
             switch (statement)

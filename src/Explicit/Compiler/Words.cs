@@ -18,6 +18,16 @@ internal sealed class Words(ILGenerator il, int count)
         il.Emit(OpCodes.Stloc, local);
     }
 
+    /// <summary>The type in which <see cref="Push"/> hands the state to another method.</summary>
+    public Type Type => local.LocalType;
+
+    public bool IsInRegister => count == 1;
+
+    public void Push() => il.Emit(OpCodes.Ldloc, local);
+
+    /// <summary>Takes from the stack what <see cref="Push"/> put there.</summary>
+    public void Pop() => il.Emit(OpCodes.Stloc, local);
+
     public void Load(int word) => Load(Offset(word));
 
     /// <param name="offset">Pushes the word's offset in bytes.</param>
@@ -59,12 +69,10 @@ internal sealed class Words(ILGenerator il, int count)
         }
 
         il.Emit(OpCodes.Ldloc, local);
-        source.LoadAddress();
+        source.Push();
         il.Emit(OpCodes.Ldc_I4, count * sizeof(ulong));
         il.Emit(OpCodes.Cpblk);
     }
-
-    private void LoadAddress() => il.Emit(OpCodes.Ldloc, local);
 
     private Action Offset(int word) => () => il.Emit(OpCodes.Ldc_I4, word * sizeof(ulong));
 }

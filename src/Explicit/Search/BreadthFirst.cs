@@ -8,7 +8,8 @@ internal sealed class BreadthFirst(StateStore store, int threads, Func<Expander>
     /// <summary>A large level is taken in rounds of this many states, between which the caller can pause or free memory.</summary>
     private const int RoundSize = 1 << 20;
 
-    private const int ChunkSize = 512;
+    /// <summary>Long chunks keep neighbours on one thread, and many of them even out the work.</summary>
+    private const int SmallestChunk = 256, LargestChunk = 4096, ChunksPerWorker = 32;
 
     private readonly List<Expander> expanders = [];
     private long levelEnd;
@@ -70,7 +71,8 @@ internal sealed class BreadthFirst(StateStore store, int threads, Func<Expander>
     {
         Hire(workers);
         store.Expect(workers);
-        Workers.Share(workers, Next, end, ChunkSize, (worker, from, to) => expanders[worker].Expand(from, to));
+        int chunk = (int)Math.Clamp((end - Next) / workers / ChunksPerWorker, SmallestChunk, LargestChunk);
+        Workers.Share(workers, Next, end, chunk, (worker, from, to) => expanders[worker].Expand(from, to));
         store.Expect(1);
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Explicit;
@@ -26,9 +27,10 @@ internal sealed class Expander
     private readonly IStateObserver? observer;
     private readonly Successors successors;
     private readonly TreeCursor cursor;
+    private readonly BatchCompressor? compressor;
+    private readonly RecentKeys recent;
     private readonly ulong[] chosen;
     private readonly Waiting[] waiting;
-    private ulong[] keys = [];
     private int[] numbers = [];
     private int waitingCount;
     private long sincePoll;
@@ -39,6 +41,8 @@ internal sealed class Expander
         writer = edges is null ? null : new EdgeStore.Writer(edges);
         successors = new Successors(compiled, hasEvents || selector is not null, budget);
         cursor = new TreeCursor(store.Tree);
+        compressor = store.Tree.Left is null ? null : new BatchCompressor(store.Tree, budget);
+        recent = new RecentKeys(store);
         chosen = new ulong[selector is null ? 0 : (compiled.Model.Events.Count + 63) / 64];
         waiting = new Waiting[edges is null ? 0 : FlushSize];
     }
@@ -77,6 +81,7 @@ internal sealed class Expander
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(ref long number, long end, bool selects, Expansion skips)
     {
         for (; number < end && successors.Count < FlushSize && waitingCount < FlushSize; number++)
@@ -100,11 +105,7 @@ internal sealed class Expander
                 Select(state, first);
             }
 
-            if (state.Length > 1)
-            {
-                Compress(first);
-            }
-
+            compressor?.Inherit(cursor, state, successors.Words, first, successors.Count);
             if (edges is not null)
             {
                 waiting[waitingCount++] = new Waiting((int)number, successors.Count, successors.Count == all ? Expansion.Full : Expansion.Reduced);
@@ -124,19 +125,6 @@ internal sealed class Expander
         successors.Keep(first, chosen);
     }
 
-    private void Compress(int first)
-    {
-        if (keys.Length < successors.Count)
-        {
-            Array.Resize(ref keys, 2 * successors.Count);
-        }
-
-        for (int i = first; i < successors.Count; i++)
-        {
-            keys[i] = cursor.KeyOf(successors[i]);
-        }
-    }
-
     private void Flush()
     {
         int count = successors.Count;
@@ -145,7 +133,7 @@ internal sealed class Expander
             numbers = new int[2 * count];
         }
 
-        store.Add(cursor.Words == 1 ? successors.Words : keys.AsSpan(0, count), numbers);
+        recent.Add(compressor is null ? successors.Words : compressor.Keys(successors.Words, count), numbers);
         int first = 0;
         foreach (Waiting state in waiting.AsSpan(0, waitingCount))
         {

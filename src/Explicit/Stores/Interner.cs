@@ -57,14 +57,40 @@ internal sealed unsafe class Interner(int width, Budget budget) : IDisposable
     /// <summary>The vector's number, or -1.</summary>
     public int Find(ReadOnlySpan<ulong> vector) => Find(vector, Hash(vector));
 
-    /// <summary>Starts to fetch the slot that a later lookup will read.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(uint hash)
+    /// <summary>Interns many vectors, in passes that each fetch what the next will read.</summary>
+    /// <param name="vectors">Vector i starts at i times the stride.</param>
+    /// <param name="chosen">The vectors to intern.</param>
+    /// <param name="hashes">Room for a hash of each of those.</param>
+    /// <param name="numbers">Gets the number of vector i at i.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void InternMany(ReadOnlySpan<ulong> vectors, int stride, ReadOnlySpan<int> chosen, Span<uint> hashes, Span<int> numbers)
     {
-        if (Sse.IsSupported)
+        Table current = Volatile.Read(ref table);
+        for (int i = 0; i < chosen.Length; i++)
         {
-            Table current = table;
-            Sse.Prefetch0(current.Slots + (hash >> current.Shift));
+            hashes[i] = Hash(vectors.Slice(chosen[i] * stride, width));
+            Prefetch(current.Slots + (hashes[i] >> current.Shift));
+        }
+
+        for (int i = 0; i < chosen.Length; i++)
+        {
+            int guess = numbers[chosen[i]] = current.FirstWith(hashes[i]);
+            if (guess >= 0)
+            {
+                ulong* stored = (ulong*)Unsafe.AsPointer(ref values.At(guess));
+                Prefetch(stored);
+                Prefetch(stored + width - 1);
+            }
+        }
+
+        for (int i = 0; i < chosen.Length; i++)
+        {
+            ReadOnlySpan<ulong> vector = vectors.Slice(chosen[i] * stride, width);
+            ref int number = ref numbers[chosen[i]];
+            if (number < 0 || !Holds(number, vector))
+            {
+                number = Intern(vector, hashes[i]);
+            }
         }
     }
 
@@ -83,6 +109,15 @@ internal sealed unsafe class Interner(int width, Budget budget) : IDisposable
         Tidy();
         table.Dispose();
         values.Dispose();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Prefetch(ulong* address)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(address);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -129,7 +164,7 @@ internal sealed unsafe class Interner(int width, Budget budget) : IDisposable
                 throw new LimitException($"one part of the state has more than {MaximumCount} values");
             }
 
-            if (Count > table.Mask / 8 * 5)
+            if (Count > table.Mask / 2)
             {
                 Grow();
             }
@@ -174,6 +209,20 @@ internal sealed unsafe class Interner(int width, Budget budget) : IDisposable
         public int Shift { get; }
 
         public uint Mask { get; }
+
+        /// <summary>The number of the first vector with this hash, or -1.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public int FirstWith(uint hash)
+        {
+            for (uint place = hash >> Shift; ; place = (place + 1) & Mask)
+            {
+                ulong slot = Volatile.Read(ref Slots[place]);
+                if (slot >> 32 == hash || slot == 0)
+                {
+                    return (int)slot - 1;
+                }
+            }
+        }
 
         public void Put(ulong slot)
         {

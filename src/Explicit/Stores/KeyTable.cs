@@ -52,6 +52,7 @@ internal sealed unsafe class KeyTable : IDisposable
     public static ref int NumberOf(nint slot) => ref ((int*)((slot & -BucketBytes) + (NumberedSlots * sizeof(ulong))))[(slot & (BucketBytes - 1)) >> 3];
 
     /// <summary>Adds the keys, gives the slot of each, lists the indices of the new ones, and returns how many those are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Insert(ReadOnlySpan<ulong> keys, Span<nint> slots, Span<int> fresh)
     {
         slots = slots[..keys.Length];
@@ -90,6 +91,7 @@ internal sealed unsafe class KeyTable : IDisposable
     }
 
     /// <summary>Moves one segment's keys to a larger table and frees it. Homes keep their order, so both are walked in sequence.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MoveSegment(int segment, KeyTable larger)
     {
         int added = 0, slots = SlotsPerBucket;

@@ -39,6 +39,8 @@ internal sealed class StateStore : IDisposable
 
     public StateTree Tree { get; }
 
+    public bool HasNumbers => table.HasNumbers;
+
     public long Count => Volatile.Read(ref count);
 
     /// <summary>Whether every state can still be read by its number.</summary>

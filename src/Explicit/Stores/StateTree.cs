@@ -39,7 +39,8 @@ internal sealed class StateTree : IDisposable
 
     public int Words { get; }
 
-    public int NodeCount => nodes.Count;
+    /// <summary>Children come before their parents.</summary>
+    public IReadOnlyList<TreeNode> Nodes => nodes;
 
     /// <summary>Null if a state is its own key.</summary>
     public TreeNode? Left { get; }

@@ -19,7 +19,7 @@ internal sealed class TreeCursor
 
         // The spare room keeps another thread's data off the cache lines that this one writes.
         current = new ulong[tree.Words + 16];
-        numbers = new int[tree.NodeCount + 32];
+        numbers = new int[tree.Nodes.Count + 32];
         numbers.AsSpan().Fill(-1);
         Words = tree.Words;
     }
@@ -46,6 +46,9 @@ internal sealed class TreeCursor
     /// <summary>The key of a state, whose parts are stored if they are new.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong KeyOf(ReadOnlySpan<ulong> state) => left is null ? state[0] : StateTree.Pair(NumberOf(left, state), NumberOf(right!, state));
+
+    /// <summary>The number that the current state has at a node.</summary>
+    public int NumberAt(TreeNode node) => numbers[node.Index];
 
     private void Move(TreeNode node, int number)
     {
