@@ -36,6 +36,7 @@ public class RobotTests
 
     [Theory]
     [InlineData(Engine.Explicit)]
+    [InlineData(Engine.Bdd)]
     public void Evidence_names_the_world_and_the_time_point(Engine engine)
     {
         // Two rings lead to the same state as one, which is the run that a search finds.
