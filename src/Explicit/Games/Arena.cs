@@ -11,16 +11,21 @@ internal sealed class Arena
     /// <summary>What a move asks of a member that takes no part in it.</summary>
     public const int NoPick = -1;
 
+    /// <summary>Stands for any pick that no edge of the state asks for.</summary>
+    private const int Waiting = -2;
+
     private readonly List<string>[] names;
     private readonly Dictionary<(int Member, string Name), int> numbers = [];
     private readonly List<int[]> moves = [];
     private readonly JointActions? joint;
+    private readonly int[] chosen;
+    private Repertoires? repertoires;
     private int[] alive = [];
     private int steps;
 
     public Arena(StateGraph graph, ValueList<Agent> members)
     {
-        (Graph, Members) = (graph, members);
+        (Graph, Members, chosen) = (graph, members, new int[members.Count]);
         names = [.. members.Select(_ => new List<string>())];
         if (graph.Model.IsSynchronous)
         {
@@ -38,9 +43,6 @@ internal sealed class Arena
 
     public ValueList<Agent> Members { get; }
 
-    /// <summary>Whether members may pick what cannot fire together, so that the state repeats.</summary>
-    public bool AllowsBlocking => joint is null;
-
     public ReadOnlySpan<int> Targets(int state) => joint is null ? Graph.Successors(state) : joint.Targets(state);
 
     /// <summary>The move of each of <see cref="Targets"/>.</summary>
@@ -52,10 +54,13 @@ internal sealed class Arena
     public string NameOf(int member, int pick) => names[member][pick];
 
     /// <summary>Whether the members, seeing the whole state, can make sure that the next one lies inside the set, or outside it.</summary>
-    public bool CanForce(int state, StateSet set, bool inside)
+    /// <param name="among">What they may pick, if that is more than what is enabled.</param>
+    public bool CanForce(int state, StateSet set, bool inside, Repertoires? among = null)
     {
+        // In a synchronous model, members who see the state do not pick what cannot happen together.
+        repertoires = among;
         ReadOnlySpan<int> targets = Targets(state);
-        bool mayRepeat = set[state] == inside && (AllowsBlocking || targets.IsEmpty);
+        bool mayRepeat = set[state] == inside && (joint is null || among is not null || targets.IsEmpty);
         if (alive.Length < targets.Length * (Members.Count + 1L))
         {
             alive = Graph.Budget.NewArray<int>(targets.Length * (Members.Count + 1L));
@@ -68,13 +73,18 @@ internal sealed class Arena
             alive[edge] = set[targets[edge]] == inside ? all[edge] : ~all[edge];
         }
 
-        return Wins(all, 0, targets.Length, 0, mayRepeat);
+        return Wins(state, 0, targets.Length, 0, mayRepeat);
     }
+
+    /// <summary>A member's pick in the last call of <see cref="CanForce"/>, which was about this state and true.</summary>
+    public int WinningPick(int state, int member) => chosen[member] != NoPick ? chosen[member] : EnabledPicks(state, member).DefaultIfEmpty(NoPick).First();
+
+    public IEnumerable<int> EnabledPicks(int state, int member) => Moves(state).ToArray().Select(move => moves[move][member]).Where(pick => pick != NoPick).Distinct();
 
     private static int MoveOf(int edge) => edge < 0 ? ~edge : edge;
 
     /// <summary>Tries the picks of one member after another, on the edges that the earlier picks have left.</summary>
-    private bool Wins(ReadOnlySpan<int> all, int start, int end, int member, bool mayRepeat)
+    private bool Wins(int state, int start, int end, int member, bool mayRepeat)
     {
         Graph.Budget.PollAt(steps++);
         bool anyWins = false, anyLoses = false;
@@ -94,24 +104,27 @@ internal sealed class Arena
 
         if (member == Members.Count || (!anyLoses && mayRepeat))
         {
+            chosen.AsSpan(member).Fill(NoPick);
             return true;
         }
 
-        bool hasPick = false;
+        ReadOnlySpan<int> all = Moves(state);
+        int enabled = 0;
         for (int i = 0; i < all.Length; i++)
         {
             int pick = moves[all[i]][member];
             if (pick != NoPick && IsFirst(all[..i], member, pick))
             {
-                hasPick = true;
-                if (Wins(all, end, Keep(start, end, member, pick), member + 1, mayRepeat))
+                (enabled, chosen[member]) = (enabled + 1, pick);
+                if (Wins(state, end, Keep(start, end, member, pick), member + 1, mayRepeat))
                 {
                     return true;
                 }
             }
         }
 
-        return !hasPick && Wins(all, start, end, member + 1, mayRepeat);
+        chosen[member] = NoPick;
+        return (enabled == 0 || repertoires?.In(state, member).Length > enabled) && Wins(state, end, Keep(start, end, member, Waiting), member + 1, mayRepeat);
     }
 
     private bool IsFirst(ReadOnlySpan<int> earlier, int member, int pick)

@@ -24,7 +24,8 @@ internal static class PerfectInformation
         };
     }
 
-    private static Formula Positive(Formula path) => path switch
+    /// <summary>Moves a negation past the outermost temporal operator.</summary>
+    public static Formula Positive(Formula path) => path switch
     {
         Negation { Operand: Negation twice } => Positive(twice.Operand),
         Negation { Operand: Next next } => new Next(Formulas.Not(next.Operand)),

@@ -17,7 +17,7 @@ internal sealed class GraphCheck(StateGraph graph)
 
     /// <summary>Why the formula cannot be decided here, if it cannot.</summary>
     public static string? Unsupported(Model model, Formula formula) =>
-        CoalitionsIn(model, formula).FirstOrDefault(coalition => !PerfectInformation.IsOneOperator(coalition)) is Coalition beyond
+        CoalitionsIn(model, formula).FirstOrDefault(coalition => !coalition.IsUniform && !PerfectInformation.IsOneOperator(coalition)) is Coalition beyond
             ? $"with perfect information a coalition takes one of X, F, G, U, R and W over state formulas, which {beyond} does not"
             : null;
 

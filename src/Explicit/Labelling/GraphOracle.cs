@@ -80,6 +80,15 @@ internal sealed class GraphOracle(Labeller labeller) : IEvidenceOracle
 
     public Run RunTo(long[] state) => graph.RunTo(NumberOf(state));
 
+    public Strategy StrategyFor(Coalition formula, long[] state)
+    {
+        int number = NumberOf(state);
+        bool servesAllStarts = formula.IsUniform ? formula.IsOutermost : number < graph.InitialCount;
+        int[] starts = servesAllStarts ? [.. Enumerable.Range(0, graph.InitialCount).Where(start => labeller.At(formula, start) == true)] : [number];
+        IStrategy strategy = formula.IsUniform ? labeller.GameOf(formula).WinnerFrom(starts) : new GlobalStrategy(labeller, formula);
+        return new StrategyTable(strategy).Verified(new PathProperty(graph, formula.Path, false, labeller.Surely), starts);
+    }
+
     private int NumberOf(long[] state) =>
         graph.Find(graph.Compiled.Layout.Pack(state)) is >= 0 and int number ? number : throw new InternalErrorException("Evidence speaks of a state that was not stored.");
 }

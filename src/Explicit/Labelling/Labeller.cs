@@ -10,6 +10,7 @@ internal sealed class Labeller
 {
     private readonly Dictionary<(Formula, bool), StateSet> sets = [];
     private readonly Dictionary<Quantified, ProductSearch> searches = [];
+    private readonly Dictionary<Coalition, StrategySearch> games = [];
     private readonly FreeVariables variables;
     private readonly Labeller? outer;
     private readonly string? variable;
@@ -85,8 +86,11 @@ internal sealed class Labeller
     /// <summary>The search for the runs that satisfy an E, or break an A.</summary>
     public ProductSearch SearchFor(Quantified formula) => searches.Remember(formula, () => NewSearch(formula));
 
+    /// <summary>The search for a strategy with imperfect information.</summary>
+    public StrategySearch GameOf(Coalition formula) => games.Remember(formula, () => new StrategySearch(this, formula));
+
     private ProductSearch NewSearch(Quantified formula) =>
-        new(Graph, formula.Path, !formula.IsUniversal, Surely, Fairness, Fairness.HasJustice ? StartsFairRun : null);
+        new(new PathProperty(Graph, formula.Path, !formula.IsUniversal, Surely), new GraphSteps(Graph), Fairness, Fairness.HasJustice ? StartsFairRun : null);
 
     // No finite run meets G true, so that search never asks this in turn.
     private bool StartsFairRun(int state) => outer?.StartsFairRun(state) ?? (fairRuns ??= SearchFor(ExplanationBuilder.SomeFairRun)).HasRun(state);
@@ -106,11 +110,20 @@ internal sealed class Labeller
             Knowledge knowledge when !truth => Structure.Views(knowledge).Aggregate(StateSet.None(Graph), (any, view) => any.Or(view.Around(Surely(knowledge.Operand, false)))),
             _ when !Structure.IsWhole => StateSet.None(Graph),
             Fixpoint fixpoint when fixpoint.IsLeast == truth => Worklist.Solve(this, fixpoint, truth) ?? Iterate(fixpoint),
+            Coalition { IsUniform: true } coalition => truth ? Won(coalition) : Surely(coalition, true).Complement(),
             Coalition { Path: Next next } coalition when truth => Forced(Structure.ArenaOf(coalition.Agents), Surely(next.Operand, true)),
             Coalition { Path: not Next } coalition => Surely(PerfectInformation.AsFixpoint(coalition), truth),
             Quantified or Knowledge or Fixpoint or Coalition => Surely(formula, !truth).Complement(),
             _ => throw new InternalErrorException($"{formula} stands where a closed state formula is needed."),
         };
+    }
+
+    private StateSet Won(Coalition formula)
+    {
+        StrategySearch game = GameOf(formula);
+        return !formula.IsOutermost ? StateSet.Where(Graph, state => game.Wins([state]), inParallel: false)
+            : game.Wins([.. Enumerable.Range(0, Graph.InitialCount)]) ? StateSet.All(Graph)
+            : StateSet.None(Graph);
     }
 
     private StateSet Forced(Arena arena, StateSet goal) => StateSet.Where(Graph, state => arena.CanForce(state, goal, inside: true), inParallel: false);

@@ -71,6 +71,8 @@ internal sealed class Worklist
                 return Step(quantified.IsUniversal == truth, Of(next.Operand));
             case Quantified { Path: Until or Release } quantified when truth == quantified.Path is Until:
                 return Unfold(quantified.IsUniversal == truth, Of(quantified.Path.Children[0]), Of(quantified.Path.Children[1]));
+            case Coalition { IsUniform: true }:
+                return null;
             case Coalition { Path: Next next } coalition:
                 return Add(truth ? GateKind.Forced : GateKind.Unavoidable, [Of(next.Operand)], arena: labeller.Structure.ArenaOf(coalition.Agents));
             case Coalition coalition:

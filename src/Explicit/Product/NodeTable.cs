@@ -6,6 +6,13 @@ namespace ExplicitCheck.Explicit;
 /// <summary>A state of a graph with a phase of an automaton.</summary>
 internal readonly record struct Node(int State, int Phase);
 
+/// <summary>A step of a product.</summary>
+internal readonly record struct Link(Node Source, Move Move, int Event, Node Target)
+{
+    /// <summary>Whether the two are the same step of the model.</summary>
+    public bool LooksLike(Link other) => Source.State == other.Source.State && Event == other.Event && Target.State == other.Target.State;
+}
+
 /// <summary>A number for each node of a product, zero at first. It takes room by the page, as it is touched.</summary>
 internal sealed class NodeTable(int states, Budget budget)
 {

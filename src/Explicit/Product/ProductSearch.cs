@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Explicit;
 
@@ -16,7 +15,7 @@ internal sealed class ProductSearch
     /// </summary>
     public const int Dead = -1, Live = -2, Goal = -3, FirstCore = -4;
 
-    private readonly Alphabet alphabet;
+    private readonly PathProperty property;
     private readonly Func<int, bool>? startsFairRun;
     private readonly NodeTable marks;
     private readonly Pile<Node> open;
@@ -25,27 +24,13 @@ internal sealed class ProductSearch
     private readonly Ledger ledger;
     private readonly HashSet<int> phasesInside = [];
     private int nextCore = FirstCore;
-    private int steps;
+    private int work;
 
-    /// <param name="surely">The states in which a state formula is sure to have a truth value.</param>
     /// <param name="startsFairRun">Null if every state does.</param>
-    public ProductSearch(StateGraph graph, Formula formula, bool truth, Func<Formula, bool, StateSet> surely, FairnessTables fairness, Func<int, bool>? startsFairRun)
+    public ProductSearch(PathProperty property, ISteps steps, FairnessTables fairness, Func<int, bool>? startsFairRun = null)
     {
-        (Graph, Fairness, this.startsFairRun) = (graph, fairness, startsFairRun);
-        List<StateSet> propositions = [];
-        var terms = new PathTerms(formula, truth, (operand, value) =>
-        {
-            StateSet states = surely(operand, value);
-            if (states.IsEmpty)
-            {
-                return null;
-            }
-
-            propositions.Add(states);
-            return propositions.Count - 1;
-        });
-        alphabet = new Alphabet(graph, [.. propositions]);
-        Automaton = new BuchiAutomaton(terms, alphabet.Count, alphabet.Holds, graph.Budget);
+        StateGraph graph = property.Graph;
+        (this.property, Graph, Steps, Fairness, this.startsFairRun) = (property, graph, steps, fairness, startsFairRun);
         marks = new NodeTable(graph.Count, graph.Budget);
         (open, path, roots) = (new(graph.Budget), new(graph.Budget), new(graph.Budget));
         ledger = new Ledger(Automaton, fairness);
@@ -53,7 +38,9 @@ internal sealed class ProductSearch
 
     public StateGraph Graph { get; }
 
-    public BuchiAutomaton Automaton { get; }
+    public ISteps Steps { get; }
+
+    public BuchiAutomaton Automaton => property.Automaton;
 
     public FairnessTables Fairness { get; }
 
@@ -74,7 +61,23 @@ internal sealed class ProductSearch
     public int MarkOf(Node node) => marks[node];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Move[] MovesOf(Node node) => Automaton.Moves(node.Phase, alphabet.LetterOf(node.State));
+    public Move[] MovesOf(Node node) => property.MovesOf(node);
+
+    /// <summary>Fills the list with the node's steps.</summary>
+    public List<Link> LinksOf(Node node, List<Link> links)
+    {
+        links.Clear();
+        ReadOnlySpan<int> targets = Steps.Targets(node.State), events = Steps.Events(node.State);
+        foreach (Move move in MovesOf(node))
+        {
+            for (int edge = 0; edge < targets.Length; edge++)
+            {
+                links.Add(new Link(node, move, events.EventAt(edge), new Node(targets[edge], move.Target)));
+            }
+        }
+
+        return links;
+    }
 
     private void Search(Node start)
     {
@@ -82,7 +85,7 @@ internal sealed class ProductSearch
         Enter(start, ref marks[start]);
         while (path.Count > depth)
         {
-            Graph.Budget.PollAt(steps++);
+            Graph.Budget.PollAt(work++);
             if (Descend(ref path.Top))
             {
                 continue;
@@ -97,11 +100,9 @@ internal sealed class ProductSearch
     }
 
     /// <summary>Follows edges until one leads to a new node. False once all are done.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Descend(ref Frame frame)
     {
-        int state = frame.Node.State;
-        ReadOnlySpan<int> targets = Graph.NextStates(state, in state);
+        ReadOnlySpan<int> targets = Steps.Targets(frame.Node.State);
         Move[] moves = MovesOf(frame.Node);
         for (; frame.Move < moves.Length; frame.Move++, frame.Edge = 0)
         {
@@ -230,10 +231,10 @@ internal sealed class ProductSearch
         ledger.Reset();
         for (int i = first; i < open.Count && (Fairness.HasStrong || !ledger.IsSettled); i++)
         {
-            Graph.Budget.PollAt(steps++);
+            Graph.Budget.PollAt(work++);
             int state = open[i].State;
             ledger.Visit(state);
-            ReadOnlySpan<int> targets = Graph.NextStates(state, in state), events = Graph.Events(state);
+            ReadOnlySpan<int> targets = Steps.Targets(state), events = Steps.Events(state);
             foreach (Move move in MovesOf(open[i]))
             {
                 int[]?[] row = marks.Row(move.Target);
@@ -258,7 +259,7 @@ internal sealed class ProductSearch
         int end = open.Count, coreBefore = nextCore;
         for (int i = first; i < end; i++)
         {
-            Graph.Budget.PollAt(steps++);
+            Graph.Budget.PollAt(work++);
             marks[open[i]] = ledger.IsProvokedBy(open[i].State) ? Dead : 0;
         }
 

@@ -10,17 +10,23 @@ internal sealed class WitnessSearch(ProductSearch product)
     /// <param name="states">Each has a run.</param>
     public Run From(IEnumerable<int> states)
     {
-        Node[] starts = [.. states.Select(state => new Node(state, BuchiAutomaton.Initial))];
-        if (product.HasGoal && Reach(starts, mark => mark == ProductSearch.Goal) is var (finite, goal))
+        (List<Link> links, Node end) = Stem(states);
+        if (product.MarkOf(end) == ProductSearch.Goal)
         {
-            return ToRun(finite, goal.State, null);
+            return ToRun(links, end.State, null);
         }
 
-        (List<Link> links, Node entry) = Reach(starts, mark => mark <= ProductSearch.FirstCore) ?? throw Lost();
         int loopStart = links.Count;
-        links.AddRange(LoopFrom(entry));
+        links.AddRange(LoopFrom(end));
         Tighten(links, ref loopStart);
         return ToRun(links, links[loopStart].Source.State, loopStart);
+    }
+
+    /// <summary>A shortest path from one of the states to a goal, or else to an accepting component.</summary>
+    public (List<Link> Links, Node End) Stem(IEnumerable<int> states)
+    {
+        Node[] starts = [.. states.Select(state => new Node(state, BuchiAutomaton.Initial))];
+        return (product.HasGoal ? Reach(starts, mark => mark == ProductSearch.Goal) : null) ?? Reach(starts, mark => mark <= ProductSearch.FirstCore) ?? throw Lost();
     }
 
     private static InternalErrorException Lost() => new("A run that the search found cannot be traced.");
@@ -45,7 +51,7 @@ internal sealed class WitnessSearch(ProductSearch product)
     }
 
     /// <summary>Goes to the nearest step that pays off something, again and again, and then home.</summary>
-    private List<Link> LoopFrom(Node entry)
+    public List<Link> LoopFrom(Node entry)
     {
         int core = product.MarkOf(entry);
         var ledger = new Ledger(product.Automaton, product.Fairness);
@@ -84,7 +90,7 @@ internal sealed class WitnessSearch(ProductSearch product)
         {
             graph.Budget.PollAt(head);
             Link? last = null;
-            foreach (Link link in LinksOf(queue[head].Node, links))
+            foreach (Link link in product.LinksOf(queue[head].Node, links))
             {
                 if (!mayEnter(product.MarkOf(link.Target)))
                 {
@@ -113,27 +119,11 @@ internal sealed class WitnessSearch(ProductSearch product)
         List<Link> path = [last], links = [];
         for (int at = end; queue[at].Parent >= 0; at = queue[at].Parent)
         {
-            path.Add(LinksOf(queue[queue[at].Parent].Node, links).Find(link => link.Target == path[^1].Source));
+            path.Add(product.LinksOf(queue[queue[at].Parent].Node, links).Find(link => link.Target == path[^1].Source));
         }
 
         path.Reverse();
         return path;
-    }
-
-    private List<Link> LinksOf(Node node, List<Link> links)
-    {
-        links.Clear();
-        int state = node.State;
-        ReadOnlySpan<int> targets = graph.NextStates(state, in state), events = graph.Events(state);
-        foreach (Move move in product.MovesOf(node))
-        {
-            for (int edge = 0; edge < targets.Length; edge++)
-            {
-                links.Add(new Link(node, move, events.EventAt(edge), new Node(targets[edge], move.Target)));
-            }
-        }
-
-        return links;
     }
 
     private Run ToRun(List<Link> links, int end, int? loopStart)
@@ -148,10 +138,5 @@ internal sealed class WitnessSearch(ProductSearch product)
         }
 
         return new Run(states, steps, loopStart);
-    }
-
-    private readonly record struct Link(Node Source, Move Move, int Event, Node Target)
-    {
-        public bool LooksLike(Link other) => Source.State == other.Source.State && Event == other.Event && Target.State == other.Target.State;
     }
 }

@@ -1,0 +1,77 @@
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Explicit;
+
+/// <summary>The ways to make the protocols of some agents in a synchronous model deterministic, as far as they differ in what can be reached.</summary>
+internal static class UniformModels
+{
+    /// <param name="graph">The whole graph of the model.</param>
+    public static IEnumerable<Model> Of(StateGraph graph, ValueList<Agent> agents)
+    {
+        var structure = new Structure(graph, isWhole: true);
+        var repertoires = new Repertoires(structure, structure.ArenaOf(agents));
+
+        // Counts like an odometer, whose wheels are the local states in the order in which a search meets them.
+        List<Wheel> wheels = [];
+        do
+        {
+            Complete(repertoires, wheels);
+            yield return Restricted(repertoires, wheels);
+            int last = wheels.FindLastIndex(wheel => wheel.Place + 1 < repertoires.In(wheel.State, wheel.Member).Length);
+            wheels = last < 0 ? [] : [.. wheels[..last], wheels[last] with { Place = wheels[last].Place + 1 }];
+        }
+        while (wheels.Count > 0);
+    }
+
+    private static void Complete(Repertoires repertoires, List<Wheel> wheels)
+    {
+        StateGraph graph = repertoires.Arena.Graph;
+        Dictionary<(int, int), Wheel> known = wheels.ToDictionary(wheel => (wheel.Member, repertoires.ViewOf(wheel.Member)[wheel.State]));
+        var outcome = new Outcome(repertoires.Arena, (state, member) => repertoires.In(state, member) switch
+        {
+            [] => Arena.NoPick,
+            [int only] => only,
+            var picks => picks[known.Remember((member, repertoires.ViewOf(member)[state]), () =>
+            {
+                wheels.Add(new Wheel(member, state, 0));
+                return wheels[^1];
+            }).Place],
+        });
+        StateSet seen = StateSet.Where(graph, state => state < graph.InitialCount);
+        var queue = new Queue<int>(seen.Members());
+        for (int work = 0; queue.TryDequeue(out int state); graph.Budget.PollAt(work++))
+        {
+            foreach (int target in outcome.Targets(state))
+            {
+                if (seen.Add(target))
+                {
+                    queue.Enqueue(target);
+                }
+            }
+        }
+    }
+
+    private static Model Restricted(Repertoires repertoires, List<Wheel> wheels)
+    {
+        Arena arena = repertoires.Arena;
+        Model model = arena.Graph.Model;
+        return model with
+        {
+            Events = [.. model.Events.Select(@event => new Event(@event.Index, @event.Label, [.. @event.Clauses, new Clause(null, [.. wheels.Select(wheel => Rule(@event, wheel))], [])]) { Choices = @event.Choices })],
+        };
+
+        Expression Rule(Event @event, Wheel wheel)
+        {
+            Agent agent = arena.Members[wheel.Member];
+            long[] state = arena.Graph.Values(wheel.State);
+            Choice choice = @event.Choices.Single(choice => choice.Owner == agent);
+            string action = arena.NameOf(wheel.Member, repertoires.In(wheel.State, wheel.Member)[wheel.Place]);
+            return Expressions.Any(
+                Expressions.Not(Expressions.All(agent.LocalState.Select(variable => Expressions.Is(variable, state[variable.Index])))),
+                Expressions.Binary(BinaryOperator.Equal, new Chosen(choice), new Constant(choice.Domain.Literals.ToList().IndexOf(action))));
+        }
+    }
+
+    /// <summary>A member's pick, by its place in the repertoire, wherever it sees what it sees in the state.</summary>
+    private readonly record struct Wheel(int Member, int State, int Place);
+}
