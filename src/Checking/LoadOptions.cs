@@ -9,6 +9,9 @@ public sealed record LoadOptions
     /// <summary>Values that replace those of the model's constants. A name that the model lacks is an error.</summary>
     public IReadOnlyDictionary<string, string> Constants { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>What the strategies of coalitions may depend on.</summary>
+    public Strategies Strategies { get; init; }
+
     /// <summary>The path of a file in the Model Checking Contest's XML. Its properties become the specs of a PNML net.</summary>
     public string? Properties { get; init; }
 }

@@ -23,6 +23,8 @@ public sealed class LoadedModel
     /// <summary>The file's model with the chosen specs.</summary>
     internal Model Model { get; }
 
+    private bool HasUniformStrategies { get; init; }
+
     /// <summary>Reads a model from a file.</summary>
     /// <exception cref="InputException">The file cannot be read, or is no model.</exception>
     public static LoadedModel Load(string path, LoadOptions? options = null)
@@ -63,15 +65,19 @@ public sealed class LoadedModel
             }
         }
 
-        return problems.Count > 0 ? throw new InputException(problems) : new LoadedModel(File, File.WithSpecs(Model, specs));
+        return problems.Count > 0 ? throw new InputException(problems) : Of(File, File.WithSpecs(Model, specs), HasUniformStrategies);
     }
 
     private static LoadedModel Read(SourceText source, LoadOptions? options)
     {
         options ??= new LoadOptions();
         SourceText? properties = options.Properties is null ? null : ModelReader.Load(options.Properties);
-        return new LoadedModel(ModelReader.Read(source, new ReadOptions { Format = options.Format, Constants = options.Constants, Properties = properties }));
+        ModelFile file = ModelReader.Read(source, new ReadOptions { Format = options.Format, Constants = options.Constants, Properties = properties, Strategies = options.Strategies });
+        return Of(file, file.Model, options.Strategies == Strategies.Auto ? file.HasUniformStrategies : options.Strategies == Strategies.ImperfectInformation);
     }
+
+    private static LoadedModel Of(ModelFile file, Model model, bool isUniform) =>
+        new(file, isUniform ? DeepStack.Run(() => model with { Specs = [.. model.Specs.Select(Uniformity.Impose)] }) : model) { HasUniformStrategies = isUniform };
 
     private Diagnostic UnknownSpec(string name)
     {

@@ -25,6 +25,9 @@ public sealed record Evidence
     /// <summary>States that an agent cannot tell from the one before, starting from <see cref="State"/>.</summary>
     public IReadOnlyList<LookAlike> LookAlikes { get; internal init; } = [];
 
+    /// <summary>For a coalition that wins: what its members pick, in each situation that a play meets before it is won.</summary>
+    public IReadOnlyList<StrategyRow>? Strategy { get; internal init; }
+
     /// <summary>How many steps along its parent's run this node's state lies; null if the parent has no run.</summary>
     public int? AfterSteps { get; internal init; }
 
@@ -38,3 +41,10 @@ public sealed record Evidence
 /// <param name="Differences">What differs, with the values that it has here.</param>
 /// <param name="Run">From an initial state to this one.</param>
 public sealed record LookAlike(IReadOnlyList<string> Agents, IReadOnlyList<VariableValue> Sees, IReadOnlyList<VariableValue> Differences, Trace Run);
+
+/// <summary>One rule of a strategy.</summary>
+/// <param name="Agent">The member that follows it.</param>
+/// <param name="Sees">Its local state; with perfect information, the whole state.</param>
+/// <param name="Action">What it picks there.</param>
+/// <param name="IsOnlyChoice">Whether it has nothing else to pick.</param>
+public sealed record StrategyRow(string Agent, IReadOnlyList<VariableValue> Sees, string Action, bool IsOnlyChoice);

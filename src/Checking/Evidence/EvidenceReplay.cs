@@ -97,6 +97,11 @@ internal static class EvidenceReplay
                 Traces.Changes(model, i == 0 ? node.State : node.LookAlikes[i - 1].State, link.State),
                 Traces.Of(model, link.Run))),
         ],
+        Strategy = node.Strategy?.Rules.Select(rule => new StrategyRow(
+            rule.Agent.Name,
+            Traces.Values(node.Formula is Coalition { IsUniform: true } ? rule.Agent.LocalState : model.Variables, rule.State),
+            rule.Action,
+            rule.IsOnlyChoice)).ToArray(),
         AfterSteps = node.AfterSteps,
         Children = [.. node.Children.Select(child => Describe(model, child))],
     };

@@ -15,6 +15,7 @@ internal static class Summaries
         Deadlock => node.Holds ? "No action is enabled." : $"This is no deadlock: {model.Events.First(@event => Interpreter.IsEnabled(@event, node.State))} is enabled.",
         Quantified formula => OfPath(formula, node, model.Fairness.IsEmpty ? "run" : "fair run"),
         Knowledge formula => node.Holds ? OfKnowledge(formula) : OfIgnorance(formula, node.LookAlikes),
+        Coalition { Agents.Count: > 0 } formula => OfAbility(formula, node),
         _ => $"{node.Formula} is {Word(node.Holds)}.",
     };
 
@@ -62,6 +63,19 @@ internal static class Summaries
             Until { IsEventually: true } eventually when eventually.Right.IsStateFormula() => $"{eventually.Right} is never true on this {kind}, which {shape}.",
             Release { IsAlways: true } always when always.Right.IsStateFormula() => $"{always.Right} is always true on this {kind}, which {shape}.",
             _ => $"This {kind}, which {shape}, {(node.Holds ? "satisfies" : "breaks")} {formula.Path}.",
+        };
+    }
+
+    private static string OfAbility(Coalition formula, Explanation node)
+    {
+        string how = formula.IsUniform ? "by local states alone" : "with the whole state in view";
+        string claim = $"{Names(formula.Agents)} {(node.Holds ? "can" : "cannot")} enforce {formula.Path}, choosing {how}";
+        return node.Strategy switch
+        {
+            null => $"{claim}.",
+            { Count: 0 } => $"{claim}: no pick is needed.",
+            var table when table.Count > table.Rules.Count => $"{claim}. The strategy has {table.Count} rules; here are the first {table.Rules.Count}.",
+            _ => $"{claim}. The formula holds on every run that follows this strategy.",
         };
     }
 

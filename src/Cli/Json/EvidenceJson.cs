@@ -24,6 +24,17 @@ internal static class EvidenceJson
             json.WriteValues("differences", lookAlike.Differences);
             json.WriteTrace("run", lookAlike.Run);
         });
+        if (evidence.Strategy is not null)
+        {
+            json.WriteObjects("strategy", evidence.Strategy, row =>
+            {
+                json.WriteString("agent", row.Agent);
+                json.WriteValues("sees", row.Sees);
+                json.WriteString("action", row.Action);
+                json.WriteBoolean("onlyChoice", row.IsOnlyChoice);
+            });
+        }
+
         json.WriteObjects("children", evidence.Children, json.WriteEvidence);
     }
 

@@ -32,7 +32,7 @@ internal sealed class ModelOptions
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(path);
 
     /// <summary>Reads the model and shows its warnings.</summary>
-    public LoadedModel Load(ParseResult parsed, Session session, TimeSpan? timeout = null, Func<LoadedModel, LoadedModel>? select = null, string? properties = null)
+    public LoadedModel Load(ParseResult parsed, Session session, TimeSpan? timeout = null, Func<LoadedModel, LoadedModel>? select = null, LoadOptions? options = null)
     {
         var (file, options) = Read(parsed);
         select ??= model => model;

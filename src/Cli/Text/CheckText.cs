@@ -33,7 +33,7 @@ internal static class CheckText
     private static void WriteDetails(Screen screen, SpecResult result, bool explains, bool isVerbose)
     {
         RunResult run = result.Run;
-        Evidence? evidence = isVerbose || run.Verdict != Verdict.Holds ? run.Evidence : null;
+        Evidence? evidence = isVerbose || run.Verdict != Verdict.Holds || run.Evidence?.Strategy is not null ? run.Evidence : null;
         explains &= run.Reduction != Reduction.None || run.Obstacles.Count > 0;
         if (run is { Verdict: Verdict.Holds, Reason: null, Warnings.Count: 0 } && evidence is null && !explains)
         {

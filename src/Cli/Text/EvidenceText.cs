@@ -44,6 +44,7 @@ internal sealed class EvidenceText(Screen screen, bool showsAll)
         var guides = new Line(margin, Palette.Faint);
         screen.WriteWrapped(new Line(node.Branch, Palette.Faint), new Line(node.Place ?? "", Palette.Strong).AddWords(evidence.Summary), guides);
         traces.Write(evidence.Run ?? new Trace(evidence.State, [], null), margin, showsStart: node.Place is null, node.StepsBefore);
+        new StrategyText(screen, showsAll).Write(evidence.Strategy ?? [], margin);
         foreach (LookAlike lookAlike in evidence.LookAlikes)
         {
             Write(lookAlike, margin);

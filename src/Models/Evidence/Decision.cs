@@ -21,7 +21,7 @@ internal sealed record Decision(bool Holds, Explanation? Explanation, IReadOnlyL
             warnings.Add(starvation);
         }
 
-        bool showsSomething = explanation.Descendants().Any(node => node.Run is not null || node.LookAlikes.Count > 0);
+        bool showsSomething = explanation.Descendants().Any(node => node.Run is not null || node.Strategy is not null || node.LookAlikes.Count > 0);
         return new Decision(holds, !holds || showsSomething ? explanation : null, warnings);
     }
 }

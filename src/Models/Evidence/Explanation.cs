@@ -12,6 +12,9 @@ internal sealed record Explanation(Formula Formula, bool Holds, long[] State)
     /// <summary>For false knowledge: a chain from <see cref="State"/> to a state in which the operand is false.</summary>
     public IReadOnlyList<LookAlikeState> LookAlikes { get; init; } = [];
 
+    /// <summary>For a true coalition, if the engine can give one.</summary>
+    public Strategy? Strategy { get; init; }
+
     /// <summary>The states in which the operands are read: those of the run, or the end of the chain, or <see cref="State"/>.</summary>
     public IReadOnlyList<long[]> Places => Run?.States ?? [LookAlikes.Count > 0 ? LookAlikes[^1].State : State];
 

@@ -22,6 +22,7 @@ internal sealed class ExplanationBuilder(Model model, IEvidenceOracle oracle)
             Negation or Conjunction or Disjunction or Equivalence => WithReasons(node, formula, holds),
             Quantified quantified when quantified.IsUniversal != holds => WithRun(node, quantified),
             Knowledge knowledge when !holds => WithReasons(node with { LookAlikes = LookAlikes(knowledge, state) }, knowledge.Operand, false),
+            Coalition { Agents.Count: > 0 } coalition when holds => node with { Strategy = oracle.StrategyFor(coalition, state) },
             _ => node,
         };
     }

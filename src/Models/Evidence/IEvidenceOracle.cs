@@ -22,4 +22,7 @@ internal interface IEvidenceOracle
 
     /// <summary>A short finite run from an initial state to this one.</summary>
     Run RunTo(long[] state);
+
+    /// <summary>For a true coalition: a strategy that the engine has checked on the model restricted to it; null if it gives none.</summary>
+    Strategy? StrategyFor(Coalition formula, long[] state) => null;
 }

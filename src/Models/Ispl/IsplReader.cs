@@ -17,7 +17,8 @@ internal static class IsplReader
         List<Expression> initial = InitialConjuncts(syntax, declarations, findings);
         var formulas = new IsplFormulas(syntax, declarations, findings);
         var unfair = new McmasLogic(step.MayDeadlock, []);
-        var logic = new McmasLogic(step.MayDeadlock, [.. findings.Each(syntax.Fairness, constraint => formulas.Constraint(constraint, unfair))]);
+        ValueList<Formula> justice = [.. findings.Each(syntax.Fairness, constraint => formulas.Constraint(constraint, unfair))];
+        var logic = new McmasLogic(step.MayDeadlock, justice, options.Strategies == Strategies.ImperfectInformation);
         List<Spec> specs = findings.Each(syntax.Specs.Index(), spec => formulas.Spec($"formula{spec.Index + 1}", spec.Item, logic));
         findings.ThrowIfFailed();
         var model = new Model

@@ -7,7 +7,8 @@ namespace ExplicitCheck.Models.Ispl;
 /// that start no fair run. For the engines a deadlock repeats, and knowledge ranges over all reachable states.
 /// </summary>
 /// <param name="justice">The fairness constraints, each already translated without fairness.</param>
-internal sealed class McmasLogic(bool mayDeadlock, ValueList<Formula> justice)
+/// <param name="isUniform">Whether coalitions will be given imperfect information, for which no fixpoint serves.</param>
+internal sealed class McmasLogic(bool mayDeadlock, ValueList<Formula> justice, bool isUniform = false)
 {
     private static readonly Formula Dead = new Deadlock();
     private static readonly Formula Fair = Exists(Always(True)) with { Text = "a fair run starts here" };
@@ -45,7 +46,7 @@ internal sealed class McmasLogic(bool mayDeadlock, ValueList<Formula> justice)
             : new Knowledge(kind, agents, WhereFair(operand));
 
     /// <summary>An ATL operator, as fixpoints of single steps.</summary>
-    public Formula Enforces(ValueList<Agent> agents, Formula path) => IsFair ? EnforcesFairly(agents, path) : path switch
+    public Formula Enforces(ValueList<Agent> agents, Formula path) => isUniform ? new Coalition(agents, Outcome(path)) : IsFair ? EnforcesFairly(agents, path) : path switch
     {
         Until until => Least(won => Or(until.Right, And(until.Left, Forces(agents, won)))),
         Release release => Greatest(safe => And(release.Right, Or(release.Left, Forces(agents, safe)))),
@@ -73,6 +74,15 @@ internal sealed class McmasLogic(bool mayDeadlock, ValueList<Formula> justice)
     private static Coalition Step(ValueList<Agent> agents, Formula target) => new(agents, new Next(target));
 
     private Formula Forces(ValueList<Agent> agents, Formula target) => And(mayDeadlock ? Not(Dead) : True, Step(agents, target));
+
+    /// <summary>What each play of a uniform strategy must satisfy: the goal if it is fair; without fairness, the goal before any deadlock.</summary>
+    private Formula Outcome(Formula path) => path switch
+    {
+        _ when IsFair => Or([path, .. Fairness.Justice.Select(constraint => Eventually(Always(Not(WithoutFairness(constraint)))))]),
+        Next when mayDeadlock => And(Not(Dead), path),
+        Release release when mayDeadlock => new Release(release.Left, And(release.Right, Or(release.Left, Not(Dead)))),
+        _ => path,
+    };
 
     /// <summary>The coalition wins unless its opponents can bring about a fair run that misses the goal.</summary>
     private Formula EnforcesFairly(ValueList<Agent> agents, Formula path)

@@ -100,5 +100,11 @@ internal sealed record FixpointVariable(string Name) : Formula;
 /// <summary>The agents can enforce the path formula.</summary>
 internal sealed record Coalition(ValueList<Agent> Agents, Formula Path) : Formula
 {
+    /// <summary>Whether each member's pick depends on its local state alone. Otherwise it sees the whole state.</summary>
+    public bool IsUniform { get; init; }
+
+    /// <summary>For a uniform one under connectives alone: one strategy must serve all initial states, and the answer is the same in every state.</summary>
+    public bool IsOutermost { get; init; }
+
     public override IReadOnlyList<Formula> Children => [Path];
 }

@@ -8,6 +8,9 @@ internal sealed record ReadOptions
     /// <summary>Values that replace those of the file's constants. A name that the file lacks is an error.</summary>
     public IReadOnlyDictionary<string, string> Constants { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>For a format that translates its coalitions itself.</summary>
+    public Strategies Strategies { get; init; }
+
     /// <summary>The Model Checking Contest's properties, which become the specs of a net.</summary>
     public SourceText? Properties { get; init; }
 }

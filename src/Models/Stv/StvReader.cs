@@ -54,7 +54,8 @@ internal static class StvReader
                     .Select(variable => new Definition(variable.Name, StvTerms.ValueOf(variable), variable.Domain with { Absent = null })),
             ],
             Warnings = [.. warnings.OrderBy(warning => (warning.Line, warning.Column))],
-        });
+        })
+        { HasUniformStrategies = true };
     }
 
     /// <summary>A malformed formula becomes a spec that faults, so that it stops only the one who asks for it.</summary>

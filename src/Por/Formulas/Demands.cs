@@ -29,7 +29,7 @@ internal sealed record Demands(Preservation Preservation, IReadOnlyList<Formula>
     public IReadOnlyList<Agent> Players { get; init; } = [];
 
     /// <exception cref="UnanalysableException">No reduction is sound for the spec.</exception>
-    public static Demands Of(Model model, Formula spec, bool imperfectInformation = false, Rules waived = Rules.None)
+    public static Demands Of(Model model, Formula spec, Rules waived = Rules.None)
     {
         Formula[] justice = waived.HasFlag(Rules.Justice) ? [] : [.. model.Fairness.Justice];
         Formula[] formulas = [spec, .. justice], parts = [.. formulas.SelectMany(Models.Formulas.Descendants)];
@@ -41,7 +41,7 @@ internal sealed record Demands(Preservation Preservation, IReadOnlyList<Formula>
         var fragments = new Fragments();
         if (parts.OfType<Coalition>().ToArray() is { Length: > 0 } coalitions)
         {
-            return !imperfectInformation ? throw new UnanalysableException("a strategy with perfect information can depend on the order of any two steps")
+            return !coalitions.All(coalition => coalition.IsUniform) ? throw new UnanalysableException("a strategy with perfect information can depend on the order of any two steps")
                 : !fragments.IsOutermostAbility(spec) || !model.Fairness.IsEmpty ? throw new UnanalysableException("only outermost coalitions over LTLK without fairness allow one")
                 : new Demands(Preservation.BranchingTime, formulas) { Players = [.. coalitions.SelectMany(coalition => coalition.Agents).Distinct()] };
         }

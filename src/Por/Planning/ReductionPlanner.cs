@@ -13,8 +13,7 @@ internal sealed class ReductionPlanner(CompiledModel compiled, Budget budget, Ru
     public bool IsPaced { get; init; } = true;
 
     /// <param name="explain">Whether to count why states are not reduced.</param>
-    /// <param name="imperfectInformation">Whether the strategies of coalitions depend on local states alone.</param>
-    public ReductionPlan Plan(Formula spec, Reduction asked, bool explain, bool imperfectInformation = false)
+    public ReductionPlan Plan(Formula spec, Reduction asked, bool explain)
     {
         if (asked == Reduction.None)
         {
@@ -23,7 +22,7 @@ internal sealed class ReductionPlanner(CompiledModel compiled, Budget budget, Ru
 
         try
         {
-            Demands demands = Demands.Of(compiled.Model, spec, imperfectInformation, waived);
+            Demands demands = Demands.Of(compiled.Model, spec, waived);
             ObstacleLog? log = explain ? new ObstacleLog() : null;
             Pace? pace = asked == Reduction.Auto && IsPaced && !explain ? new Pace(budget) : null;
             return demands.Preservation == Preservation.Reachability && asked != Reduction.Ample
