@@ -18,6 +18,28 @@ internal sealed class RandomGame(int seed)
         {{string.Concat(Enumerable.Range(0, 6).Select(i => $"spec s{i}: {Spec(hasLinearGoals: i > 3)};\n"))}}
         """;
 
+    /// <summary>The players move in turn through a maze, in which many places look alike. Most of these games need the search.</summary>
+    public string Maze()
+    {
+        const int Places = 12;
+        string Table(int values, int from = 0) => from == Places - 1 ? $"{random.Next(values)}" : $"at == {from} ? {random.Next(values)} : {Table(values, from + 1)}";
+        string views = Table(3);
+        string Move(string guard) => $"when {guard} {{ at = {Table(Places)}; view = {views}; }}";
+        string Set(int size) => $"({string.Join(" || ", Enumerable.Range(0, size).Select(_ => $"at == {random.Next(1, Places)}"))})";
+        return $$"""
+            var at : 0..{{Places - 1}} = 0;
+            var view : 0..2 = 0;
+            agent P { observes view; action a {{Move("at % 3 == 0")}} action b {{Move("at % 3 == 0")}} action c {{Move("at % 6 == 0")}} }
+            agent Q { observes view; action a {{Move("at % 3 != 0")}} action b {{Move("at % 3 == 1 || at < 6")}} }
+            agent O { action push {{Move(Set(2))}} }
+            spec reach: <<P, Q>> F {{Set(2)}};
+            spec avoid: <<P, Q>> G !{{Set(4)}};
+            spec recur: <<P, Q>> G F {{Set(3)}};
+            spec alone: <<P>> (!{{Set(2)}} U {{Set(5)}});
+            spec nested: AG ({{Set(3)}} -> <<P, Q>> F {{Set(3)}});
+            """;
+    }
+
     public string Synchronous() => $$"""
         Agent Environment Obsvars: x : 0..2; end Obsvars Vars: y : boolean; end Vars Actions = {l, r};
           Protocol: y = true : {{{Pick("l", "l, r")}}}; Other : {{{Pick("r", "l, r")}}}; end Protocol

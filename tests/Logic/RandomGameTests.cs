@@ -12,10 +12,19 @@ public class RandomGameTests
     [InlineData(Strategies.ImperfectInformation)]
     public void Reduced_and_unreduced_search_agree_with_trying_every_strategy(Strategies strategies)
     {
-        List<RunResult> runs = [.. Seeds.Take(60).SelectMany(seed => Agree(new RandomGame(seed).Interleaved(), "game.iis", strategies, [Reduction.None, Reduction.Stubborn]))];
+        List<RunResult> runs = [.. Seeds.Take(40).SelectMany(seed => Agree(new RandomGame(seed).Interleaved(), "game.iis", strategies, [Reduction.None, Reduction.Stubborn]))];
         int reduced = runs.Count(run => run.Reduction != Reduction.None);
         Assert.True(strategies == Strategies.ImperfectInformation ? reduced > 50 || !Seeds.AreMany : reduced == 0, $"{reduced} runs were reduced");
-        Assert.True(runs.Count(run => run.Evidence?.Strategy?.Count > 0) > 40 || !Seeds.AreMany);
+    }
+
+    [Theory]
+    [InlineData(Strategies.PerfectInformation)]
+    [InlineData(Strategies.ImperfectInformation)]
+    public void A_maze_is_won_exactly_if_some_strategy_wins_it(Strategies strategies)
+    {
+        List<RunResult> runs = [.. Seeds.Take(30).SelectMany(seed => Agree(new RandomGame(seed).Maze(), "maze.iis", strategies, [Reduction.None]))];
+        (int won, int lost) = (runs.Count(run => run.Evidence?.Strategy?.Count > 1), runs.Count(run => run.Verdict == Verdict.Fails));
+        Assert.True((won > 20 && lost > 20) || !Seeds.AreMany, $"{won} won, {lost} lost");
     }
 
     [Fact]

@@ -73,7 +73,7 @@ internal static class Summaries
         return node.Strategy switch
         {
             null => $"{claim}.",
-            { Count: 0 } => $"{claim}: no pick is needed.",
+            { Count: 0 } => $"{claim}: any picks will do.",
             var table when table.Count > table.Rules.Count => $"{claim}. The strategy has {table.Count} rules; here are the first {table.Rules.Count}.",
             _ => $"{claim}. The formula holds on every run that follows this strategy.",
         };

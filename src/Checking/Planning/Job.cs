@@ -54,7 +54,8 @@ internal sealed class Job
     /// <summary>The same work in another way, such as by one of two engines that race.</summary>
     public Job With(CheckOptions options, Budget budget) => new(Model, options, budget);
 
-    private Job On(Model model)
+    /// <summary>Goes on with another model, within the same limits.</summary>
+    public Job On(Model model)
     {
         (Model, compiled) = (model, null);
         return this;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Numerics;
+using ExplicitCheck.Checking;
 using ExplicitCheck.Models;
 using ExplicitCheck.Models.Ispl;
 
@@ -29,7 +30,10 @@ internal sealed class McmasAnswers
     public static McmasAnswers Of(LoadedModel loaded, McmasSettings settings, CheckOptions options, CancellationToken cancellation)
     {
         var answers = new McmasAnswers();
-        answers.Runs = [.. Checker.Check(loaded, options, cancellation).Select((result, i) => answers.Noted(result.Run, $"formula {i + 1}"))];
+        IEnumerable<RunResult> runs = settings.HasUniformProtocols
+            ? UniformProtocols.Check(loaded, Members(loaded, settings.UniformGroup), options, cancellation)
+            : Checker.Check(loaded, options, cancellation).Select(result => result.Run);
+        answers.Runs = [.. runs.Select((run, i) => answers.Noted(run, $"formula {i + 1}"))];
 
         // A check that gives no reason has searched the whole space, which saves a search.
         answers.States = answers.Runs.FirstOrDefault(run => run is { Verdict: not Verdict.Unknown, Reason: null })?.States;
@@ -61,6 +65,12 @@ internal sealed class McmasAnswers
 
         CheckOptions Remaining() => options with { Timeout = options.Timeout - answers.Elapsed is TimeSpan left ? TimeSpan.FromTicks(Math.Max(1, left.Ticks)) : null };
     }
+
+    private static ValueList<Agent> Members(LoadedModel loaded, string? name) =>
+        name is null ? loaded.Model.Agents
+        : ((IsplFile)loaded.File).Syntax.Groups.LastOrDefault(group => group.Name.Text == name) is GroupSyntax group
+            ? [.. loaded.Model.Agents.Where(agent => group.Members.Any(member => member.Text == agent.Name))]
+            : throw new UsageException($"there is no group '{name}' in the file for -ufgroup");
 
     private RunResult Noted(RunResult run, string subject)
     {

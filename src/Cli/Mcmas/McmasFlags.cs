@@ -13,6 +13,14 @@ internal sealed record McmasSettings
 
     public bool PrintsRuns { get; init; }
 
+    public Strategies Strategies { get; init; }
+
+    /// <summary>Whether a formula is true if some way to make the protocols deterministic satisfies it.</summary>
+    public bool HasUniformProtocols { get; init; }
+
+    /// <summary>The group whose protocols those are; null for all agents.</summary>
+    public string? UniformGroup { get; init; }
+
     /// <summary>Where runs are saved; null if they are not.</summary>
     public string? Folder { get; init; }
 }
@@ -20,13 +28,13 @@ internal sealed record McmasSettings
 /// <summary>Every flag of MCMAS 1.3.0: those that work here, those that only tune it, and those that are refused.</summary>
 internal sealed class McmasFlags
 {
-    private const string Tuning = "has no effect here", Strategies = "only changes how MCMAS shows a strategy, and has no effect here";
+    private const string Tuning = "has no effect here", Display = "only changes how MCMAS shows a strategy, and has no effect here";
 
     /// <summary>These cannot change a verdict, so a script that passes them keeps working.</summary>
     private static readonly (string Name, bool HasValue, string Why)[] Ignored =
     [
         ("-o", true, Tuning), ("-e", true, Tuning), ("-g", true, Tuning), ("-d", true, Tuning), ("-v", true, Tuning), ("-u", false, Tuning), ("-nobddcache", false, Tuning),
-        ("-f", true, Strategies), ("-l", true, Strategies), ("-w", false, Strategies),
+        ("-f", true, Display), ("-l", true, Display), ("-w", false, Display),
     ];
 
     private static readonly (string Name, bool HasValue, string Why)[] Refused =
@@ -34,8 +42,6 @@ internal sealed class McmasFlags
         ("-s", false, $"use '{Application.Name} simulate'"),
         ("-exportmodel", false, $"use '{Application.Name} export --to dot'"),
         ("-n", false, "an enumeration can always be compared with a subset of itself"),
-        ("-uniform", false, "uniform strategies are not checked on ISPL files"),
-        ("-ufgroup", true, "uniform strategies are not checked on ISPL files"),
     ];
 
     private readonly Flag deadlock;
@@ -44,6 +50,8 @@ internal sealed class McmasFlags
     private readonly Setting runs;
     private readonly Setting folder;
     private readonly Setting strategies;
+    private readonly Flag uniform;
+    private readonly Setting uniformGroup;
 
     public McmasFlags(Command command)
     {
@@ -52,7 +60,9 @@ internal sealed class McmasFlags
         runs = new(command, "-c", "1|2|3", "Show counterexamples and witnesses: 1 on the screen, 2 as .dot and .info files, 3 both");
         folder = new(command, "-p", "FOLDER", "Where -c writes its files");
         quiet = new(command, "-q", "Print only TRUE or FALSE for each formula");
-        strategies = new(command, "-atlk", "0|1", "The meaning of ATL: both follow the file's fairness, if it has any");
+        strategies = new(command, "-atlk", "0|1|2", "ATL: 0 and 1 with perfect information, 2 with strategies over local states");
+        uniform = new(command, "-uniform", "Call a formula true if some deterministic protocols satisfy it");
+        uniformGroup = new(command, "-ufgroup", "GROUP", "The same, for the protocols of this group alone");
         foreach (var (name, hasValue, _) in Ignored.Concat(Refused))
         {
             command.Options.Add(new Option<string?>(name) { Hidden = true, Arity = hasValue ? ArgumentArity.ExactlyOne : ArgumentArity.Zero });
@@ -66,11 +76,7 @@ internal sealed class McmasFlags
             throw new UsageException($"MCMAS's flag {refused} is not supported: {advice}");
         }
 
-        if (strategies.Last(parsed) is string meaning && OptionValues.WholeNumber(strategies.Name, meaning, 0, 2) == 2)
-        {
-            throw new UsageException("MCMAS's flag -atlk 2 is not supported: uniform strategies are not checked on ISPL files");
-        }
-
+        bool isUniform = strategies.Last(parsed) is string meaning && OptionValues.WholeNumber(strategies.Name, meaning, 0, 2) == 2;
         foreach (var (name, _, why) in Ignored.Where(flag => parsed.GetResult(flag.Name) is not null))
         {
             session.Warn($"MCMAS's flag {name} {why}");
@@ -85,6 +91,9 @@ internal sealed class McmasFlags
             IsQuiet = quiet.IsSet(parsed),
             PrintsRuns = shown is 1 or 3,
             Folder = place,
+            Strategies = isUniform ? Strategies.ImperfectInformation : Strategies.PerfectInformation,
+            HasUniformProtocols = uniform.IsSet(parsed) || uniformGroup.Last(parsed) is not null,
+            UniformGroup = uniformGroup.Last(parsed),
         };
     }
 }

@@ -32,11 +32,11 @@ internal sealed class ModelOptions
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(path);
 
     /// <summary>Reads the model and shows its warnings.</summary>
-    public LoadedModel Load(ParseResult parsed, Session session, TimeSpan? timeout = null, Func<LoadedModel, LoadedModel>? select = null, LoadOptions? options = null)
+    public LoadedModel Load(ParseResult parsed, Session session, TimeSpan? timeout = null, Func<LoadedModel, LoadedModel>? select = null, LoadOptions? others = null)
     {
         var (file, options) = Read(parsed);
         select ??= model => model;
-        return Load(() => select(LoadedModel.Load(file, options with { Properties = properties })), session, timeout);
+        return Load(() => select(LoadedModel.Load(file, (others ?? options) with { Format = options.Format, Constants = options.Constants })), session, timeout);
     }
 
     /// <summary>Reads the model and, given its path, a second one, which then gets the constants.</summary>

@@ -12,7 +12,7 @@ internal sealed class StrategyTable(IStrategy strategy)
 
     private readonly Arena arena = strategy.Arena;
     private readonly int[][] table = [.. strategy.Arena.Members.Select((_, member) => Blank(strategy, member))];
-    private readonly List<StrategyRule> rules = [];
+    private readonly List<(int State, StrategyRule Rule)> rules = [];
     private long count;
 
     /// <param name="losing">The runs on which the formula, as the user wrote it, is false.</param>
@@ -21,7 +21,7 @@ internal sealed class StrategyTable(IStrategy strategy)
         var restricted = new ProductSearch(losing, new Outcome(arena, Lookup), FairnessTables.None(arena.Graph));
         return Array.Exists(starts, restricted.HasRun)
             ? throw new InternalErrorException("A strategy does not win in the model restricted to it.")
-            : new Strategy([.. rules.OrderBy(rule => rule.Agent.Index)], count);
+            : new Strategy([.. rules.OrderBy(row => (row.Rule.Agent.Index, row.State)).Select(row => row.Rule)], count);
     }
 
     private static int[] Blank(IStrategy strategy, int member)
@@ -49,7 +49,7 @@ internal sealed class StrategyTable(IStrategy strategy)
 
         if (pick != Arena.NoPick && count++ * arena.Graph.Model.Variables.Count < MostValues)
         {
-            rules.Add(new StrategyRule(arena.Members[member], arena.Graph.Values(state), arena.NameOf(member, pick), IsOnlyChoice: options.Length == 1));
+            rules.Add((state, new StrategyRule(arena.Members[member], arena.Graph.Values(state), arena.NameOf(member, pick), IsOnlyChoice: options.Length == 1)));
         }
 
         return pick;

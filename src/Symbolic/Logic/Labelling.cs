@@ -32,9 +32,9 @@ internal sealed class Labelling
 
     /// <summary>Why the engine cannot decide a formula; null if it can.</summary>
     public static string? Unsupported(Model model, Formula formula) =>
-        model.Fairness.Justice.Append(formula).SelectMany(Formulas.Descendants).OfType<Coalition>().All(coalition => Coalitions.CanDecide(model, coalition))
-            ? null
-            : "the BDD engine decides a coalition operator only over one temporal operator";
+        formula.Descendants().Any(part => part is Coalition { IsUniform: true }) ? "only the explicit engine searches for strategies with imperfect information"
+        : model.Fairness.Justice.Append(formula).SelectMany(Formulas.Descendants).OfType<Coalition>().All(coalition => Coalitions.CanDecide(model, coalition)) ? null
+        : "the BDD engine decides a coalition operator only over one temporal operator";
 
     public static bool IsClosed(Formula formula) => IsClosed(formula, []);
 
