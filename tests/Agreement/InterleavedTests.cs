@@ -1,0 +1,71 @@
+namespace ExplicitCheck.Tests.Agreement;
+
+/// <summary>Every engine and reduction against a reference that shares no code with them, on random <c>.iis</c> texts.</summary>
+public class InterleavedTests
+{
+    private const int SeedsPerFamily = 170;
+
+    public static TheoryData<string> Families => [.. Family.All.Select(family => family.Name)];
+
+    [Theory]
+    [MemberData(nameof(Families))]
+    public void Every_way_of_checking_agrees_with_the_reference(string name)
+    {
+        var findings = new Findings();
+        List<Trial> trials = [];
+        foreach (int seed in Seeds.Take(SeedsPerFamily))
+        {
+            var sample = RandomCase.From(Family.Named(name), seed);
+            var trial = Trial.Of(sample);
+            var counting = new CheckOptions { Engine = seed % 2 == 0 ? Engine.Explicit : Engine.Bdd };
+            findings.Try(seed, $"explore --engine {counting.Engine}", sample.Text, trial, one => one.Explore(counting), Trial.TryRead);
+            foreach (Way way in (Way[])[Way.Compare, Way.Others[seed % Way.Others.Count]])
+            {
+                findings.Try(seed, way.Name, sample.Text, trial, one => one.Check(way), Trial.TryRead);
+            }
+
+            trials.AddRange(trial.HasFault || trials.Count >= SeedsPerFamily ? [] : [trial]);
+        }
+
+        findings.AssertNone();
+        if (Seeds.AreMany)
+        {
+            Assert.All([Reduction.Ample, Reduction.Stubborn], kind => Assert.InRange(trials.Average(trial => RemovesStates(trial, kind) ? 1 : 0), 0.5, 1));
+        }
+    }
+
+    /// <summary>A variable that nothing uses multiplies the states, so that threads share a level and a search pauses to look for a counterexample.</summary>
+    [Fact]
+    public void Large_searches_agree_with_the_reference()
+    {
+        var findings = new Findings();
+        Reduction[] reductions = [Reduction.None, Reduction.Ample, Reduction.Stubborn, Reduction.Auto];
+        foreach (int seed in Seeds.Take(48))
+        {
+            var sample = RandomCase.From(Family.All[seed % Family.All.Count], seed);
+            Way way = Way.Check(Engine.Explicit, reductions[seed / Family.All.Count % reductions.Length], threads: 2);
+            string? Check(Trial trial) => trial.Explore(way.Options!) ?? trial.Check(way);
+            findings.Try(seed, $"with an idle variable, {way.Name}", sample.Text, Enlarged(sample.Text)!, Check, Enlarged);
+        }
+
+        findings.AssertNone();
+    }
+
+    private static Trial? Enlarged(string text)
+    {
+        if (Trial.TryRead(text) is not Trial trial)
+        {
+            return null;
+        }
+
+        long copies = 40_000 / trial.Size.States;
+        return trial with
+        {
+            Model = LoadedModel.Parse($"{text}var idle : 1..{copies};\n"),
+            Size = (copies * trial.Size.States, copies * trial.Size.Transitions, copies * trial.Size.Deadlocks),
+        };
+    }
+
+    private static bool RemovesStates(Trial trial, Reduction kind) =>
+        trial.Agreed.Exists(agreed => agreed.Run.Reduction == kind && !Trial.StoppedEarly(agreed.Run) && agreed.Run.States < trial.Size.States);
+}

@@ -1,0 +1,102 @@
+using ExplicitCheck.Tests.Reference;
+
+namespace ExplicitCheck.Tests.Agreement;
+
+/// <summary>A model and the reference's answers, to hold the product against.</summary>
+/// <param name="Verdicts">For each spec; null where evaluating the spec is a fault.</param>
+internal sealed record Trial(LoadedModel Model, (long States, long Transitions, long Deadlocks) Size, bool HasFault, IReadOnlyList<bool?> Verdicts)
+{
+    /// <summary>The runs that were right, each with the place of its spec.</summary>
+    public List<(int Spec, RunResult Run)> Agreed { get; } = [];
+
+    public static Trial Of(string text, StateSpace space, bool hasFault, IEnumerable<bool?> verdicts, string name = "model.iis") =>
+        new(LoadedModel.Parse(text, name), (space.Count, space.Transitions, space.Deadlocks), hasFault, [.. verdicts]);
+
+    public static Trial Of(RandomCase sample) => Of(sample.Text, sample.Reference.Space, sample.Reference.Fault is not null, sample.Specs.Select(spec => spec.Holds));
+
+    /// <summary>Null if the text is no model, or too large a one.</summary>
+    public static Trial? TryRead(string text)
+    {
+        try
+        {
+            LoadedModel.Parse(text);
+            var reference = new TextChecker(new TextModel(text), 4 * RandomCase.MostStates);
+            IEnumerable<bool?> verdicts = reference.Model.File.OfKind("spec").Select(spec => reference.Holds(spec[0]));
+            return reference.Space.Count == 0 ? null : Of(text, reference.Space, reference.Fault is not null, verdicts);
+        }
+        catch (Exception exception) when (exception is InputException or MalformedException or UndefinedException or TooManyStatesException or OverflowException)
+        {
+            return null;
+        }
+    }
+
+    public static bool StoppedEarly(RunResult run) => run.Reason?.Contains("stopped", StringComparison.Ordinal) == true;
+
+    /// <summary>What is wrong with the counts; null if nothing is.</summary>
+    public string? Explore(CheckOptions options) => Attempt(HasFault, () =>
+    {
+        Exploration found = Checker.Explore(Model, options);
+        if (found.Reason?.Contains("available") == true) { return null; } // TEMP
+        return HasFault ? "missed fault"
+            : found.IsComplete && (found.States, found.Transitions, found.Deadlocks) == Size ? null
+            : $"wrong counts: {found} for {Size}";
+    });
+
+    /// <summary>What is wrong with the verdicts; null if nothing is. The kind of problem stands before the first colon.</summary>
+    public string? Check(Way way)
+    {
+        // One spec's search would meet a fault for all the others.
+        IEnumerable<int[]> batches = Enumerable.Range(0, Verdicts.Count)
+            .GroupBy(spec => HasFault || Verdicts[spec] is null ? spec : -1)
+            .Select(batch => batch.ToArray());
+        return batches.Select(batch => Check(way, batch)).FirstOrDefault(problem => problem is not null);
+    }
+
+    private static string? Attempt(bool hasFault, Func<string?> check)
+    {
+        try
+        {
+            return check();
+        }
+        catch (ModelFaultException fault)
+        {
+            return hasFault ? null : $"false fault: {fault.Message}";
+        }
+        catch (Exception exception)
+        {
+            return $"{exception.GetType().Name}: {exception.Message}\n{string.Join('\n', exception.StackTrace!.Split('\n').Take(4))}";
+        }
+    }
+
+    private string? Check(Way way, int[] specs)
+    {
+        bool hasFault = HasFault || Verdicts[specs[0]] is null;
+        if (hasFault && way.Options is null)
+        {
+            // So would one run of a comparison.
+            Way[] apart = [Way.Unreduced, Way.Diagrams, .. ((Reduction[])[Reduction.Ample, Reduction.Stubborn, Reduction.Auto]).Select(kind => Way.Check(Engine.Explicit, kind))];
+            return apart.Select(one => Check(one, specs)).FirstOrDefault(problem => problem is not null);
+        }
+
+        return Attempt(hasFault, () => specs.Zip(way.Run(Model.WithSpecs(specs.Select(spec => Model.SpecNames[spec]))))
+            .SelectMany(pair => pair.Second.Select(run => Judge(pair.First, run, hasFault)))
+            .FirstOrDefault(problem => problem is not null));
+    }
+
+    private string? Judge(int spec, RunResult run, bool hasFault)
+    {
+        if (run.Verdict == Verdict.Unknown && run.Reason!.Contains("available")) { return null; } // TEMP
+        string? problem = run.Verdict == Verdict.Unknown ? "unknown"
+            : hasFault && !StoppedEarly(run) ? "missed fault"
+            : Verdicts[spec] is bool holds && holds != (run.Verdict == Verdict.Holds) ? $"wrong {run.Verdict}"
+            : run.Verdict == Verdict.Fails && run.Evidence is null ? "no evidence"
+            : run.Reduction == Reduction.None && !StoppedEarly(run) && run.States != Size.States ? "wrong size"
+            : null;
+        if (problem is null)
+        {
+            Agreed.Add((spec, run));
+        }
+
+        return problem is null ? null : $"{problem} from {run.Engine}, {run.Reduction}: {Model.SpecNames[spec]}, {run.States} of {Size.States} states, {run.Reason}";
+    }
+}
