@@ -42,6 +42,14 @@ public sealed record CheckOptions
 
     /// <summary>Told a few times a second how far the work has come, from another thread.</summary>
     public IProgress<CheckProgress>? Progress { get; init; }
+
+    /// <summary>Where a check or an exploration saves its searches, and finds those to go on with. A comparison saves nothing.</summary>
+    public CheckpointOptions? Checkpoint { get; init; }
+
+    /// <summary>Told, from any thread, what bears on the run and not on its results, such as that it resumes.</summary>
+    public Action<string>? Notify { get; init; }
+
+    internal Checking.Checkpoint? OpenCheckpoint { get; init; }
 }
 
 /// <summary>How far a check has come.</summary>

@@ -11,31 +11,43 @@ public static class Checker
 {
     /// <summary>Checks each spec. A search may stop once its specs are settled.</summary>
     /// <exception cref="ModelFaultException">A reachable state does something undefined.</exception>
+    /// <exception cref="InputException">The checkpoint is damaged, in use, or of another run.</exception>
     public static IReadOnlyList<SpecResult> Check(LoadedModel model, CheckOptions? options = null, CancellationToken cancellation = default) =>
         Run<IReadOnlyList<SpecResult>>(
             model,
             options,
+            isCheck: true,
             job => [.. job.Model.Specs.Zip(Engines.Check(job), (spec, run) => new SpecResult(spec.Name, spec.Text, run))],
             unknown => [.. model.Model.Specs.Select(spec => new SpecResult(spec.Name, spec.Text, unknown))],
             cancellation);
 
     /// <summary>Counts the whole, unreduced state space.</summary>
     /// <exception cref="ModelFaultException">A reachable state does something undefined.</exception>
+    /// <exception cref="InputException">The checkpoint is damaged, in use, or of another run.</exception>
     public static Exploration Explore(LoadedModel model, CheckOptions? options = null, CancellationToken cancellation = default) =>
-        Run(model?.WithSpecs([])!, options, Engines.Explore, unknown => new Exploration { Engine = unknown.Engine, Reason = unknown.Reason }, cancellation);
+        Run(model?.WithSpecs([])!, options, isCheck: false, Engines.Explore, unknown => new Exploration { Engine = unknown.Engine, Reason = unknown.Reason }, cancellation);
 
     /// <summary>Checks each spec without reduction, with each reduction and with decision diagrams. The limits apply to each run by itself.</summary>
     /// <exception cref="ModelFaultException">A reachable state does something undefined.</exception>
     public static IReadOnlyList<Comparison> Compare(LoadedModel model, CheckOptions? options = null, CancellationToken cancellation = default) =>
-        Run(model, options, Comparisons.Of, unknown => [.. model.Model.Specs.Select(spec => new Comparison(spec.Name, spec.Text, [unknown]))], cancellation);
+        Run(
+            model,
+            options is null ? null : options with { Checkpoint = null },
+            isCheck: true,
+            Comparisons.Of,
+            unknown => [.. model.Model.Specs.Select(spec => new Comparison(spec.Name, spec.Text, [unknown]))],
+            cancellation);
 
     /// <summary>Gives up at a limit that no engine deals with: a net that turns out to be unbounded.</summary>
-    private static T Run<T>(LoadedModel model, CheckOptions? options, Func<Job, T> work, Func<RunResult, T> giveUp, CancellationToken cancellation)
+    private static T Run<T>(LoadedModel model, CheckOptions? options, bool isCheck, Func<Job, T> work, Func<RunResult, T> giveUp, CancellationToken cancellation)
         where T : class
     {
         try
         {
-            return Job.Run(model, options, work, cancellation);
+            ArgumentNullException.ThrowIfNull(model);
+            return options?.Checkpoint is null
+                ? Job.Run(model, options, work, cancellation)
+                : Checkpoint.Around(model.Model, isCheck ? model.Model.Specs : null, options, saving => Job.Run(model, saving, work, cancellation));
         }
         catch (LimitException limit)
         {

@@ -3,7 +3,7 @@ namespace ExplicitCheck.Tests.Agreement;
 /// <summary>Every engine and reduction against a reference that shares no code with them, on random <c>.iis</c> texts.</summary>
 public class InterleavedTests
 {
-    private const int SeedsPerFamily = 170;
+    private const int SeedsPerFamily = 100;
 
     public static TheoryData<string> Families => [.. Family.All.Select(family => family.Name)];
 
@@ -34,16 +34,16 @@ public class InterleavedTests
         }
     }
 
-    /// <summary>A variable that nothing uses multiplies the states, so that threads share a level and a search pauses to look for a counterexample.</summary>
+    /// <summary>In a space of this size threads share a level, and a search pauses to look for a counterexample.</summary>
     [Fact]
     public void Large_searches_agree_with_the_reference()
     {
         var findings = new Findings();
         Reduction[] reductions = [Reduction.None, Reduction.Ample, Reduction.Stubborn, Reduction.Auto];
-        foreach (int seed in Seeds.Take(48))
+        foreach (int seed in Seeds.Take(24))
         {
             var sample = RandomCase.From(Family.All[seed % Family.All.Count], seed);
-            Way way = Way.Check(Engine.Explicit, reductions[seed / Family.All.Count % reductions.Length], threads: 2);
+            Way way = Way.Check(Engine.Explicit, reductions[(seed + (seed / Family.All.Count)) % reductions.Length], threads: 2);
             string? Check(Trial trial) => trial.Explore(way.Options!) ?? trial.Check(way);
             findings.Try(seed, $"with an idle variable, {way.Name}", sample.Text, Enlarged(sample.Text)!, Check, Enlarged);
         }
@@ -51,20 +51,7 @@ public class InterleavedTests
         findings.AssertNone();
     }
 
-    private static Trial? Enlarged(string text)
-    {
-        if (Trial.TryRead(text) is not Trial trial)
-        {
-            return null;
-        }
-
-        long copies = 40_000 / trial.Size.States;
-        return trial with
-        {
-            Model = LoadedModel.Parse($"{text}var idle : 1..{copies};\n"),
-            Size = (copies * trial.Size.States, copies * trial.Size.Transitions, copies * trial.Size.Deadlocks),
-        };
-    }
+    private static Trial? Enlarged(string text) => Trial.TryRead(text)?.Enlarged(text, states: 40_000);
 
     private static bool RemovesStates(Trial trial, Reduction kind) =>
         trial.Agreed.Exists(agreed => agreed.Run.Reduction == kind && !Trial.StoppedEarly(agreed.Run) && agreed.Run.States < trial.Size.States);

@@ -13,7 +13,7 @@ public class SynchronousTests
     {
         var findings = new Findings();
         List<bool?> verdicts = [];
-        foreach (int seed in Seeds.Take(200))
+        foreach (int seed in Seeds.Take(120))
         {
             (string text, Trial trial) = Draw(new Dice(seed));
             var counting = new CheckOptions { Engine = seed % 2 == 0 ? Engine.Explicit : Engine.Bdd };

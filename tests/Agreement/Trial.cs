@@ -32,11 +32,17 @@ internal sealed record Trial(LoadedModel Model, (long States, long Transitions, 
 
     public static bool StoppedEarly(RunResult run) => run.Reason?.Contains("stopped", StringComparison.Ordinal) == true;
 
+    /// <summary>A variable that nothing uses multiplies the states, up to about so many, and changes no verdict.</summary>
+    public Trial Enlarged(string text, int states)
+    {
+        long copies = states / Size.States;
+        return this with { Model = LoadedModel.Parse($"{text}var idle : 1..{copies};\n"), Size = (copies * Size.States, copies * Size.Transitions, copies * Size.Deadlocks) };
+    }
+
     /// <summary>What is wrong with the counts; null if nothing is.</summary>
     public string? Explore(CheckOptions options) => Attempt(HasFault, () =>
     {
         Exploration found = Checker.Explore(Model, options);
-        if (found.Reason?.Contains("available") == true) { return null; } // TEMP
         return HasFault ? "missed fault"
             : found.IsComplete && (found.States, found.Transitions, found.Deadlocks) == Size ? null
             : $"wrong counts: {found} for {Size}";
@@ -85,7 +91,6 @@ internal sealed record Trial(LoadedModel Model, (long States, long Transitions, 
 
     private string? Judge(int spec, RunResult run, bool hasFault)
     {
-        if (run.Verdict == Verdict.Unknown && run.Reason!.Contains("available")) { return null; } // TEMP
         string? problem = run.Verdict == Verdict.Unknown ? "unknown"
             : hasFault && !StoppedEarly(run) ? "missed fault"
             : Verdicts[spec] is bool holds && holds != (run.Verdict == Verdict.Holds) ? $"wrong {run.Verdict}"

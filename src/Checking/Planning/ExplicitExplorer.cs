@@ -27,7 +27,7 @@ internal static class ExplicitExplorer
         ReachabilitySearch? search = null;
         try
         {
-            search = new ReachabilitySearch(job.Compiled, job.Budget, job.Options.Threads, keepsRuns);
+            search = new ReachabilitySearch(job.Compiled, job.Budget, job.Options.Threads, keepsRuns) { Journal = LevelJournal.For(job, [], Reduction.None) };
             search.Finish();
             return Result(stopped: null);
         }

@@ -25,6 +25,7 @@ internal sealed class InvariantSearch(Job job, IReadOnlyList<Assignment> assignm
             Job.Budget,
             Job.Options.Threads,
             Plan.Kind == Reduction.None ? null : Plan.NewSelector);
+        check.Search.Journal = LevelJournal.For(Job, Open.Select(assignment => assignment.Spec), Plan.Kind);
         long states = 0, signatures = 0;
         do
         {

@@ -26,8 +26,8 @@ internal sealed class TemporalSearch(Job job, IReadOnlyList<Assignment> assignme
         Announce("building the graph for");
         bool needsEvents = IsAudited || Plan.NeedsEvents || Open.Any(assignment => GraphCheck.NeedsEvents(Job.Model, assignment.Spec.Formula));
         graph = new StateGraph(Job.Compiled, needsEvents, Job.Budget, Job.Options.Threads);
-        IGraphSearch search = Plan.Start(graph);
-        for (long pause = FirstPause; !search.Run(Open.Any(CanFailEarly) ? pause : long.MaxValue); pause = Growth * States)
+        IGraphSearch search = Plan.Start(graph), saved = GraphJournal.For(Job, search, [.. Open.Select(assignment => assignment.Spec)], Plan.Kind);
+        for (long pause = FirstPause; !saved.Run(Open.Any(CanFailEarly) ? pause : long.MaxValue); pause = Growth * States)
         {
             if (Plan.Kind == Reduction.None && search is GraphSearch unreduced)
             {

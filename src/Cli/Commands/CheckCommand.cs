@@ -9,6 +9,7 @@ internal sealed class CheckCommand : Subcommand
     private readonly SpecOptions specs;
     private readonly ReductionOptions reduction;
     private readonly SearchOptions search;
+    private readonly LongRunOptions longRun;
     private readonly Flag verbose;
 
     public CheckCommand()
@@ -18,6 +19,7 @@ internal sealed class CheckCommand : Subcommand
         specs = new(this);
         reduction = new(this);
         search = new(this);
+        longRun = new(this);
         verbose = new(this, "--verbose", "Show witnesses for specs that hold, and leave nothing out of long runs");
         Flag.Json(this);
     }
@@ -37,7 +39,7 @@ internal sealed class CheckCommand : Subcommand
 
     public override ExitCode Run(ParseResult parsed, Session session)
     {
-        CheckOptions options = reduction.Apply(parsed, search.Read(parsed));
+        CheckOptions options = reduction.Apply(parsed, longRun.Apply(parsed, search.Read(parsed)));
         LoadedModel loaded = specs.Load(model, parsed, session, options.Timeout);
         IReadOnlyList<SpecResult> results = session.WithProgress(options, shown => Checker.Check(loaded, shown, session.Cancellation));
         if (session.WantsJson)

@@ -10,7 +10,24 @@ internal sealed record Session(Screen Output, Screen Error, CancellationToken Ca
     public T WithProgress<T>(CheckOptions options, Func<CheckOptions, T> work)
     {
         using ProgressLine? progress = Error.IsTerminal ? new ProgressLine(Error) : null;
-        return work(options with { Progress = progress });
+        return work(options with { Progress = progress, Notify = progress is null ? Note : message => progress.Interrupt(() => Note(message)) });
+    }
+
+    /// <summary>News of the run, from any thread.</summary>
+    public void Note(string message)
+    {
+        try
+        {
+            lock (Error)
+            {
+                Error.WriteLine(new Line($"{Application.Name}: ", Palette.Strong).Add(message));
+                Error.Flush();
+            }
+        }
+        catch (OutputException)
+        {
+            // The result may still have somewhere to go.
+        }
     }
 
     /// <summary>A warning that is about no place in a file.</summary>

@@ -26,6 +26,16 @@ internal sealed class ProgressLine(Screen screen) : IProgress<CheckProgress>, ID
         }
     }
 
+    /// <summary>Wipes the row for something that is to stay. The next report is drawn below it.</summary>
+    public void Interrupt(Action write)
+    {
+        lock (gate)
+        {
+            Draw(new Line());
+            write();
+        }
+    }
+
     public void Dispose()
     {
         lock (gate)

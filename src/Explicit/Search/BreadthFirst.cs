@@ -13,6 +13,7 @@ internal sealed class BreadthFirst(StateStore store, int threads, Func<Expander>
 
     private readonly List<Expander> expanders = [];
     private long levelEnd;
+    private SearchPosition resumed;
 
     /// <summary>The number of the first state that has not been expanded.</summary>
     public long Next { get; private set; }
@@ -21,9 +22,9 @@ internal sealed class BreadthFirst(StateStore store, int threads, Func<Expander>
 
     public bool IsBetweenLevels => Next == levelEnd;
 
-    public long Transitions => expanders.Sum(expander => expander.Transitions);
+    public long Transitions => resumed.Transitions + expanders.Sum(expander => expander.Transitions);
 
-    public long Deadlocks => expanders.Sum(expander => expander.Deadlocks);
+    public long Deadlocks => resumed.Deadlocks + expanders.Sum(expander => expander.Deadlocks);
 
     /// <summary>The calling thread's expander, for states out of their turn.</summary>
     public Expander Own => Hire(1)[0];
@@ -47,6 +48,9 @@ internal sealed class BreadthFirst(StateStore store, int threads, Func<Expander>
 
         store.Add(keys.AsSpan(0, count), numbers);
     }
+
+    /// <summary>Goes on where an earlier search of the store's states left off.</summary>
+    public void Resume(SearchPosition position, long endOfLevel) => (resumed, Next, levelEnd) = (position, position.Next, endOfLevel);
 
     /// <summary>Expands the rest of the level, or a round of it.</summary>
     public void Advance()

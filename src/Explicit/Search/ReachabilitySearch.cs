@@ -10,17 +10,22 @@ internal sealed class ReachabilitySearch : IDisposable
     private readonly BreadthFirst search;
     private readonly bool keepsRuns;
     private readonly List<long> levelStarts = [];
+    private readonly int threads;
+    private readonly Func<IStateObserver>? observers;
     private bool isStarted;
 
     /// <param name="keepsRuns">If not, states are freed behind the search, and a fault in a large space comes without its run.</param>
     public ReachabilitySearch(CompiledModel compiled, Budget budget, int threads, bool keepsRuns, Func<IEventSelector>? selectors = null, Func<IStateObserver>? observers = null)
     {
-        (this.compiled, this.budget, this.keepsRuns) = (compiled, budget, keepsRuns);
+        (this.compiled, this.budget, this.keepsRuns, this.threads, this.observers) = (compiled, budget, keepsRuns, threads, observers);
         Store = new StateStore(compiled.Layout, hasNumbers: false, budget, threads);
         search = new BreadthFirst(Store, threads, () => new Expander(compiled, Store, budget, edges: null, hasEvents: false, selectors?.Invoke(), observers?.Invoke()));
     }
 
     public StateStore Store { get; }
+
+    /// <summary>Set it before the search starts.</summary>
+    public ISearchJournal? Journal { get; set; }
 
     public long InitialCount { get; private set; }
 
@@ -37,12 +42,18 @@ internal sealed class ReachabilitySearch : IDisposable
         {
             BreadthFirst.AddInitialStates(compiled.Model, Store, budget);
             (InitialCount, isStarted) = (Store.Count, true);
+            Journal?.Record(Store, default, endsLevel: true);
         }
     }
 
     /// <summary>Takes the search a level further, or a part of a large one.</summary>
     public void Advance()
     {
+        if (!isStarted && Resume())
+        {
+            return;
+        }
+
         Start();
         if (search.IsBetweenLevels && Store.IsWhole)
         {
@@ -59,9 +70,10 @@ internal sealed class ReachabilitySearch : IDisposable
             throw met.Fault;
         }
 
+        long recorded = Journal?.Record(Store, new SearchPosition(search.Next, Transitions, Deadlocks), search.IsBetweenLevels) ?? search.Next;
         if (!keepsRuns)
         {
-            Store.ReleaseBefore(search.Next);
+            Store.ReleaseBefore(Math.Min(recorded, search.Next));
         }
     }
 
@@ -99,7 +111,30 @@ internal sealed class ReachabilitySearch : IDisposable
         return Run.Through(compiled.Model, states);
     }
 
-    public void Dispose() => Store.Dispose();
+    public void Dispose()
+    {
+        Journal?.Close(Store);
+        Store.Dispose();
+    }
+
+    private bool Resume()
+    {
+        List<long> ends = [];
+        if (Journal?.Restore(Store, keepsRuns, ends) is not SearchPosition position)
+        {
+            return false;
+        }
+
+        levelStarts.AddRange(ends.Prepend(0).Where(start => start < position.Next));
+        search.Resume(position, ends.Prepend(0).First(end => end >= position.Next));
+        if (observers is not null)
+        {
+            Observation.Repeat(compiled, Store, position, observers, budget, threads);
+        }
+
+        (InitialCount, isStarted) = (ends[0], true);
+        return true;
+    }
 
     private static bool Reaches(Successors successors, ReadOnlySpan<ulong> state, ReadOnlySpan<ulong> wanted)
     {

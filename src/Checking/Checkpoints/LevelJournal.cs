@@ -1,0 +1,90 @@
+using System.Diagnostics;
+using ExplicitCheck.Explicit;
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Checking;
+
+/// <summary>Keeps a search without edges in a checkpoint: its states in order, and where each level ends.</summary>
+internal sealed class LevelJournal(Checkpoint checkpoint, LogFile log, CompiledModel compiled, Budget budget) : ISearchJournal
+{
+    public const string Kind = "levels";
+
+    /// <summary>Fewer states than this wait for the next round, unless a save is near.</summary>
+    private const long StatesPerMark = 1 << 18;
+
+    private readonly LogWriter writer = new(log, compiled.Model, compiled.Layout);
+    private readonly Queue<long> levelEnds = [];
+    private long lastMark = Stopwatch.GetTimestamp();
+    private long written;
+    private long lastLevelEnd;
+    private (long Count, SearchPosition Position)? unwritten;
+
+    /// <summary>Null if the job keeps no checkpoint.</summary>
+    public static LevelJournal? For(Job job, IEnumerable<Spec> specs, Reduction reduction) =>
+        job.Options.OpenCheckpoint is Checkpoint checkpoint ? new(checkpoint, checkpoint.LogOf(Kind, job.Model, specs, reduction), job.Compiled, job.Budget) : null;
+
+    public SearchPosition? Restore(StateStore store, bool keepsStates, List<long> ends)
+    {
+        if (log.Entry.Length == 0)
+        {
+            return null;
+        }
+
+        SearchPosition position = log.Entry.Position;
+        using var reader = new LogReader(log, compiled.Model, compiled.Layout);
+        var loader = new StateLoader(store);
+        while (reader.MoveNext())
+        {
+            if (reader.Kind == RecordKind.LevelEnd)
+            {
+                ends.Add(lastLevelEnd = store.Count);
+                continue;
+            }
+
+            loader.Add(reader.States());
+            store.Tree.Tidy();
+            store.ReleaseBefore(keepsStates ? 0 : Math.Min(store.Count, position.Next));
+            budget.States = store.Count;
+            budget.Poll();
+        }
+
+        written = store.Count;
+        checkpoint.Notify($"resuming from a checkpoint of {written:N0} states");
+        return position;
+    }
+
+    public long Record(StateStore store, SearchPosition position, bool endsLevel)
+    {
+        if (endsLevel && store.Count > lastLevelEnd)
+        {
+            levelEnds.Enqueue(lastLevelEnd = store.Count);
+        }
+
+        unwritten = (store.Count, position);
+        if (store.Count - written >= StatesPerMark || Stopwatch.GetElapsedTime(lastMark) > checkpoint.Interval / 8)
+        {
+            Close(store);
+        }
+
+        return written;
+    }
+
+    public void Close(StateStore store)
+    {
+        if (unwritten is not (long count, SearchPosition position))
+        {
+            return;
+        }
+
+        while (levelEnds.TryDequeue(out long end))
+        {
+            writer.States(store, written, end);
+            writer.LevelEnd();
+            written = end;
+        }
+
+        writer.States(store, written, count);
+        writer.Mark(position);
+        (written, unwritten, lastMark) = (count, null, Stopwatch.GetTimestamp());
+    }
+}

@@ -1,0 +1,84 @@
+using ExplicitCheck.Tests.Cli;
+
+namespace ExplicitCheck.Tests.Checkpoints;
+
+/// <summary>The program is ended from outside, and the same command goes on to the results of a straight run.</summary>
+public class InterruptionTests
+{
+    private static readonly string[] Exploring = ["explore", Paths.Example("philosophers.iis"), "-D", "N=11", "--engine", "explicit", "--json"];
+    private static readonly Lazy<string> Explored = new(() => Excheck.Run(Exploring).Findings());
+
+    [Theory]
+    [InlineData(1, "explore philosophers.iis -D N=11")]
+    [InlineData(2, "check dining_cryptographers.iis -D N=6 --por none")]
+    [InlineData(3, "check tgc.iis -D N=14 --por none --formula G(F(Controller.light==green))")]
+    public void A_run_that_is_killed_at_seeded_moments_resumes(int seed, string command)
+    {
+        string[] arguments = [.. command.Split(' ').Select(word => word.EndsWith(".iis", StringComparison.Ordinal) ? Paths.Example(word) : word), "--json"];
+        using Scratch whole = new(), scratch = new();
+        Outcome straight = Excheck.Run([.. arguments, "--checkpoint", whole.Path]);
+        long total = Saved.Transitions(whole.Path);
+        var random = new Random(seed);
+        List<long> saved = [0];
+        for (int kill = 0; kill < 2; kill++)
+        {
+            long moment = saved[^1] + random.NextInt64(total / 8);
+            using var run = new RunningProcess(RunningProcess.Program, [.. arguments, "--checkpoint", scratch.Path, "--checkpoint-interval", "0.002"]);
+            run.WaitUntil(() => Saved.Transitions(scratch.Path) > Math.Min(moment, total - 1));
+            Thread.Sleep(random.Next(5));
+            run.Kill();
+            run.Finish();
+            saved.Add(Saved.Transitions(scratch.Path));
+        }
+
+        Outcome resumed = Excheck.Run([.. arguments, "--checkpoint", scratch.Path]);
+
+        Assert.InRange(saved[1], 1, total - 1);
+        Assert.Contains("resuming from a checkpoint", resumed.Error, StringComparison.Ordinal);
+        Assert.Equal(straight.Findings(), resumed.Findings());
+        Assert.Equal(Excheck.Run([.. arguments, "--engine", "explicit"]).Findings(), resumed.Findings());
+    }
+
+    [Fact]
+    public void A_request_to_end_saves_before_the_interval_is_over()
+    {
+        using var scratch = new Scratch();
+        using var run = new RunningProcess(RunningProcess.Program, [.. Exploring, "-D", "N=14", "--checkpoint", scratch.Path]);
+        run.WaitUntil(() => Directory.EnumerateFiles(scratch.Path, "*.search").Any());
+        Outcome rival = Excheck.Run([.. Exploring, "-D", "N=14", "--checkpoint", scratch.Path]);
+        run.Signal("TERM");
+
+        Assert.Equal(3, run.Finish().Code);
+        Assert.True(Saved.Transitions(scratch.Path) > 0);
+        Assert.Equal(2, rival.Code);
+        Assert.Contains("used by another process", rival.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_run_that_met_the_memory_limit_goes_on_with_more()
+    {
+        using var scratch = new Scratch();
+        using var run = new RunningProcess(RunningProcess.Program, [.. Exploring, "--checkpoint", scratch.Path, "--max-memory", "52M"]);
+
+        Assert.Equal(3, run.Finish().Code);
+        Assert.True(Saved.Transitions(scratch.Path) > 0);
+        Assert.Equal(Explored.Value, Excheck.Run([.. Exploring, "--checkpoint", scratch.Path]).Findings());
+    }
+
+    /// <summary>A limit on the size of files stands in for a full disk. The runtime's own double mapping of code would break that limit too.</summary>
+    [Fact]
+    public void A_disk_that_fills_loses_nothing_already_saved()
+    {
+        const string Limited = "trap '' XFSZ; ulimit -f 2000; DOTNET_EnableWriteXorExecute=0 exec \"$0\" \"$@\"";
+        using var scratch = new Scratch();
+        using var run = new RunningProcess("sh", ["-c", Limited, RunningProcess.Program, .. Exploring, "--checkpoint", scratch.Path, "--checkpoint-interval", "0.002"]);
+        Outcome cramped = run.Finish();
+        long kept = Saved.Logs(scratch.Path).Single().Length;
+        Outcome resumed = Excheck.Run([.. Exploring, "--checkpoint", scratch.Path]);
+
+        Assert.Contains("the checkpoint cannot be saved", cramped.Error, StringComparison.Ordinal);
+        Assert.InRange(kept, 100_000, 2000 * 1024);
+        Assert.Contains("resuming from a checkpoint", resumed.Error, StringComparison.Ordinal);
+        Assert.All([cramped, resumed], outcome => Assert.Equal(Explored.Value, outcome.Findings()));
+    }
+}
