@@ -25,7 +25,7 @@ public class IsplAgreementTests
                 syntax.Logic == Models.Ispl.Logic.Ctl ? logic.Holds(syntax.Formula) : reference.Holds(spec.Formula)));
             Agree("the reference checker", IsplCorpus.Letters(file.Model.Specs.Select((spec, i) =>
                 spec.Formula.Descendants().OfType<Coalition>().Any() ? expected[i] == 'T' : reference.Holds(spec.Formula))), reference.Space.Count);
-            foreach (Engine engine in (Engine[])[Engine.Explicit])
+            foreach (Engine engine in (Engine[])[Engine.Explicit, Engine.Bdd])
             {
                 Agree($"{engine}", IsplCorpus.Verdicts(new LoadedModel(file), engine), IsplCorpus.States(new LoadedModel(file), engine));
             }

@@ -34,6 +34,7 @@ public class IsplCorpusTests
     };
 
     [SkippableTheory]
+    [InlineData(Engine.Bdd, long.MaxValue, 113)]
     [InlineData(Engine.Explicit, 100_000, 110)]
     public void AnswersAreThoseOfMcmas(Engine engine, long mostStates, int files)
     {
@@ -47,6 +48,7 @@ public class IsplCorpusTests
     }
 
     [SkippableTheory]
+    [InlineData(Engine.Bdd)]
     [InlineData(Engine.Explicit)]
     public void WhereMcmasIsDoubtfulWeGiveTheDocumentedAnswer(Engine engine) => Assert.All(IsplCorpus.All.Where(entry => entry.IsDoubtful), entry =>
     {

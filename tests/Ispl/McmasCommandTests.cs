@@ -39,6 +39,7 @@ public class McmasCommandTests
 
     [Theory]
     [InlineData("explicit")]
+    [InlineData("bdd")]
     public void ADeadlockAnOverflowAndAWitnessComeWithTheirStates(string engine)
     {
         string output = Excheck.RunOn(IsplReaderTests.Counter, "mcmas", "-k", "-a", "-c", "1", "--engine", engine).Output;

@@ -23,6 +23,7 @@ public class StvCorpusTests
     [InlineData(Engine.Explicit, Reduction.Ample)]
     [InlineData(Engine.Explicit, Reduction.Stubborn)]
     [InlineData(Engine.Explicit, Reduction.Auto)]
+    [InlineData(Engine.Bdd, Reduction.None)]
     public void KnowledgeAndInvariantsHaveTheirRecordedVerdicts(Engine engine, Reduction reduction)
     {
         Assert.Equal(8, StvCorpus.Knowledge.Count);
