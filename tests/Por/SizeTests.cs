@@ -49,7 +49,7 @@ public class SizeTests
             spec lights: F Lamp.on;
             """);
 
-        Assert.InRange(Proved(model, Reduction.Stubborn, Reduction.Stubborn), 1, 4096);
+        Assert.InRange(Proved(model, Reduction.Stubborn, Reduction.Stubborn), 1, 14);
     }
 
     [Fact]

@@ -31,7 +31,7 @@ internal sealed class ExplicitChecker(Job job, bool isWhole)
                     continue;
                 }
 
-                ReductionPlan plan = (planner ??= new ReductionPlanner(job.Compiled, job.Budget) { IsPaced = !job.Options.Audit }).Plan(specs[i].Formula, asked, job.Options.Explain);
+                ReductionPlan plan = (planner ??= new ReductionPlanner(job.Compiled, job.Budget) { IsPaced = !job.Options.Audit && !isWhole }).Plan(specs[i].Formula, asked, job.Options.Explain);
                 assignments[i] = isWanted(i, plan.Kind) ? new Assignment(specs[i], plan, plan.NeedsGraph ? null : questions) : null;
             }
             catch (LimitException limit)

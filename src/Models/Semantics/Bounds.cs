@@ -17,20 +17,20 @@ internal sealed class Bounds
     private static readonly Interval Anything = new(long.MinValue, long.MaxValue);
 
     private readonly Func<Variable, Interval>? start;
-    private readonly ImmutableDictionary<Variable, Interval>? narrowed;
+    private readonly Narrowing? narrowed;
 
     /// <param name="start">The interval of each variable; by default its whole domain.</param>
     public Bounds(Func<Variable, Interval>? start = null) => this.start = start;
 
-    private Bounds(Func<Variable, Interval>? start, ImmutableDictionary<Variable, Interval> narrowed) => (this.start, this.narrowed) = (start, narrowed);
+    private Bounds(Func<Variable, Interval>? start, Narrowing narrowed) => (this.start, this.narrowed) = (start, narrowed);
 
     public Interval this[Variable variable] =>
-        narrowed is not null && narrowed.TryGetValue(variable, out Interval interval)
-            ? interval
+        Narrowing.Find(narrowed, variable) is Narrowing found
+            ? found.Interval
             : start?.Invoke(variable) ?? new Interval(variable.Domain.Low, variable.Domain.High);
 
     public Bounds With(Variable variable, Interval interval) =>
-        new(start, (narrowed ?? ImmutableDictionary<Variable, Interval>.Empty).SetItem(variable, interval));
+        new(start, Narrowing.Set(narrowed, variable, interval, variable.Index));
 
     public bool MayFault(Expression expression) => Estimate(expression).MayFault;
 
@@ -200,5 +200,24 @@ internal sealed class Bounds
 
         // If no state is left, any bounds hold them all.
         return narrower.IsEmpty || narrower == old ? this : With(variable, narrower);
+    }
+
+    /// <summary>A persistent tree that branches on the bits of a variable's index. An immutable dictionary would have to be compiled at each start.</summary>
+    private sealed record Narrowing(Variable Variable, Interval Interval, Narrowing? Even, Narrowing? Odd)
+    {
+        public static Narrowing? Find(Narrowing? node, Variable variable)
+        {
+            for (int path = variable.Index; node is not null && node.Variable != variable; path >>= 1)
+            {
+                node = (path & 1) == 0 ? node.Even : node.Odd;
+            }
+
+            return node;
+        }
+
+        public static Narrowing Set(Narrowing? node, Variable variable, Interval interval, int path) =>
+            node is null || node.Variable == variable ? new(variable, interval, node?.Even, node?.Odd)
+            : (path & 1) == 0 ? node with { Even = Set(node.Even, variable, interval, path >> 1) }
+            : node with { Odd = Set(node.Odd, variable, interval, path >> 1) };
     }
 }

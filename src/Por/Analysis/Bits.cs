@@ -29,6 +29,20 @@ internal static class Bits
         return count;
     }
 
+    public static ulong[] Complement(this ulong[] bits) => bits.Neither(bits);
+
+    /// <summary>The indices that are in neither set.</summary>
+    public static ulong[] Neither(this ulong[] first, ulong[] second)
+    {
+        ulong[] neither = new ulong[first.Length];
+        for (int word = 0; word < neither.Length; word++)
+        {
+            neither[word] = ~(first[word] | second[word]);
+        }
+
+        return neither;
+    }
+
     public static void Fill(Span<ulong> bits, ReadOnlySpan<int> members)
     {
         bits.Clear();

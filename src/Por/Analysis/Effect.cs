@@ -103,9 +103,9 @@ internal sealed class Effect
             case Read read:
                 return values.GetValueOrDefault(read.Variable) switch
                 {
-                    Constant value when guard.Bounds[read.Variable] is { IsSingle: true } old => Small((Int128)value.Value - old.Low),
+                    Constant value when guard.Bounds[read.Variable] is { IsSingle: true } old => Small(value.Value) - Small(old.Low),
                     Sum { Operands: [Read same, Constant step] } when same == read => Small(step.Value),
-                    Binary { Operator: BinaryOperator.Subtract, Left: Read same, Right: Constant step } when same == read => Small(-(Int128)step.Value),
+                    Binary { Operator: BinaryOperator.Subtract, Left: Read same, Right: Constant step } when same == read => -Small(step.Value),
                     _ => null,
                 };
             case Sum sum:
@@ -121,7 +121,7 @@ internal sealed class Effect
         }
     }
 
-    private static long? Small(Int128 offset) => Int128.Abs(offset) <= int.MaxValue ? (long)offset : null;
+    private static long? Small(long number) => number is >= -int.MaxValue and <= int.MaxValue ? number : null;
 
     /// <summary>A value moves only if an operand moves in a way that pulls it along. That settles expressions of any size.</summary>
     private bool MayMovePart(Expression expression, bool up) => expression switch

@@ -11,7 +11,7 @@ internal sealed class ModelAnalysis
 {
     private readonly Lock gate = new();
     private readonly Dictionary<Expression, Condition> known = [];
-    private readonly Dictionary<(Variable, long), EventSet> leavers = [];
+    private readonly Dictionary<Expression, EventSet> leavers = [];
     private readonly List<Condition> conditions = [];
     private readonly List<int>?[] readers;
     private readonly List<int>?[] writers;
@@ -99,9 +99,10 @@ internal sealed class ModelAnalysis
     {
         lock (gate)
         {
-            if (!leavers.TryGetValue((variable, value), out EventSet? events))
+            Expression now = Expressions.Is(variable, value);
+            if (!leavers.TryGetValue(now, out EventSet? events))
             {
-                leavers[(variable, value)] = events = new EventSet(Writers(variable).Where(@event => Effects[@event].MayLeave(variable, value)));
+                leavers[now] = events = new EventSet(Writers(variable).Where(@event => Effects[@event].MayLeave(variable, value)));
             }
 
             return events;

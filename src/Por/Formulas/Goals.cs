@@ -18,7 +18,7 @@ internal sealed class Goals
 
     private Goals(Rules waived) => this.waived = waived;
 
-    public IReadOnlyList<Formula> Each => [.. goals.Select(Formulas.And)];
+    public IReadOnlyList<Formula> Each => NeedOneStateEach || goals.Count == 0 ? [.. goals.Select(Formulas.And)] : [Union()];
 
     /// <summary>The timeless formulas whose values settle the spec.</summary>
     public IReadOnlyList<Formula> Asked => asked;
@@ -85,6 +85,13 @@ internal sealed class Goals
 
     private static IEnumerable<Knowledge> OutermostKnowledge(Formula formula) =>
         formula is Knowledge knowledge ? [knowledge] : formula.Children.SelectMany(OutermostKnowledge);
+
+    /// <summary>The conjuncts that all goals share are taken out, so that a search tests them once.</summary>
+    private Formula Union()
+    {
+        Formula[] shared = Array.FindAll(goals[0], conjunct => goals.TrueForAll(goal => goal.Contains(conjunct)));
+        return Formulas.And([.. shared, Formulas.Or(goals.Select(goal => Formulas.And(goal.Except(shared))))]);
+    }
 
     /// <param name="value">The value to look for.</param>
     /// <param name="isFatal">Whether the spec fails once the formula has that value in any initial state.</param>

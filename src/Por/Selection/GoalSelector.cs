@@ -31,21 +31,9 @@ internal sealed class GoalSelector(ModelAnalysis analysis, StateLayout layout, S
 
     private bool SteerToGoals(ref bool needsEnabled)
     {
-        if (steering.Roles is EventRoles roles && !Analysis.Waived.HasFlag(Rules.PastTheGoal))
-        {
-            foreach (Goal goal in steering.Goals)
-            {
-                // Any other state that matters looks different from this one, so a visible event lies on the way. See past_the_goal.iis.
-                if (goal.Cost(Set) == Goal.Reached)
-                {
-                    return Set.Grow(roles.Visible);
-                }
-            }
-        }
-
         foreach (Goal goal in steering.Goals)
         {
-            if (goal.Cost(Set) != Goal.Reached && !goal.Steer(Set, ref needsEnabled))
+            if (!(goal.Cost(Set) == Goal.Reached ? SteerPastGoal() : goal.Steer(Set, ref needsEnabled)))
             {
                 return false;
             }
@@ -53,6 +41,9 @@ internal sealed class GoalSelector(ModelAnalysis analysis, StateLayout layout, S
 
         return true;
     }
+
+    /// <summary>Any other state that matters looks different from this one, so a visible event lies on the way. See past_the_goal.iis.</summary>
+    private bool SteerPastGoal() => steering.Roles is null || Analysis.Waived.HasFlag(Rules.PastTheGoal) || Set.Grow(steering.Roles.Visible);
 
     private bool SteerToFaults()
     {

@@ -10,7 +10,7 @@ internal sealed class Pace(Budget budget)
     private const double MostKept = 0.7;
 
     /// <summary>It is tried again once the search has grown by this factor.</summary>
-    private const int Growth = 8;
+    private const int Growth = 16;
 
     private long restsUntil;
 
@@ -31,7 +31,7 @@ internal sealed class Pace(Budget budget)
 internal sealed class PacedSelector(IEventSelector selector, Pace pace) : IEventSelector
 {
     /// <summary>The states that a judgement rests on.</summary>
-    public const int Window = 8192;
+    public const int Window = 4096;
 
     private int states;
     private long offered;

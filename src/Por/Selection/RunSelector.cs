@@ -10,7 +10,7 @@ internal sealed class RunSelector(ModelAnalysis analysis, StateLayout layout, Ev
 
     /// <summary>A set starts from an invisible event, so a run that shows nothing more is kept. See idle_for_ever.iis.</summary>
     public static ulong[] Seeds(ModelAnalysis analysis, EventRoles roles) =>
-        [.. roles.VisibleBits.Zip(roles.Unfair, (visible, unfair) => ~unfair & (analysis.Waived.HasFlag(Rules.InvisibleKept) ? ulong.MaxValue : ~visible))];
+        Bits.Neither(roles.Unfair, analysis.Waived.HasFlag(Rules.InvisibleKept) ? roles.Unfair : roles.VisibleBits);
 
     protected override void Choose() => TrySeeds(seeds, isSingle ? 2 : int.MaxValue);
 

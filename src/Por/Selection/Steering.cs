@@ -20,8 +20,8 @@ internal sealed class Steering
         ulong[] curing = Visibility.OfFalling(analysis, atomFaults).ToBits(analysis.Words);
         int[] candidates = [.. Enumerable.Range(0, analysis.EventCount).Where(@event => !curing.Has(@event) && (Faults.Length > 0 || !Harmful.Has(@event)))];
         Progressing = (needsProgress && !analysis.Waived.HasFlag(Rules.Proviso) ? Termination.Among(analysis, candidates, Harmful.Has) : new EventSet(candidates)).ToBits(analysis.Words);
-        Harmless = [.. Progressing.Zip(Harmful, (progressing, harmful) => progressing & ~harmful)];
-        Keys = Faults.Length > 0 ? Progressing : [.. Progressing.Select(_ => ulong.MaxValue)];
+        Harmless = Progressing.Complement().Neither(Harmful);
+        Keys = Faults.Length > 0 ? Progressing : curing.Complement();
     }
 
     public Goal[] Goals { get; }
