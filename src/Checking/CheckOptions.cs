@@ -40,6 +40,12 @@ public sealed record CheckOptions
     /// <summary>The time after which what is unfinished is unknown.</summary>
     public TimeSpan? Timeout { get; init; }
 
+    /// <summary>
+    /// If set, a check ends with a review of the model. This is told of actions that never fire and of deadlocks that are not
+    /// declared final, and a spec with a premise that is never true gets a warning in its result.
+    /// </summary>
+    public Action<Diagnostic>? Review { get; init; }
+
     /// <summary>Told a few times a second how far the work has come, from another thread.</summary>
     public IProgress<CheckProgress>? Progress { get; init; }
 

@@ -17,7 +17,7 @@ public static class Checker
             model,
             options,
             isCheck: true,
-            job => [.. job.Model.Specs.Zip(Engines.Check(job), (spec, run) => new SpecResult(spec.Name, spec.Text, run))],
+            job => [.. job.Model.Specs.Zip(ModelReview.Around(job, model.File, Engines.Check), (spec, run) => new SpecResult(spec.Name, spec.Text, run))],
             unknown => [.. model.Model.Specs.Select(spec => new SpecResult(spec.Name, spec.Text, unknown))],
             cancellation);
 

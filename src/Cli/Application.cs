@@ -14,6 +14,9 @@ internal static class Application
         new CheckCommand(),
         new ExploreCommand(),
         new CompareCommand(),
+        new SimulateCommand(),
+        new ExportCommand(),
+        new NewCommand(),
         new CheckpointsCommand(),
         new McmasCommand(),
         new LspCommand(),
@@ -77,6 +80,6 @@ internal static class Application
         throw UsageException.Of(parsed);
     }
 
-    private static string Version() =>
+    public static string Version() =>
         typeof(Application).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
 }

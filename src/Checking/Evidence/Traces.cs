@@ -20,7 +20,7 @@ internal static class Traces
     public static IReadOnlyList<VariableValue> Changes(Model model, long[] before, long[] after) =>
         Values(model.Variables.Where(variable => before[variable.Index] != after[variable.Index]), after);
 
-    private static string Label(Step step)
+    public static string Label(Step step)
     {
         Event @event = step.Event;
         string[] details =

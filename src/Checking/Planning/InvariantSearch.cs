@@ -24,7 +24,8 @@ internal sealed class InvariantSearch(Job job, IReadOnlyList<Assignment> assignm
             [.. Open.SelectMany(assignment => assignment.Questions!)],
             Job.Budget,
             Job.Options.Threads,
-            Plan.Kind == Reduction.None ? null : Plan.NewSelector);
+            Plan.Kind == Reduction.None ? null : Plan.NewSelector,
+            Job.Deadlocks.IsWatching ? Job.Deadlocks : null);
         check.Search.Journal = LevelJournal.For(Job, Open.Select(assignment => assignment.Spec), Plan.Kind);
         long states = 0, signatures = 0;
         do

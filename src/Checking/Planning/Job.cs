@@ -11,15 +11,16 @@ internal sealed class Job
 
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200);
 
-    private CompiledModel? compiled;
+    private Lazy<CompiledModel> compiled;
 
     private Job(Model model, CheckOptions options, CancellationToken cancellation)
     {
-        (Model, Options) = (model, options);
+        (Model, Options, Deadlocks, compiled) = (model, options, new DeadlockWatch(model), Compile(model));
         Budget = new Budget(options.MaximumMemory ?? (long)(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * DefaultShareOfMemory), options.Timeout, cancellation);
     }
 
-    private Job(Model model, CheckOptions options, Budget budget) => (Model, Options, Budget) = (model, options, budget);
+    private Job(Job parent, CheckOptions options, Budget budget) =>
+        (Model, Options, Budget, Deadlocks, compiled) = (parent.Model, options, budget, parent.Deadlocks, parent.compiled);
 
     /// <summary>For a net with guessed bounds, the widest model so far.</summary>
     public Model Model { get; private set; }
@@ -31,7 +32,9 @@ internal sealed class Job
     /// <summary>The budget whose phase and states the progress reports show, if not the job's own.</summary>
     public Budget? Shown { get; set; }
 
-    public CompiledModel Compiled => compiled ??= new CompiledModel(Model);
+    public DeadlockWatch Deadlocks { get; }
+
+    public CompiledModel Compiled => compiled.Value;
 
     public static T Run<T>(LoadedModel loaded, CheckOptions? options, Func<Job, T> work, CancellationToken cancellation)
         where T : class
@@ -52,18 +55,20 @@ internal sealed class Job
     }
 
     /// <summary>The same work in another way, such as by one of two engines that race.</summary>
-    public Job With(CheckOptions options, Budget budget) => new(Model, options, budget);
+    public Job With(CheckOptions options, Budget budget) => new(this, options, budget);
+
+    private static Lazy<CompiledModel> Compile(Model model) => new(() => new CompiledModel(model));
 
     /// <summary>Goes on with another model, within the same limits.</summary>
     public Job On(Model model)
     {
-        (Model, compiled) = (model, null);
+        (Model, compiled) = (model, Compile(model));
         return this;
     }
 
     private void Report() => Options.Progress!.Report(new CheckProgress((Shown ?? Budget).Phase, (Shown ?? Budget).States, Budget.UsedBytes, Budget.Elapsed));
 
-    private Exception Publish(FaultException fault)
+    public Exception Publish(FaultException fault)
     {
         SourcePosition position = fault.Position.Source is null ? Model.Position : fault.Position;
         Diagnostic diagnostic = position.Error(fault.Event is null ? fault.Message : $"{fault.Message}, in action {fault.Event.Label}");

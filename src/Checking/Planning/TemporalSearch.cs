@@ -44,6 +44,13 @@ internal sealed class TemporalSearch(Job job, IReadOnlyList<Assignment> assignme
         }
 
         Decide(Open, isFinished: true);
+        for (int state = 0; state < graph.Count && Job.Deadlocks.IsWatching; state++)
+        {
+            if (graph.IsDeadlock(state))
+            {
+                Job.Deadlocks.Notice(graph.Values(state));
+            }
+        }
     }
 
     private bool CanFailEarly(Assignment assignment) => !IsWhole && GraphCheck.CanFailEarly(Job.Model, assignment.Spec.Formula);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json;
 
 namespace ExplicitCheck.Cli;
 
@@ -11,6 +12,9 @@ internal sealed class CheckCommand : Subcommand
     private readonly SearchOptions search;
     private readonly LongRunOptions longRun;
     private readonly Flag verbose;
+    private readonly Flag noReview;
+    private readonly FileSetting report;
+    private readonly FileSetting junit;
 
     public CheckCommand()
         : base("check", "Check the specs of a model, and show why one fails")
@@ -21,6 +25,9 @@ internal sealed class CheckCommand : Subcommand
         search = new(this);
         longRun = new(this);
         verbose = new(this, "--verbose", "Show witnesses for specs that hold, and leave nothing out of long runs");
+        noReview = new(this, "--no-review", "Do not look for vacuous passes, actions that never fire and undeclared deadlocks");
+        report = FileSetting.Report(this, model);
+        junit = new(this, model, "--junit", "Write the verdicts as JUnit XML");
         Flag.Json(this);
     }
 
@@ -29,6 +36,7 @@ internal sealed class CheckCommand : Subcommand
         new("examples/tgc.iis -D N=8", "Check every spec, with eight trains"),
         new("examples/philosophers.iis --spec noDeadlock", "Check one spec, and see a run that breaks it"),
         new("examples/tgc.iis --formula 'G F Controller.light == green'", "Ask a question that is not in the file"),
+        new("examples/bit_transmission.iis --report report.html", "Step through the counterexamples in a browser"),
         new("examples/filter_lock.iis --json --timeout 60 --max-memory 2G", "For a script"),
     ];
 
@@ -39,18 +47,49 @@ internal sealed class CheckCommand : Subcommand
 
     public override ExitCode Run(ParseResult parsed, Session session)
     {
-        CheckOptions options = reduction.Apply(parsed, longRun.Apply(parsed, search.Read(parsed)));
-        LoadedModel loaded = specs.Load(model, parsed, session, options.Timeout);
-        IReadOnlyList<SpecResult> results = session.WithProgress(options, shown => Checker.Check(loaded, shown, session.Cancellation));
-        if (session.WantsJson)
+        List<Diagnostic> findings = [];
+        CheckOptions options = reduction.Apply(parsed, longRun.Apply(parsed, search.Read(parsed))) with { Review = noReview.IsSet(parsed) ? null : findings.Add };
+        (OutputFile? page, OutputFile? tests) = (report.Open(parsed), junit.Open(parsed));
+        LoadedModel loaded;
+        IReadOnlyList<SpecResult> results;
+        try
         {
-            JsonReport.Write(session.Output, loaded, json => json.WriteResults(results));
+            loaded = specs.Load(model, parsed, session, options.Timeout);
+            results = session.WithProgress(options, shown => Checker.Check(loaded, shown, session.Cancellation));
         }
-        else
+        catch (Exception error) when (tests is not null || page is not null)
+        {
+            // The files of an earlier run must not be taken for this one's.
+            tests?.Write(JUnitReport.Of(model.Path(parsed), Failure.Of(error)));
+            page?.Write(HtmlReport.Of(model.Path(parsed), Failure.Of(error)));
+            throw;
+        }
+
+        DiagnosticText.Write(session.Error, findings);
+        session.Error.Flush();
+        if (!session.WantsJson)
         {
             CheckText.Write(session.Output, results, options, verbose.IsSet(parsed));
+            session.Output.Flush();
+        }
+
+        tests?.Write(JUnitReport.Of(model.Path(parsed), results));
+        page?.Write(HtmlReport.Of(model.Path(parsed), loaded.Model, json =>
+        {
+            WriteFields(json);
+            GraphPicture.Write(json, loaded, options, results.Select(result => (RunResult[])[result.Run]), session.Cancellation);
+        }));
+        if (session.WantsJson)
+        {
+            JsonReport.Write(session.Output, WriteFields);
         }
 
         return ExitCodeOf(results);
+
+        void WriteFields(Utf8JsonWriter json)
+        {
+            json.WriteResults(results);
+            json.WriteDiagnostics([.. loaded.Warnings, .. findings]);
+        }
     }
 }

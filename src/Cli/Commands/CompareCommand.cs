@@ -9,6 +9,10 @@ internal sealed class CompareCommand : Subcommand
     private readonly SpecOptions specs;
     private readonly ReductionOptions reduction;
     private readonly SearchOptions search;
+    private readonly Setting sweep;
+    private readonly FileSetting csv;
+    private readonly FileSetting plot;
+    private readonly FileSetting report;
 
     public CompareCommand()
         : base("compare", "Check each spec unreduced, with each reduction and with BDDs, side by side")
@@ -17,6 +21,10 @@ internal sealed class CompareCommand : Subcommand
         specs = new(this);
         reduction = new(this);
         search = new(this);
+        sweep = new(this, "--sweep", "NAME=RANGE", "Compare at each value of a constant, such as N=3..8 or N=2,4,8");
+        csv = new(this, model, "--csv", "Write the sweep as CSV");
+        plot = new(this, model, "--plot", "Write the sweep as log-scale plots in SVG");
+        report = FileSetting.Report(this, model);
         Flag.Json(this);
     }
 
@@ -24,6 +32,7 @@ internal sealed class CompareCommand : Subcommand
     [
         new("examples/dining_cryptographers.iis -D N=5", "See what each reduction saves"),
         new("examples/filter_lock.iis --explain", "See why states were not reduced"),
+        new("examples/tgc.iis --sweep N=2..12 --csv sizes.csv --plot sizes.svg", "See how each way of checking scales"),
     ];
 
     public static ExitCode ExitCodeOf(IReadOnlyList<Comparison> comparisons) =>
@@ -34,17 +43,7 @@ internal sealed class CompareCommand : Subcommand
     public override ExitCode Run(ParseResult parsed, Session session)
     {
         CheckOptions options = reduction.Apply(parsed, search.Read(parsed));
-        LoadedModel loaded = specs.Load(model, parsed, session, options.Timeout);
-        IReadOnlyList<Comparison> comparisons = session.WithProgress(options, shown => Checker.Compare(loaded, shown, session.Cancellation));
-        if (session.WantsJson)
-        {
-            JsonReport.Write(session.Output, loaded, json => json.WriteComparisons(comparisons));
-        }
-        else
-        {
-            ComparisonText.Write(session.Output, comparisons, options);
-        }
-
+        IReadOnlyList<Comparison> comparisons = sweep.Last(parsed) is { } range ? CompareOver(range, parsed, session, options) : CompareOnce(parsed, session, options);
         session.Output.Flush();
         if (comparisons.FirstOrDefault(comparison => !comparison.Agree) is { } disputed)
         {
@@ -53,5 +52,64 @@ internal sealed class CompareCommand : Subcommand
         }
 
         return ExitCodeOf(comparisons);
+    }
+
+    private static IReadOnlyList<Comparison> Compare(LoadedModel loaded, Session session, CheckOptions options) =>
+        session.WithProgress(options, shown => Checker.Compare(loaded, shown, session.Cancellation));
+
+    private IReadOnlyList<Comparison> CompareOnce(ParseResult parsed, Session session, CheckOptions options)
+    {
+        if ((csv.Open(parsed) ?? plot.Open(parsed)) is not null)
+        {
+            throw new UsageException($"--csv and --plot need {sweep.Name}");
+        }
+
+        OutputFile? page = report.Open(parsed);
+        LoadedModel loaded = specs.Load(model, parsed, session, options.Timeout);
+        IReadOnlyList<Comparison> comparisons = Compare(loaded, session, options);
+        if (!session.WantsJson)
+        {
+            ComparisonText.Write(session.Output, comparisons, options);
+            session.Output.Flush();
+        }
+
+        page?.Write(HtmlReport.Of(model.Path(parsed), loaded.Model, json =>
+        {
+            json.WriteComparisons(comparisons);
+            json.WriteDiagnostics(loaded.Warnings);
+            GraphPicture.Write(json, loaded, options, comparisons.Select(comparison => comparison.Runs), session.Cancellation);
+        }));
+        if (session.WantsJson)
+        {
+            JsonReport.Write(session.Output, loaded, json => json.WriteComparisons(comparisons));
+        }
+
+        return comparisons;
+    }
+
+    private IReadOnlyList<Comparison> CompareOver(string range, ParseResult parsed, Session session, CheckOptions options)
+    {
+        (string constant, long[] values) = Sweep.Parse(sweep.Name, range);
+        (OutputFile? table, OutputFile? picture, OutputFile? page) = (csv.Open(parsed), plot.Open(parsed), report.Open(parsed));
+
+        // All are read first, so that a value which the model refuses does not waste the runs before it.
+        LoadedModel[] models = [.. values.Select(value => specs.Load(model, parsed, session, options.Timeout, definition: $"{constant}={value}"))];
+        var result = new Sweep(constant, [.. values.Zip(models, (value, loaded) => new SweepPoint(value, Compare(loaded, session, options)))]);
+        if (!session.WantsJson)
+        {
+            SweepText.Write(session.Output, result);
+            ComparisonText.WriteConclusion(session.Output, result.Comparisons, options);
+            session.Output.Flush();
+        }
+
+        table?.Write(SweepCsv.Of(result));
+        picture?.Write(SweepPlot.Of(result));
+        page?.Write(HtmlReport.Of(model.Path(parsed), model: null, result.WriteJson, SweepPlot.Of(result)));
+        if (session.WantsJson)
+        {
+            JsonReport.Write(session.Output, models[0], result.WriteJson);
+        }
+
+        return result.Comparisons;
     }
 }

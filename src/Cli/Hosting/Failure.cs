@@ -60,7 +60,7 @@ internal sealed record Failure(ExitCode Code, string Kind, string Message)
         }
     }
 
-    private void WriteText(Screen screen)
+    public void WriteText(Screen screen)
     {
         if (Diagnostics.Count == 0)
         {

@@ -6,6 +6,12 @@ internal sealed record Session(Screen Output, Screen Error, CancellationToken Ca
     /// <summary>Whether standard output takes one JSON document and nothing else.</summary>
     public bool WantsJson { get; init; }
 
+    /// <summary>Standard input, which is opened only by a command that reads it.</summary>
+    public Func<TextReader> Input { get; init; } = () => TextReader.Null;
+
+    /// <summary>Whether a person is typing the input.</summary>
+    public bool IsTyped { get; init; }
+
     /// <summary>Runs long work with live progress on standard error, where that is a terminal.</summary>
     public T WithProgress<T>(CheckOptions options, Func<CheckOptions, T> work)
     {

@@ -64,7 +64,7 @@ internal static class EvidenceJson
             json.WriteValues("changes", step.Changes);
         });
 
-    private static void WriteValues(this Utf8JsonWriter json, string name, IEnumerable<VariableValue> values)
+    public static void WriteValues(this Utf8JsonWriter json, string name, IEnumerable<VariableValue> values)
     {
         json.WriteStartObject(name);
         foreach (VariableValue value in values)

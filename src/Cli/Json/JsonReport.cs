@@ -88,7 +88,7 @@ internal static class JsonReport
         json.WriteEndArray();
     }
 
-    private static void WriteDiagnostics(this Utf8JsonWriter json, IEnumerable<Diagnostic> diagnostics) =>
+    public static void WriteDiagnostics(this Utf8JsonWriter json, IEnumerable<Diagnostic> diagnostics) =>
         json.WriteObjects("diagnostics", diagnostics, diagnostic =>
         {
             json.WriteString("severity", Names.Of(diagnostic.Severity));

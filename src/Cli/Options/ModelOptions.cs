@@ -32,9 +32,10 @@ internal sealed class ModelOptions
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(path);
 
     /// <summary>Reads the model and shows its warnings.</summary>
-    public LoadedModel Load(ParseResult parsed, Session session, TimeSpan? timeout = null, Func<LoadedModel, LoadedModel>? select = null, LoadOptions? others = null)
+    /// <param name="definition">One more NAME=VALUE, after those of the options.</param>
+    public LoadedModel Load(ParseResult parsed, Session session, TimeSpan? timeout = null, Func<LoadedModel, LoadedModel>? select = null, LoadOptions? others = null, string? definition = null)
     {
-        var (file, options) = Read(parsed);
+        var (file, options) = Read(parsed, definition);
         select ??= model => model;
         return Load(() => select(LoadedModel.Load(file, (others ?? options) with { Format = options.Format, Constants = options.Constants })), session, timeout);
     }
@@ -48,12 +49,13 @@ internal sealed class ModelOptions
             Load(() => LoadedModel.Load(second, options with { Format = null }), session, timeout));
     }
 
-    private (string File, LoadOptions Options) Read(ParseResult parsed)
+    private (string File, LoadOptions Options) Read(ParseResult parsed, string? definition = null)
     {
+        string[] definitions = [.. constants?.All(parsed) ?? [], .. definition is null ? [] : (string[])[definition]];
         string file = Path(parsed);
         return file.StartsWith('-') && !File.Exists(file)
             ? throw UsageException.Of(parsed)
-            : (file, new LoadOptions { Format = onlyFormat ?? format?.Last(parsed), Constants = OptionValues.Definitions("-D", constants?.All(parsed) ?? []) });
+            : (file, new LoadOptions { Format = onlyFormat ?? format?.Last(parsed), Constants = OptionValues.Definitions("-D", definitions) });
     }
 
     private static LoadedModel Load(Func<LoadedModel> read, Session session, TimeSpan? timeout)

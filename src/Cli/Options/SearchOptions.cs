@@ -10,15 +10,12 @@ internal sealed class SearchOptions(Command command)
     private readonly Setting engine = new(command, "--engine", "ENGINE", "auto (default), explicit or bdd");
     private readonly Setting threads = new(command, "--threads", "N", "The number of threads (default: all cores)");
     private readonly Setting strategy = new(command, "--bdd-strategy", "STRATEGY", "How BDDs use the threads: sequential (default), semi, simple, merge or full");
-    private readonly Setting memory = new(command, "--max-memory", "SIZE", "Give up past this much memory, such as 512M or 2G");
-    private readonly Setting timeout = new(command, "--timeout", "SECONDS", "Give up after this long");
+    private readonly LimitOptions limits = new(command);
 
-    public CheckOptions Read(ParseResult parsed) => new()
+    public CheckOptions Read(ParseResult parsed) => limits.Apply(parsed, new CheckOptions
     {
         Engine = engine.Last(parsed) is { } name ? Names.ReadEngine(engine.Name, name) : Engine.Auto,
         Threads = threads.Last(parsed) is { } count ? OptionValues.WholeNumber(threads.Name, count, 1, MaximumThreads) : Environment.ProcessorCount,
         BddStrategy = strategy.Last(parsed) is { } word ? Names.ReadStrategy(strategy.Name, word) : BddStrategy.Sequential,
-        MaximumMemory = memory.Last(parsed) is { } size ? OptionValues.Bytes(memory.Name, size) : null,
-        Timeout = timeout.Last(parsed) is { } seconds ? OptionValues.Seconds(timeout.Name, seconds) : null,
-    };
+    });
 }

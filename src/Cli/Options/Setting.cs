@@ -8,8 +8,8 @@ internal sealed class Setting
 {
     private readonly Option<string[]> option;
 
-    public Setting(Command command, string name, string valueName, string description, bool isHidden = false) =>
-        command.Options.Add(option = new Option<string[]>(name)
+    public Setting(Command command, string name, string valueName, string description, bool isHidden = false, string? alias = null) =>
+        command.Options.Add(option = new Option<string[]>(name, alias is null ? [] : [alias])
         {
             HelpName = valueName,
             Description = description,

@@ -11,14 +11,14 @@ internal sealed class SpecOptions(Command command)
     private readonly Setting strategies = new(command, "--strategies", "KIND", "What coalitions see: IR (all; default) or ir (local states; default for STV)");
 
     /// <summary>Reads the model with the chosen specs.</summary>
-    public LoadedModel Load(ModelOptions model, ParseResult parsed, Session session, TimeSpan? timeout)
+    public LoadedModel Load(ModelOptions model, ParseResult parsed, Session session, TimeSpan? timeout, bool needsSpecs = true, string? definition = null)
     {
         string[] chosen = names.All(parsed);
         string[] given = formulas.All(parsed);
         string? file = properties.All(parsed) is [_, _, ..] ? throw new UsageException($"{properties.Name} takes one file") : properties.Last(parsed);
         var options = new LoadOptions { Properties = file, Strategies = ReadStrategies(parsed) };
-        LoadedModel loaded = model.Load(parsed, session, timeout, whole => chosen.Length + given.Length == 0 ? whole : whole.WithSpecs(chosen, given), options);
-        if (loaded.SpecNames.Count == 0)
+        LoadedModel loaded = model.Load(parsed, session, timeout, whole => chosen.Length + given.Length == 0 ? whole : whole.WithSpecs(chosen, given), options, definition);
+        if (needsSpecs && loaded.SpecNames.Count == 0)
         {
             session.Warn($"{model.Path(parsed)} has no spec, so nothing is checked; give one with {formulas.Name}");
         }

@@ -1,4 +1,4 @@
 namespace ExplicitCheck.Cli;
 
-/// <summary>A standard stream took no more, as on a full disk. A closed pipe is not one: the runtime drops what is written to it.</summary>
-internal sealed class OutputException(Exception cause) : Exception($"cannot write the output: {cause.Message}", cause);
+/// <summary>A file or a standard stream cannot be written. A closed pipe is not that: the runtime drops what is written to it.</summary>
+internal sealed class OutputException(string target, string cause) : Exception($"cannot write {target}: {cause}");

@@ -21,6 +21,16 @@ internal sealed class Screen(Stream stream, bool isTerminal = false, bool hasCol
 
     public static Screen StandardError() => Standard(Console.OpenStandardError(), Console.IsErrorRedirected);
 
+    /// <summary>What would be written to a file.</summary>
+    public static string Capture(Action<Screen> write)
+    {
+        using var stream = new MemoryStream();
+        var screen = new Screen(stream);
+        write(screen);
+        screen.Flush();
+        return Encoding.UTF8.GetString(stream.ToArray());
+    }
+
     public void WriteLine(string text = "") => WriteLine(new Line(text));
 
     public void WriteLine(Line line)
@@ -114,7 +124,7 @@ internal sealed class Screen(Stream stream, bool isTerminal = false, bool hasCol
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            throw new OutputException(exception);
+            throw new OutputException("the output", exception.Message);
         }
     }
 }

@@ -30,7 +30,7 @@ internal static class CheckText
         }
     }
 
-    private static void WriteDetails(Screen screen, SpecResult result, bool explains, bool isVerbose)
+    public static void WriteDetails(Screen screen, SpecResult result, bool explains, bool isVerbose)
     {
         RunResult run = result.Run;
         Evidence? evidence = isVerbose || run.Verdict != Verdict.Holds || run.Evidence?.Strategy is not null ? run.Evidence : null;

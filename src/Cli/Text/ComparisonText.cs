@@ -16,6 +16,11 @@ internal static class ComparisonText
             screen.WriteLine();
         }
 
+        WriteConclusion(screen, comparisons, options);
+    }
+
+    public static void WriteConclusion(Screen screen, IReadOnlyList<Comparison> comparisons, CheckOptions options)
+    {
         if (options.Audit)
         {
             RunText.WriteAudit(screen, comparisons.SelectMany(comparison => comparison.Runs));

@@ -10,7 +10,7 @@ internal sealed class InvariantCheck : IDisposable
     private readonly IReadOnlyList<ReachabilityQuestion> questions;
     private readonly SignatureTable[] tables;
 
-    public InvariantCheck(CompiledModel compiled, IReadOnlyList<ReachabilityQuestion> questions, Budget budget, int threads, Func<IEventSelector>? selectors = null)
+    public InvariantCheck(CompiledModel compiled, IReadOnlyList<ReachabilityQuestion> questions, Budget budget, int threads, Func<IEventSelector>? selectors = null, DeadlockWatch? deadlocks = null)
     {
         (this.compiled, this.questions, this.budget) = (compiled, questions, budget);
         tables =
@@ -19,7 +19,7 @@ internal sealed class InvariantCheck : IDisposable
                 .GroupBy(target => (Seen: SignatureTable.SeenIn(target), Relevant: Propositions.Relevance(target)))
                 .Select(group => new SignatureTable(compiled, [.. group], group.Key.Relevant, budget)),
         ];
-        Search = new ReachabilitySearch(compiled, budget, threads, keepsRuns: true, selectors, () => new Recorder(tables));
+        Search = new ReachabilitySearch(compiled, budget, threads, keepsRuns: true, selectors, () => new Recorder(tables, compiled.Layout, deadlocks));
     }
 
     public ReachabilitySearch Search { get; }
@@ -46,12 +46,17 @@ internal sealed class InvariantCheck : IDisposable
         Array.ForEach(tables, table => table.Dispose());
     }
 
-    private sealed class Recorder(SignatureTable[] tables) : IStateObserver
+    private sealed class Recorder(SignatureTable[] tables, StateLayout layout, DeadlockWatch? deadlocks) : IStateObserver
     {
         private readonly ulong[][] buffers = Array.ConvertAll(tables, table => table.NewBuffer());
 
         public void Observe(long number, ReadOnlySpan<ulong> state, bool isDeadlock)
         {
+            if (isDeadlock && deadlocks is { IsWatching: true })
+            {
+                deadlocks.Notice(layout.Unpack(state));
+            }
+
             for (int i = 0; i < tables.Length; i++)
             {
                 tables[i].Record(number, state, isDeadlock, buffers[i]);

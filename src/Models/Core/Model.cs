@@ -59,6 +59,13 @@ internal sealed class Agent(int index, string name, ValueList<Variable> localSta
 
 /// <param name="Text">The formula as the user wrote it.</param>
 /// <param name="Formula">A closed state formula. The spec holds if that is true in every initial state.</param>
-internal sealed record Spec(string Name, string Text, Formula Formula, SourcePosition Position = default);
+internal sealed record Spec(string Name, string Text, Formula Formula, SourcePosition Position = default)
+{
+    /// <summary>The left sides of its implications, where a reader knows them.</summary>
+    public ValueList<Premise> Premises { get; init; } = [];
+}
+
+/// <param name="Cases">One for each value of the quantifiers around it.</param>
+internal sealed record Premise(string Text, ValueList<Formula> Cases);
 
 internal sealed record Definition(string Name, Expression Value, Domain Type);

@@ -15,8 +15,9 @@ internal static class FormulaReader
         SourceText source = SourceFiles.Clean(new SourceText(name, text));
         var problems = new Problems();
         ExpressionSyntax? syntax = ExpressionParser.ParseFormula(source, problems);
-        Formula? formula = syntax is null ? null : newElaborator(problems).Spec(syntax);
+        Elaborator elaborator = newElaborator(problems);
+        Formula? formula = syntax is null ? null : elaborator.Spec(syntax);
         problems.ThrowIfAny();
-        return new Spec(name, Quotation.Of(syntax!.Span)!, formula!, syntax.Span.Position);
+        return new Spec(name, Quotation.Of(syntax!.Span)!, formula!, syntax.Span.Position) { Premises = elaborator.Premises };
     });
 }

@@ -39,6 +39,8 @@ internal static class IisReader
     /// <summary>Further formulas see the file's constants, types and definitions too.</summary>
     private sealed class IisFile(Model model, SymbolTable symbols) : ModelFile(model)
     {
+        public override bool IsWrittenAsActions => true;
+
         public override Spec ReadFormula(string name, string text) => FormulaReader.Read(name, text, problems => new FileElaborator(symbols, problems));
     }
 }

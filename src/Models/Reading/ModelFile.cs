@@ -8,6 +8,9 @@ internal class ModelFile(Model model)
     /// <summary>Whether the format's coalitions have imperfect information unless the user says otherwise.</summary>
     public bool HasUniformStrategies { get; init; }
 
+    /// <summary>Whether its author wrote each action, and can declare final states, so that warnings about either can be acted on.</summary>
+    public virtual bool IsWrittenAsActions => false;
+
     /// <summary>Reads a formula in the syntax of the language. A format with rules of its own rewrites the result.</summary>
     /// <exception cref="InputException">The formula is malformed, or names what the model lacks.</exception>
     public virtual Spec ReadFormula(string name, string text) => FormulaReader.Read(Model, name, text);

@@ -8,12 +8,18 @@ internal abstract partial class Elaborator
 
     private readonly HashSet<string> openFixpoints = [];
 
+    private readonly Dictionary<string, List<Formula>> premises = [];
+
+    /// <summary>Those of the last <see cref="Spec"/>.</summary>
+    public ValueList<Premise> Premises => [.. premises.Select(premise => new Premise(premise.Key, [.. premise.Value]))];
+
     protected bool IsInSpec { get; set; }
 
     /// <summary>A whole spec: a closed state formula.</summary>
     public virtual Formula Spec(ExpressionSyntax syntax)
     {
         IsInSpec = true;
+        premises.Clear();
         Formula formula = FormulaOf(syntax, Scope.Top).AsStateFormula();
         IsInSpec = false;
         return formula;
@@ -33,6 +39,19 @@ internal abstract partial class Elaborator
         { Positive: { } positive } => Formulas.Not(FormulaOf(positive)),
         _ => new Atom(((ValueTerm)operand.Term).Expression) { Text = operand.Syntax is null ? null : Quote(operand.Syntax, operand.Scope) },
     };
+
+    /// <summary>A premise that is a constant only selects among the values of a quantifier, as in <c>i != j -> ...</c>.</summary>
+    private Operand NotePremise(Operand operand)
+    {
+        if (IsInSpec && !IsDead && operand.Term is not ValueTerm { Expression: Models.Constant } && operand.Syntax!.Span.Length <= LongestQuotation)
+        {
+            string text = Quotation.Of(operand.Syntax.Span)!;
+            premises.TryAdd(text, []);
+            premises[text].Add(operand.Term is ValueTerm value ? new Atom(value.Expression) : ((FormulaTerm)operand.Term).Formula);
+        }
+
+        return operand;
+    }
 
     protected string? Quote(ExpressionSyntax syntax, Scope scope)
     {

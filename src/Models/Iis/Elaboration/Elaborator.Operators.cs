@@ -92,7 +92,7 @@ internal abstract partial class Elaborator
         for (int i = 0; i < syntax.Children.Count; i++)
         {
             Operand operand = Logical(syntax.Children[i], scope);
-            Collect(operands, i == 0 && syntax.Operator.Text == "->" ? Negate(operand) : operand, isConjunction);
+            Collect(operands, i == 0 && syntax.Operator.Text == "->" ? Negate(NotePremise(operand)) : operand, isConjunction);
         }
 
         IsDead = wasDead;

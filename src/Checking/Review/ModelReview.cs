@@ -1,0 +1,169 @@
+using System.Numerics;
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Checking;
+
+/// <summary>
+/// Looks for signs that a model does not mean what its author thinks. "Never" is said only after a search of every reachable
+/// state, and that search is made only if it is small, or no larger than one that the check has made already.
+/// </summary>
+internal sealed class ModelReview
+{
+    private const long SmallSpace = 50_000;
+
+    /// <summary>A model with many events has fewer states in a small search.</summary>
+    private const long SmallWork = 4_000_000;
+
+    private const long FewestGuardsWalked = 20_000;
+    private const long MostGuardsWalked = 2_000_000;
+    private const int MostValuesShown = 12;
+
+    private readonly Job job;
+    private readonly Action<Diagnostic> warn;
+    private readonly Dictionary<Suspicion, Clause> actions = [];
+    private readonly Dictionary<Premise, Suspicion> premises = [];
+    private bool isSmall;
+
+    private ModelReview(Job job, Action<Diagnostic> warn) => (this.job, this.warn) = (job, warn);
+
+    private Model Model => job.Model;
+
+    /// <summary>Runs a check and, if its options ask for that, reviews the model afterwards.</summary>
+    public static IReadOnlyList<RunResult> Around(Job job, ModelFile file, Func<Job, IReadOnlyList<RunResult>> check)
+    {
+        if (job.Options.Review is not { } warn)
+        {
+            return check(job);
+        }
+
+        // An author who asks about deadlocks in a spec gets the answer there.
+        job.Deadlocks.IsOn = file.IsWrittenAsActions
+            && !job.Model.Specs.Concat(file.Model.Specs).Any(spec => spec.Formula.Descendants().Any(part => part is Deadlock));
+        return new ModelReview(job, warn).Run(check(job), file.IsWrittenAsActions);
+    }
+
+    private static bool IsPlain(Premise premise) => premise.Cases.All(formula => formula is Atom atom && !new Bounds().MayFault(atom.Condition));
+
+    private List<RunResult> Run(IReadOnlyList<RunResult> runs, bool hasActions)
+    {
+        List<RunResult> reviewed = [.. runs];
+        List<Premise> relevant = [.. Model.Specs.Where((_, i) => runs[i].Verdict == Verdict.Holds).SelectMany(spec => spec.Premises)];
+        foreach (Premise premise in relevant.Where(IsPlain))
+        {
+            premises[premise] = new Suspicion([.. premise.Cases.Select(formula => ((Atom)formula).Condition)], []);
+        }
+
+        if (hasActions)
+        {
+            SuspectActions();
+        }
+
+        try
+        {
+            job.Budget.Phase = "reviewing the model";
+            if ((hasActions || relevant.Count > 0) && SeeAll(runs, needsAll: !relevant.TrueForAll(IsPlain)))
+            {
+                WarnOfActions();
+                for (int i = 0; i < runs.Count; i++)
+                {
+                    IEnumerable<Premise> vacuous = runs[i].Verdict == Verdict.Holds ? Model.Specs[i].Premises.Where(IsNeverTrue) : [];
+                    reviewed[i] = runs[i] with { Warnings = [.. runs[i].Warnings, .. vacuous.Select(premise => $"the premise '{premise.Text}' is never true, so what follows it is never tested")] };
+                }
+            }
+        }
+        catch (LimitException)
+        {
+            // The verdicts stand; a limit only leaves warnings unfound.
+        }
+        catch (FaultException fault)
+        {
+            warn((fault.Position.Source is null ? Model.Position : fault.Position).Warning($"a model fault lies beyond the states that the check needed: {fault.Message}"));
+        }
+
+        WarnOfDeadlock();
+        return reviewed;
+    }
+
+    /// <summary>One suspicion for each action as it is written: that some of its index values never fire is common, and no mistake.</summary>
+    private void SuspectActions()
+    {
+        Dictionary<string, List<Event>> events = [];
+        foreach (Event @event in Model.Events)
+        {
+            foreach (Clause clause in @event.Clauses.Where(clause => clause.Position.Source is not null))
+            {
+                string place = $"{clause.Position.Source!.Name}:{clause.Position.Offset}";
+                if (!events.TryGetValue(place, out List<Event>? alike))
+                {
+                    actions[new Suspicion([], events[place] = alike = [])] = clause;
+                }
+
+                alike.Add(@event);
+            }
+        }
+    }
+
+    /// <summary>True if every reachable state was seen. The search for that is made only where it could lead to a warning.</summary>
+    /// <param name="needsAll">Whether some premise is no plain condition, and needs a check of its own on a small space.</param>
+    private bool SeeAll(IReadOnlyList<RunResult> runs, bool needsAll)
+    {
+        List<RunResult> searches = [.. runs.Where(run => run is { Engine: Engine.Explicit, Verdict: not Verdict.Unknown })];
+        long stored = (long)searches.Aggregate(BigInteger.Zero, (most, run) => BigInteger.Max(most, run.States));
+        long small = Math.Min(SmallSpace, SmallWork / (Model.Events.Count + Model.Variables.Count + 1));
+
+        List<Suspicion> suspicions = [.. premises.Values, .. actions.Keys];
+        var survey = new Survey(job, suspicions);
+        survey.Walk(Math.Clamp(stored / 4, FewestGuardsWalked, MostGuardsWalked));
+        bool isSuspect = suspicions.Exists(suspicion => !suspicion.IsCleared);
+        bool wantsDeadlocks = job.Deadlocks.IsWatching && !searches.Exists(run => run is { Reduction: Reduction.None, Reason: null });
+        isSmall = stored <= small;
+        if (needsAll && isSmall)
+        {
+            // A suspicion that nothing clears keeps the search going to its end.
+            suspicions.Add(new Suspicion([], []));
+        }
+        else if (!isSuspect && !wantsDeadlocks)
+        {
+            return false;
+        }
+
+        return (searches.Count > 0 || !survey.HasManyStarts) && survey.Search(isSuspect ? Math.Max(small, stored) : small, wantsDeadlocks);
+    }
+
+    private bool IsNeverTrue(Premise premise)
+    {
+        if (premises.TryGetValue(premise, out Suspicion? suspicion))
+        {
+            return !suspicion.IsCleared;
+        }
+
+        // Out of its place, a premise may fault where the spec does not.
+        Formula some = Formulas.Or(premise.Cases);
+        Formula never = Formulas.ForAll(Formulas.Always(Formulas.Not(some)));
+        return isSmall && !some.Descendants().Any(part => part is FixpointVariable || (part is Atom atom && new Bounds().MayFault(atom.Condition)))
+            && new ExplicitChecker(job, isWhole: false).Check([new Spec("a premise", premise.Text, never)], Reduction.None)[0].Verdict == Verdict.Holds;
+    }
+
+    private void WarnOfActions()
+    {
+        // The partners of a shared action are stuck together, and one warning does for all.
+        HashSet<Event> reported = [];
+        foreach (Suspicion action in actions.Keys.Where(action => !action.IsCleared && !reported.IsSupersetOf(action.Events)))
+        {
+            reported.UnionWith(action.Events);
+            warn(actions[action].Position.Warning($"the action '{action.Events[0].Label.Split('[')[0]}' never fires"));
+        }
+    }
+
+    private void WarnOfDeadlock()
+    {
+        if (job.Deadlocks.Undeclared is { } state)
+        {
+            string values = string.Join(", ", Traces.Values(Model.Variables.Take(MostValuesShown), state).Select(value => $"{value.Variable} = {value.Value}"));
+            string formula = Model.Final is null ? "G !deadlock" : "G (deadlock -> ...)";
+            string message = $"the model can deadlock in a state that is not declared final: {values}{(state.Length > MostValuesShown ? ", ..." : "")}\n"
+                + $"The formula '{formula}' shows a run that leads there; 'final CONDITION;' declares an intended end.";
+            warn(Model.Position.Warning(message) with { LineText = "" });
+        }
+    }
+}

@@ -1,0 +1,45 @@
+using System.Globalization;
+using System.Xml.Linq;
+using static ExplicitCheck.Cli.XmlText;
+
+namespace ExplicitCheck.Cli;
+
+/// <summary>Verdicts as test results. An unknown spec is an error, not a skipped test, so that no build passes on it.</summary>
+internal static class JUnitReport
+{
+    public static string Of(string model, IReadOnlyList<SpecResult> results) => Document(model, [.. results.Select(result => Case(
+        model,
+        result.Name,
+        result.Run.Elapsed,
+        result.Run.Verdict switch
+        {
+            Verdict.Holds => result.Run.Warnings.Count == 0 ? null : new XElement("system-out", Legal(string.Join('\n', result.Run.Warnings))),
+            Verdict.Fails => Problem("failure", "fails", result.Formula, screen => CheckText.WriteDetails(screen, result, explains: false, isVerbose: false)),
+            _ => Problem("error", "unknown", result.Run.Reason ?? "unknown", screen => screen.WriteLine(result.Formula)),
+        }))]);
+
+    /// <summary>For a run with no verdicts, so that the file of an earlier run is not taken for this one's.</summary>
+    public static string Of(string model, Failure failure) =>
+        Document(model, [Case(model, "model", TimeSpan.Zero, Problem("error", failure.Kind, failure.Message, failure.WriteText))]);
+
+    private static string Document(string model, XElement[] cases)
+    {
+        XAttribute[] totals =
+        [
+            new("tests", cases.Length),
+            new("failures", cases.Elements("failure").Count()),
+            new("errors", cases.Elements("error").Count()),
+            new("time", Seconds(cases.Sum(test => (double)test.Attribute("time")!))),
+        ];
+        var suites = new XElement("testsuites", totals, new XElement("testsuite", new XAttribute("name", Legal(model)), totals, cases));
+        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{suites}\n";
+    }
+
+    private static XElement Case(string model, string name, TimeSpan time, XElement? outcome) =>
+        new("testcase", new XAttribute("classname", Legal(model)), new XAttribute("name", Legal(name)), new XAttribute("time", Seconds(time.TotalSeconds)), outcome);
+
+    private static XElement Problem(string element, string type, string message, Action<Screen> write) =>
+        new(element, new XAttribute("type", type), new XAttribute("message", Legal(SafeText.OneLine(message))), Legal(Screen.Capture(write)));
+
+    private static string Seconds(double seconds) => seconds.ToString("0.000", CultureInfo.InvariantCulture);
+}

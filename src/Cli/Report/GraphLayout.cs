@@ -1,0 +1,65 @@
+using Microsoft.Msagl.Core;
+using Microsoft.Msagl.Core.Geometry;
+using Microsoft.Msagl.Core.Geometry.Curves;
+using Microsoft.Msagl.Core.Layout;
+using Microsoft.Msagl.Core.Routing;
+using Microsoft.Msagl.Layout.Layered;
+
+namespace ExplicitCheck.Cli;
+
+/// <summary>A layered drawing of a graph, in SVG's coordinates.</summary>
+/// <param name="Paths">For each edge, the data of an SVG path that ends where its arrowhead begins.</param>
+internal sealed record GraphLayout(double Width, double Height, IReadOnlyList<(double X, double Y)> Centres, IReadOnlyList<string> Paths)
+{
+    public const double Radius = 13;
+
+    private const double ArrowLength = 7;
+    private const double Margin = 6;
+
+    /// <summary>Null if the layout takes longer than it is given.</summary>
+    public static GraphLayout? Of(int nodes, IReadOnlyList<(int Source, int Target)> edges, TimeSpan patience)
+    {
+        var graph = new GeometryGraph { Margins = Margin };
+        Node[] circles = [.. Enumerable.Range(0, nodes).Select(_ => new Node(CurveFactory.CreateCircle(Radius, default)))];
+        Edge[] arrows = [.. edges.Select(edge => new Edge(circles[edge.Source], circles[edge.Target]))];
+        Array.ForEach(circles, graph.Nodes.Add);
+        foreach (Edge arrow in arrows)
+        {
+            arrow.EdgeGeometry.TargetArrowhead = new Arrowhead { Length = ArrowLength };
+            graph.Edges.Add(arrow);
+        }
+
+        var settings = new SugiyamaLayoutSettings { NodeSeparation = 16, LayerSeparation = 30 };
+        settings.EdgeRoutingSettings.EdgeRoutingMode = EdgeRoutingMode.SugiyamaSplines;
+        var cancel = new CancelToken();
+        WorkThread<bool> layout = WorkThread.Start(() =>
+        {
+            new LayeredLayout(graph, settings).Run(cancel);
+            return true;
+        });
+        if (!layout.FinishesWithin(patience))
+        {
+            cancel.Canceled = true;
+            return null;
+        }
+
+        layout.Result();
+        graph.UpdateBoundingBox();
+        Rectangle box = graph.BoundingBox;
+        (double X, double Y) Place(Point point) => (Math.Round(point.X - box.Left, 1), Math.Round(box.Top - point.Y, 1));
+        string Text(Point point) => $"{Place(point).X} {Place(point).Y}";
+        return new GraphLayout(
+            Math.Ceiling(box.Width),
+            Math.Ceiling(box.Height),
+            [.. circles.Select(circle => Place(circle.Center))],
+            [.. arrows.Select(arrow => $"M{Text(arrow.Curve.Start)}{Draw(arrow.Curve, Text)}")]);
+    }
+
+    private static string Draw(ICurve curve, Func<Point, string> text) => curve switch
+    {
+        Curve pieces => string.Concat(pieces.Segments.Select(piece => Draw(piece, text))),
+        CubicBezierSegment bezier => $"C{text(bezier.B(1))} {text(bezier.B(2))} {text(bezier.B(3))}",
+        LineSegment line => $"L{text(line.End)}",
+        _ => string.Concat(Enumerable.Range(1, 8).Select(i => $"L{text(curve[curve.ParStart + ((curve.ParEnd - curve.ParStart) * i / 8)])}")),
+    };
+}

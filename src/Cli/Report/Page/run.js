@@ -1,0 +1,130 @@
+const ROW = 32, GUTTER = 58, MOST_LANES = 16, STEPS_PER_PAGE = 200;
+
+function stateAfter(run, steps) {
+  const state = valuesOf(run.start);
+  for (const step of run.steps.slice(0, steps)) {
+    for (const [name, value] of Object.entries(step.changes)) state.set(name, value);
+  }
+  return state;
+}
+
+// A lane for each agent; where there are many, only for those that move.
+function lanesOf(run) {
+  const moving = new Set(run.steps.flatMap(step => step.agents));
+  return data.agents.length <= MOST_LANES / 2 ? data.agents : data.agents.filter(agent => moving.has(agent));
+}
+
+// Row 0 is the first state, and row i the state after step i.
+function sequenceChart(run, stepsBefore, first, last, select) {
+  const lanes = lanesOf(run);
+  const pitch = 20 + 7 * Math.min(18, lanes.reduce((most, lane) => Math.max(most, lane.length), 5));
+  const labels = run.steps.slice(Math.max(0, first - 1), last).map(step => shorten(step.action ?? 'deadlock', 70).length);
+  const labelX = GUTTER + lanes.length * pitch + 8;
+  const width = labelX + 7.6 * Math.max(10, ...labels) + 12, height = (last - first + 1) * ROW;
+  const x = agent => GUTTER + (lanes.indexOf(agent) + 0.5) * pitch;
+  const rows = [];
+  for (let index = first; index <= last; index++) {
+    const step = run.steps[index - 1], y = ROW / 2, places = (step?.agents ?? []).map(x);
+    rows.push(svg('g', { class: 'row', 'data-step': index, transform: `translate(0 ${(index - first) * ROW})`, onclick: () => select(index) },
+      svg('rect', { class: 'band', width: '100%', height: ROW }),
+      index > run.loopStart && svg('rect', { class: 'loop', x: 2, width: 4, height: ROW }),
+      svg('text', { class: 'number', x: GUTTER - 10, y }, index + stepsBefore || 'start'),
+      lanes.map(lane => svg('line', { class: 'lane', x1: x(lane), x2: x(lane), y2: ROW })),
+      places.length > 1 && svg('line', { class: 'join', x1: Math.min(...places), x2: Math.max(...places), y1: y, y2: y }),
+      places.map(cx => svg('circle', { cx, cy: y, r: 6 })),
+      step && svg('text', { class: 'action', x: labelX, y }, shorten(step.action ?? 'deadlock', 70), svg('title', {}, step.action))));
+  }
+  return [
+    svg('svg', { class: 'heads', width, height: ROW }, lanes.map(lane => svg('text', { x: x(lane), y: ROW / 2 }, shorten(lane, 18), svg('title', {}, lane)))),
+    svg('svg', { width, height }, rows),
+  ];
+}
+
+// A sequence chart to step through, with the variables beside it. It opens at its end, where the point of the run lies.
+function runView(run, stepsBefore = 0) {
+  const total = run.steps.length, loops = run.loopStart != null;
+  const chart = html('div', { class: 'chart' }), side = html('div', { class: 'state' }), position = html('span', { class: 'position' });
+  const slider = html('input', { type: 'range', max: total, 'aria-label': 'Step', oninput: () => select(slider.valueAsNumber) });
+  let current = total, page = -1;
+
+  function select(index) {
+    current = Math.max(0, Math.min(total, index));
+    if (page !== Math.floor(current / STEPS_PER_PAGE)) {
+      page = Math.floor(current / STEPS_PER_PAGE);
+      show(chart, sequenceChart(run, stepsBefore, page * STEPS_PER_PAGE, Math.min(total, (page + 1) * STEPS_PER_PAGE - 1), select));
+    }
+    for (const row of chart.querySelectorAll('.row')) row.classList.toggle('current', Number(row.dataset.step) === current);
+    reveal();
+    slider.value = current;
+    position.textContent = current + stepsBefore ? `after step ${current + stepsBefore} of ${total + stepsBefore}` : 'at the start';
+    show(side, stateView(stateAfter(run, current), new Set(Object.keys(run.steps[current - 1]?.changes ?? {}))));
+  }
+
+  function reveal() {
+    const top = (current % STEPS_PER_PAGE) * ROW;
+    chart.scrollTop = Math.min(top, Math.max(chart.scrollTop, top + 2 * ROW - chart.clientHeight));
+  }
+
+  const back = () => select(current - 1);
+  const forward = () => select(current === total && loops ? run.loopStart + 1 : current + 1);
+  function onkeydown(event) {
+    const move = { ArrowLeft: back, ArrowUp: back, ArrowRight: forward, ArrowDown: forward, Home: () => select(0), End: () => select(total) }[event.key];
+    if (move) { event.preventDefault(); move(); }
+  }
+
+  select(total);
+  new ResizeObserver(reveal).observe(chart);
+  const from = stepsBefore + run.loopStart + 1, to = stepsBefore + total;
+  return html('div', { class: 'run', tabindex: 0, onkeydown },
+    html('div', { class: 'controls' },
+      html('button', { onclick: () => select(0) }, 'Start'), html('button', { onclick: back }, 'Back'), html('button', { onclick: forward }, 'Next'),
+      slider, position,
+      loops && html('span', { class: 'repeats' }, from === to ? `step ${to} repeats for ever` : `steps ${from} to ${to} repeat for ever`)),
+    html('div', { class: 'beside' }, chart, side));
+}
+
+// Two states side by side, with what the agents see marked.
+function lookAlikeView(here, lookAlike) {
+  const there = stateAfter(lookAlike.run, Infinity), seen = valuesOf(lookAlike.sees), agents = lookAlike.agents.join(', ');
+  const differs = name => here.get(name) !== there.get(name);
+  const rank = name => (seen.has(name) ? 0 : differs(name) ? 1 : 2);
+  const rows = [...here.keys()].sort((a, b) => rank(a) - rank(b)).map(name =>
+    html('tr', { class: classes({ seen: seen.has(name), changed: differs(name) }) },
+      html('td', {}, name), html('td', {}, here.get(name)), html('td', {}, there.get(name)),
+      html('td', { class: 'mark' }, seen.has(name) ? `seen by ${agents}` : differs(name) ? 'differs' : '')));
+  return html('div', { class: 'look-alike' },
+    html('div', { class: 'state' }, html('table', { class: 'values' },
+      html('tr', {}, ['', 'this state', 'looks the same', ''].map(heading => html('th', {}, heading))), rows)),
+    lookAlike.run.steps.length === 0
+      ? html('p', { class: 'note' }, 'The other state is an initial state.')
+      : folded(`A run to the other state, ${counted(lookAlike.run.steps.length, 'step')}`, () => runView(lookAlike.run)));
+}
+
+// Built when it is first opened, so that a large report opens at once.
+function folded(summary, build, open = false) {
+  const node = html('details', { open: open && '' }, html('summary', {}, summary));
+  const complete = () => node.open && node.children.length === 1 && fill(node, {}, [build()]);
+  node.addEventListener('toggle', complete);
+  complete();
+  return node;
+}
+
+function evidenceView(evidence, stepsBefore = 0, place = '', depth = 0) {
+  let state = valuesOf(evidence.state);
+  const lookAlikes = evidence.lookAlikes.map(lookAlike => {
+    const view = lookAlikeView(state, lookAlike);
+    state = stateAfter(lookAlike.run, Infinity);
+    return view;
+  });
+  const other = evidence.lookAlikes.at(-1);
+  const children = () => evidence.children.map(child => {
+    const steps = other ? other.run.steps.length : stepsBefore + (child.afterSteps ?? 0);
+    const where = other ? 'In the other state: ' : child.afterSteps == null ? '' : steps ? `After step ${steps}: ` : 'At the start: ';
+    return evidenceView(child, steps, where, depth + 1);
+  });
+  return html('div', { class: 'evidence' },
+    html('p', {}, place && html('b', {}, place), evidence.summary),
+    evidence.run?.steps.length ? runView(evidence.run, stepsBefore) : depth === 0 && !other && html('div', { class: 'state' }, stateView(state)),
+    lookAlikes,
+    depth % 6 === 5 && evidence.children.length ? folded('Further', children) : children());
+}

@@ -1,0 +1,70 @@
+using ExplicitCheck.Checking;
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Cli;
+
+/// <summary>What the simulator can say about a state without leaving it.</summary>
+internal sealed class Questions(Job job, LoadedModel loaded, Screen screen)
+{
+    private const int MostValuesListed = 8;
+
+    private Model Model => job.Model;
+
+    /// <summary>An action goes by its label, or by its name without the indices.</summary>
+    public static bool IsCalled(Event @event, string text) =>
+        Squeezed(@event.Label) == Squeezed(text) || @event.Label.StartsWith(text + "[", StringComparison.Ordinal);
+
+    public void Why(string action, long[] state)
+    {
+        List<Event> events = [.. Model.Events.Where(@event => action.Length == 0 ? !Interpreter.IsEnabled(@event, state) : IsCalled(@event, action))];
+        if (events.Count == 0)
+        {
+            screen.WriteLine(action.Length == 0
+                ? "No action is blocked."
+                : throw new UsageException($"there is no action '{action}'{NearNames.Hint(action, Model.Events.Select(@event => @event.Label))}"));
+        }
+
+        foreach ((string label, string answer) in events
+            .Select(@event => (@event.Label, Interpreter.IsEnabled(@event, state) ? "enabled" : string.Join("; ", Blockage.Of(@event, state)))).Distinct())
+        {
+            screen.WriteWrapped(new Line($"  {label}: ", Palette.Strong), new Line().AddWords(answer));
+        }
+    }
+
+    public void Knows(string name, long[] state)
+    {
+        Agent agent = Model.Agents.FirstOrDefault(agent => Squeezed(agent.Name) == Squeezed(name))
+            ?? throw new UsageException($"'knows' takes an agent: {string.Join(", ", Model.Agents)}");
+        AgentView view = AgentView.Of(job.Compiled, agent, state, job.Budget);
+        var traces = new TraceText(screen, showsAll: false);
+        void Row(string label, IReadOnlyList<VariableValue> values) =>
+            screen.WriteWrapped(new Line($"  {label,-10}", Palette.Faint), values.Count > 0 ? traces.Values(values) : new Line("nothing"));
+
+        screen.WriteLine(view.States == 1 ? $"No other reachable state looks like this one to {agent}." : $"{Figures.Count(view.States)} reachable states look the same to {agent}.");
+        Row("sees", Traces.Values(agent.LocalState, state));
+        Row("deduces", Traces.Values(view.Values.Where(entry => entry.Value.Count == 1).Select(entry => entry.Key), state));
+        Row("unsure of", [.. view.Values.Where(entry => entry.Value.Count > 1).Select(entry => new VariableValue(entry.Key.Name, Either(entry.Key.Domain, entry.Value)))]);
+    }
+
+    public void Evaluate(string text, long[] state)
+    {
+        Spec spec = loaded.File.ReadFormula("formula", text);
+        if (spec.Formula is Atom atom)
+        {
+            screen.WriteLine(Domain.Boolean.Format(Interpreter.Evaluate(atom.Condition, state)));
+            return;
+        }
+
+        // The knowledge of no agents ranges over all reachable states, whatever the fairness.
+        var here = new Atom(Expressions.All(Model.Variables.Select(variable => Expressions.Is(variable, state[variable.Index]))));
+        var claim = new Knowledge(KnowledgeKind.Distributed, [], Formulas.Implies(here, spec.Formula));
+        RunResult run = new ExplicitChecker(job, isWhole: false).Check([spec with { Formula = claim }], Reduction.None)[0];
+        screen.WriteLine(run.Verdict switch { Verdict.Holds => "true", Verdict.Fails => "false", _ => $"unknown: {run.Reason}" });
+    }
+
+    private static string Squeezed(string text) => text.Replace(" ", "");
+
+    private static string Either(Domain domain, SortedSet<long> values) => values.Count <= MostValuesListed
+        ? string.Join(" or ", values.Select(domain.Format))
+        : $"one of {Figures.Count(values.Count)} from {domain.Format(values.Min)} to {domain.Format(values.Max)}";
+}

@@ -1,0 +1,49 @@
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Cli;
+
+/// <summary>A run that grows and shrinks at its end.</summary>
+internal sealed class Walk(Model model, long[] start)
+{
+    private readonly List<long[]> states = [start];
+    private readonly List<Step?> steps = [];
+
+    public long[] State => states[^1];
+
+    public int Length => steps.Count;
+
+    public Run Run => new([.. states], [.. steps]);
+
+    /// <summary>The enabled steps. A fault in a guard comes with this run.</summary>
+    public List<Step> Enabled() => Guarded(() => model.Events.SelectMany(@event => Interpreter.EnabledSteps(@event, State)).ToList());
+
+    /// <param name="step">Null repeats a deadlock.</param>
+    public void Take(Step? step)
+    {
+        states.Add(step is null ? State : Guarded(() => Interpreter.Fire(step, State)));
+        steps.Add(step);
+    }
+
+    public void Back(int count)
+    {
+        count = Math.Min(count, Length);
+        states.RemoveRange(states.Count - count, count);
+        steps.RemoveRange(steps.Count - count, count);
+    }
+
+    /// <summary>The part of the run after so many steps.</summary>
+    public Run After(int count) => new(states[count..], steps[count..]);
+
+    private T Guarded<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (FaultException fault)
+        {
+            fault.Run = Run;
+            throw;
+        }
+    }
+}
