@@ -28,7 +28,9 @@ internal static class Application
         session = session with { WantsJson = arguments.TakeWhile(argument => argument != "--").Contains(JsonReport.OptionName) };
         try
         {
-            ExitCode code = WorkThread.Start(() => Dispatch(arguments, session)).Result();
+            WorkThread<ExitCode> work = WorkThread.Start(() => Dispatch(arguments, session));
+            session.Ceiling?.Watch(work);
+            ExitCode code = work.Result();
             session.Output.Flush();
             return code;
         }
@@ -61,7 +63,13 @@ internal static class Application
 
         if (parsed.CommandResult.Command is Subcommand chosen)
         {
-            return parsed.Errors.Count == 0 ? chosen.Run(parsed, session) : throw UsageException.Of(parsed);
+            if (parsed.Errors.Count > 0)
+            {
+                throw UsageException.Of(parsed);
+            }
+
+            session.Ceiling?.Limit = LimitOptions.MemoryOf(parsed) ?? 0;
+            return chosen.Run(parsed, session);
         }
 
         if (parsed.GetResult(version) is { Implicit: false } && parsed.UnmatchedTokens.Count == 0)

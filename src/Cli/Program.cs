@@ -1,4 +1,10 @@
 using ExplicitCheck.Cli;
 
 using var interrupts = new Interrupts();
-return (int)Application.Run(args, new Session(Screen.StandardOutput(), Screen.StandardError(), interrupts.Token) { Input = () => Console.In, IsTyped = !Console.IsInputRedirected });
+var session = new Session(Screen.StandardOutput(), Screen.StandardError(), interrupts.Token)
+{
+    Input = () => Console.In,
+    IsTyped = !Console.IsInputRedirected,
+    Ceiling = new MemoryCeiling(),
+};
+return (int)Application.Run(args, session);

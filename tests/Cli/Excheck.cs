@@ -9,28 +9,25 @@ internal static class Excheck
 {
     public static Outcome Run(params string[] arguments) => Run(CancellationToken.None, arguments);
 
-    public static Outcome Run(CancellationToken cancellation, params string[] arguments)
+    public static Outcome Run(CancellationToken cancellation, params string[] arguments) => Run("", arguments, cancellation);
+
+    /// <summary>Runs a command with these lines on its standard input.</summary>
+    public static Outcome Type(string input, params string[] arguments) => Run(input, arguments, CancellationToken.None);
+
+    private static Outcome Run(string input, string[] arguments, CancellationToken cancellation)
     {
         using MemoryStream output = new(), error = new();
-        ExitCode code = Application.Run(arguments, new Session(new Screen(output), new Screen(error), cancellation));
+        ExitCode code = Application.Run(arguments, new Session(new Screen(output), new Screen(error), cancellation) { Input = () => new StringReader(input) });
         return new Outcome((int)code, TextOf(output), TextOf(error));
     }
 
     /// <summary>Runs a command on a model with this text, which messages call by the file's name alone.</summary>
     public static Outcome RunOn(string model, string command, params string[] options)
     {
-        DirectoryInfo folder = Directory.CreateTempSubdirectory("excheck-");
-        try
-        {
-            string path = Path.Combine(folder.FullName, "model.iis");
-            File.WriteAllText(path, model);
-            Outcome outcome = Run([command, path, .. options]);
-            return outcome with { Error = outcome.Error.Replace(path, "model.iis", StringComparison.Ordinal) };
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
+        using var scratch = new Scratch();
+        string path = scratch.Write("model.iis", model);
+        Outcome outcome = Run([command, path, .. options]);
+        return outcome with { Error = outcome.Error.Replace(path, "model.iis", StringComparison.Ordinal) };
     }
 
     /// <summary>What a piece of the output writes to a file, or to a terminal of this width.</summary>

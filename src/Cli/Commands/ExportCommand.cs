@@ -7,7 +7,7 @@ namespace ExplicitCheck.Cli;
 /// <summary>Writes the state graph, or the model, for another tool.</summary>
 internal sealed class ExportCommand : Subcommand
 {
-    private static readonly string[] Targets = ["dot", "aut", "promela"];
+    private static readonly string[] Targets = ["dot", "aut", "promela", "smv"];
 
     private readonly ModelOptions model;
     private readonly Setting target;
@@ -60,7 +60,8 @@ internal sealed class ExportCommand : Subcommand
         {
             "dot" => new Translation(GraphExport.Dot(job.Model, job.Budget), []),
             "aut" => new Translation(GraphExport.Aldebaran(job.Model, job.Budget), []),
-            _ => PromelaExport.Of(job.Model),
+            "promela" => PromelaExport.Of(job.Model),
+            _ => SmvExport.Of(job.Model),
         };
     }
 }

@@ -12,6 +12,9 @@ internal sealed record Session(Screen Output, Screen Error, CancellationToken Ca
     /// <summary>Whether a person is typing the input.</summary>
     public bool IsTyped { get; init; }
 
+    /// <summary>Null where the process does other work too.</summary>
+    public MemoryCeiling? Ceiling { get; init; }
+
     /// <summary>Runs long work with live progress on standard error, where that is a terminal.</summary>
     public T WithProgress<T>(CheckOptions options, Func<CheckOptions, T> work)
     {

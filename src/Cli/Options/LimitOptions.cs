@@ -5,8 +5,16 @@ namespace ExplicitCheck.Cli;
 /// <summary>How much memory and time a command may take.</summary>
 internal sealed class LimitOptions(Command command)
 {
-    private readonly Setting memory = new(command, "--max-memory", "SIZE", "Give up past this much memory, such as 512M or 2G");
+    private const string Memory = "--max-memory";
+
+    private readonly Setting memory = new(command, Memory, "SIZE", "Give up past this much memory, such as 512M or 2G");
     private readonly Setting timeout = new(command, "--timeout", "SECONDS", "Give up after this long");
+
+    /// <summary>The memory limit of whichever command was given, if it has one.</summary>
+    public static long? MemoryOf(ParseResult parsed) =>
+        parsed.CommandResult.Command.Options.FirstOrDefault(option => option.Name == Memory) is { } known && parsed.GetResult(known) is { Tokens: [.., var size] }
+            ? OptionValues.Bytes(Memory, size.Value)
+            : null;
 
     public CheckOptions Apply(ParseResult parsed, CheckOptions options) => options with
     {

@@ -2,6 +2,7 @@ using System.Text.Json;
 using ExplicitCheck.Checking;
 using ExplicitCheck.Explicit;
 using ExplicitCheck.Models;
+using ExplicitCheck.Por;
 
 namespace ExplicitCheck.Cli;
 
@@ -139,13 +140,25 @@ internal sealed class GraphPicture
             int number = NumberOf(graph.Values(state));
             int[] events = graph.Events(state).ToArray(), own = [.. Enumerable.Range(0, moves.Count).Where(move => moves[move].Source == number)];
             kept.Moves.AddRange(own.Where(move => events.Contains(moves[move].Step.Event.Index)));
+            ulong[] words = job.Compiled.Layout.Pack(states[number]);
             bool isReduced = events.Length < own.Length;
-            string reason = own.Length < 2 ? $"There is nothing to reduce: {(own.Length == 0 ? "no" : "only one")} step is enabled."
-                : $"{(isReduced ? "Reduced" : "Not reduced")}.";
+            string reason = isReduced ? $"Reduced: {plan.Explain(words)}."
+                : plan.NeedsGraph && own.Length > 1 && WouldReduce(plan, words, own.Select(move => moves[move].Step.Event)) ? "Not reduced: C2: a cycle of reduced states would put off the other steps for ever."
+                : $"Not reduced: {plan.Explain(words)}.";
             kept.States.Add(new KeptState(number, isReduced, reason));
         }
 
         return kept;
+    }
+
+    /// <summary>Whether the selector alone leaves a step out, so that only the proviso can have brought it back.</summary>
+    private bool WouldReduce(ReductionPlan plan, ulong[] state, IEnumerable<Event> enabled)
+    {
+        ulong[] events = new ulong[(job.Model.Events.Count + 63) / 64];
+        Bits.Fill(events, [.. enabled.Select(@event => @event.Index)]);
+        int before = Bits.Count(events);
+        plan.NewSelector().Select(state, events);
+        return Bits.Count(events) < before;
     }
 
     private sealed record Move(int Source, Step Step, int Target);

@@ -12,6 +12,13 @@ internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeou
     private const long RuntimeBytes = 40L << 20;
 
     private const long PollsPerHeapReading = 64;
+    private const long MillisecondsPerResidentReading = 20;
+
+    /// <summary>The process may hold this much more than the limit, for what the accounts miss: machine code, stacks, freed heap.</summary>
+    private const double Leeway = 1.08;
+
+    /// <summary>Set by the command-line tool. In a program that does other work too, resident memory says little about a check.</summary>
+    private static readonly bool OwnsProcess = AppContext.TryGetSwitch("ExplicitCheck.OwnsProcess", out bool owns) && owns;
 
     private readonly long started = Stopwatch.GetTimestamp();
     private Budget? whole;
@@ -19,6 +26,7 @@ internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeou
     private TimeSpan clockStart;
     private long nativeBytes;
     private long polls;
+    private long nextResidentReading = Environment.TickCount64 + MillisecondsPerResidentReading;
 
     /// <summary>What is being done, for the progress display.</summary>
     public string Phase { get; set; } = "starting";
@@ -31,6 +39,8 @@ internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeou
     public long UsedBytes => whole?.UsedBytes ?? RuntimeBytes + Volatile.Read(ref nativeBytes) + GC.GetTotalMemory(forceFullCollection: false);
 
     public long FreeBytes => Math.Max(0, maximumBytes - UsedBytes);
+
+    private bool IsProcessTooLarge => OwnsProcess && Environment.WorkingSet > Leeway * maximumBytes;
 
     /// <summary>A budget for one of several pieces of work that run at once within these limits.</summary>
     /// <param name="pace">Told at each poll and reservation how many bytes off the heap the piece would hold. It may make it wait.</param>
@@ -58,6 +68,15 @@ internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeou
         {
             Require(0);
         }
+
+        if (OwnsProcess && Environment.TickCount64 >= nextResidentReading)
+        {
+            nextResidentReading = Environment.TickCount64 + MillisecondsPerResidentReading;
+            if (IsProcessTooLarge)
+            {
+                Recheck(0);
+            }
+        }
     }
 
     /// <summary>Throws unless so many more bytes fit. Call it before making a large managed array.</summary>
@@ -65,12 +84,7 @@ internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeou
     {
         if (bytes > maximumBytes - UsedBytes)
         {
-            // Garbage is no reason to give up.
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-            if (bytes > maximumBytes - UsedBytes)
-            {
-                throw new LimitException($"the memory limit of {maximumBytes >> 20} MB was reached");
-            }
+            Recheck(bytes);
         }
     }
 
@@ -91,5 +105,15 @@ internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeou
     {
         Interlocked.Add(ref nativeBytes, -bytes);
         whole?.Release(bytes);
+    }
+
+    /// <summary>Garbage is no reason to give up, so it is collected first.</summary>
+    private void Recheck(long bytes)
+    {
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        if (bytes > maximumBytes - UsedBytes || IsProcessTooLarge)
+        {
+            throw new LimitException($"the memory limit of {maximumBytes >> 20} MB was reached");
+        }
     }
 }

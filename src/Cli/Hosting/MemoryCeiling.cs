@@ -1,0 +1,38 @@
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Cli;
+
+/// <summary>
+/// The last resort for <c>--max-memory</c>. Searches keep to the limit themselves; this ends work that does not ask, such as
+/// reading or compiling a huge model.
+/// </summary>
+internal sealed class MemoryCeiling
+{
+    private const double Leeway = 1.15;
+
+    /// <summary>The runtime alone needs most of this. Under a lower limit the searches give up, and each spec is still reported.</summary>
+    private const long LowestLimit = 96L << 20;
+
+    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(5);
+
+    /// <summary>Zero for none. It is set once the arguments are known.</summary>
+    public long Limit { get; set; }
+
+    /// <summary>Returns when the work ends, or abandons it.</summary>
+    public void Watch<T>(WorkThread<T> work)
+    {
+        while (!work.FinishesWithin(Limit > 0 ? Interval : 10 * Interval))
+        {
+            if (IsPassed())
+            {
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+                if (IsPassed())
+                {
+                    throw new LimitException($"the memory limit of {Limit >> 20} MB was reached");
+                }
+            }
+        }
+    }
+
+    private bool IsPassed() => Limit > 0 && Environment.WorkingSet > Leeway * Math.Max(Limit, LowestLimit);
+}
