@@ -23,7 +23,7 @@ public class ExportTests
         spec alive: G !deadlock;
         """;
 
-    public static TheoryData<string> Examples => [.. Directory.GetFiles(Paths.Example(""), "*.iis").Select(Path.GetFileName).Order()!];
+    public static TheoryData<string> Examples => [.. Directory.GetFiles(Paths.Example(""), "*.iis").Select(path => Path.GetFileName(path)).Order()];
 
     [SkippableTheory]
     [MemberData(nameof(Examples))]

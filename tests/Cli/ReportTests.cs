@@ -117,7 +117,7 @@ public sealed class ReportTests(ReportTests.Browser browser) : IClassFixture<Rep
             Timeout = 120_000,
 
             // Chromium will not start as root with its sandbox on.
-            Args = ["--disable-gpu", "--disable-quic", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[]],
+            Args = ["--disable-gpu", "--disable-quic", "--disable-component-update", "--host-resolver-rules=\"MAP * ~NOTFOUND\"", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[]],
         });
 
         public Task InitializeAsync() => Task.CompletedTask;

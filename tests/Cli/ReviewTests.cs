@@ -74,7 +74,7 @@ public class ReviewTests
             Outcome outcome = Excheck.Run("check", Paths.Example(example));
 
             Assert.Equal("", outcome.Error);
-            Assert.DoesNotContain("never true", outcome.Output);
+            Assert.DoesNotContain("the premise", outcome.Output);
         }
     }
 

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Text;
 using ExplicitCheck.Checking;
+using ExplicitCheck.Explicit;
+using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Cli;
 
@@ -56,6 +58,13 @@ internal sealed class ExportCommand : Subcommand
     private static Translation Translate(Job job, string format)
     {
         job.Budget.Phase = "exporting";
+        if (job.Model.Variables.Any(variable => variable.Bound == BoundKind.Guessed))
+        {
+            // Only a search shows that a net's guessed bounds suffice; where one does not, the job starts again with more room.
+            using var search = new ReachabilitySearch(job.Compiled, job.Budget, job.Options.Threads, keepsRuns: true);
+            search.Finish();
+        }
+
         return format switch
         {
             "dot" => new Translation(GraphExport.Dot(job.Model, job.Budget), []),

@@ -6,6 +6,8 @@ namespace ExplicitCheck.Cli;
 /// <summary>A model for NuSMV and nuXmv. An input picks the event, so the states are the model's own; step 0 repeats a deadlock.</summary>
 internal sealed class SmvExport(Model model) : Dialect(model)
 {
+    private readonly List<string> intermediates = [];
+
     public static Translation Of(Model model) => new SmvExport(model).Write();
 
     protected override string Symbol(string ours) => ours switch
@@ -37,9 +39,8 @@ internal sealed class SmvExport(Model model) : Dialect(model)
 
     private Translation Write()
     {
-        List<SymbolicStep> steps = [.. Events.Select(@event => SymbolicStep.Of(@event, new Bounds())
-            ?? throw new InputException(Model.Position.Error($"the action {@event.Label} is too large to write as one SMV expression")))];
-        Expression fault = Expressions.Any(Events.Zip(steps, (@event, step) => Expressions.All([.. @event.Guard, step.Fault])));
+        List<ParallelAssignment> steps = [.. Events.Select(@event => new ParallelAssignment(@event, Define))];
+        Expression fault = Expressions.Any(Events.Zip(steps, (@event, step) => Expressions.All([.. @event.Guard, step.Overflow])));
         string[] body =
         [
             .. Events.Select((@event, i) => $"  enabled_{i + 1} := {Condition(Expressions.All(@event.Guard))}; -- {Remark(@event.Label)}"),
@@ -51,7 +52,7 @@ internal sealed class SmvExport(Model model) : Dialect(model)
             $"TRANS case step = 0 : deadlock; {string.Concat(Events.Select((_, i) => $"step = {i + 1} : enabled_{i + 1}; "))}esac",
             .. Model.Variables.Select(variable => Update(variable, steps)),
             .. Fairness(),
-            .. fault == Expressions.False ? (string[])[] : ["", "-- No step is a model fault.", $"INVARSPEC NAME no_fault := !{Condition(fault)}"],
+            .. fault == Expressions.False ? (string[])[] : ["", "-- No step stores a value outside its type.", $"INVARSPEC NAME in_range := !{Condition(fault)}"],
             .. Specs(text => $"-- {text}", Claim),
         ];
         string[] lines =
@@ -63,9 +64,17 @@ internal sealed class SmvExport(Model model) : Dialect(model)
             "",
             "DEFINE",
             .. Literals.Select(literal => $"  {literal.Key} := {literal.Value};"),
+            .. intermediates,
             .. body,
         ];
         return new Translation(string.Join('\n', lines) + '\n', LeftOut);
+    }
+
+    private Variable Define(Expression value, Domain type)
+    {
+        var named = new Variable(Model.Variables.Count + intermediates.Count, $"value {intermediates.Count + 1}", type);
+        intermediates.Add($"  {NameOf(named)} := {Term(value, type)};");
+        return named;
     }
 
     private string Declaration(Variable variable)
@@ -75,7 +84,7 @@ internal sealed class SmvExport(Model model) : Dialect(model)
         return $"VAR {NameOf(variable)} : {(domain.Kind == DomainKind.Boolean ? "boolean" : $"{domain.Low}..{domain.High}")}; -- {Remark($"{variable} : {domain}")}";
     }
 
-    private string Update(Variable variable, List<SymbolicStep> steps)
+    private string Update(Variable variable, List<ParallelAssignment> steps)
     {
         IEnumerable<string> cases = steps.Index().Where(step => step.Item.Values.ContainsKey(variable))
             .Select(step => $"step = {step.Index + 1} : {Term(step.Item.Values[variable], variable.Domain)}; ");

@@ -49,6 +49,7 @@ internal sealed class Questions(Job job, LoadedModel loaded, Screen screen)
     public void Evaluate(string text, long[] state)
     {
         Spec spec = loaded.File.ReadFormula("formula", text);
+        spec = Model.Variables.Any(variable => variable.Bound == BoundKind.Guessed) ? new Rebinding(Model.Variables).Of(spec) : spec;
         if (spec.Formula is Atom atom)
         {
             screen.WriteLine(Domain.Boolean.Format(Interpreter.Evaluate(atom.Condition, state)));

@@ -27,6 +27,10 @@ internal static class Widening
         }
     }
 
+    /// <summary>For work that cannot start again: every guess has all the room that a place may have.</summary>
+    public static Model Widest(Model model) =>
+        model.Variables.FirstOrDefault(variable => variable.Bound == BoundKind.Guessed && variable.Domain.High < Net.MaximumTokens) is { } place ? Widest(Widen(model, place)) : model;
+
     /// <summary>Steps that lead from a marking to a larger one can be repeated for ever (Karp and Miller). Null if the run has none.</summary>
     private static string? Unboundedness(Model model, FaultException fault)
     {

@@ -1,0 +1,85 @@
+using ExplicitCheck.Models;
+using ExplicitCheck.Por;
+
+namespace ExplicitCheck.Cli;
+
+/// <summary>An event's statements as one value for each variable. Intermediate values get names, so the text does not grow exponentially.</summary>
+internal sealed class ParallelAssignment
+{
+    private readonly Func<Expression, Domain, Variable> name;
+    private readonly List<Expression> overflows = [];
+
+    /// <summary>What the current clause sees of its own writes; null if it sees none.</summary>
+    private Dictionary<Variable, Expression>? view;
+
+    /// <param name="name">Defines a new name for a value of a type.</param>
+    public ParallelAssignment(Event @event, Func<Expression, Domain, Variable> name)
+    {
+        this.name = name;
+        foreach (Clause clause in @event.Clauses)
+        {
+            view = clause.IsSimultaneous ? null : [];
+            Execute(clause.Body, Expressions.True);
+        }
+    }
+
+    /// <summary>The new value of each variable that may be written.</summary>
+    public Dictionary<Variable, Expression> Values { get; } = [];
+
+    /// <summary>True where a value is stored outside its type.</summary>
+    public Expression Overflow => Expressions.Any(overflows);
+
+    private void Execute(IEnumerable<Statement> body, Expression path)
+    {
+        foreach (Statement statement in body)
+        {
+            if (statement is Branch branch)
+            {
+                var condition = new Read(name(Now(branch.Condition), Domain.Boolean));
+                Execute(branch.Then, Expressions.All(path, condition));
+                Execute(branch.Else, Expressions.All(path, Expressions.Not(condition)));
+            }
+            else if (statement is ChannelStatement step)
+            {
+                Execute(step.Expansion, path);
+            }
+            else if (statement is Assign { Target: not Faulty } assign)
+            {
+                Execute(assign, path);
+            }
+        }
+    }
+
+    private void Execute(Assign assign, Expression path)
+    {
+        Expression value = Now(assign.Value);
+        Expression[] indices = [.. assign.Target.Children.Select(Now)];
+        Variable[] cells = assign.Target is Element element ? [.. element.Array.Cells] : [((Read)assign.Target).Variable];
+        overflows.Add(Expressions.All(path, FaultConditions.Outside(value, new Interval(cells[0].Domain.Low, cells[0].Domain.High))));
+        foreach ((int offset, Variable cell) in cells.Index())
+        {
+            Expression when = assign.Target is Element picked ? Expressions.All(path, Terms.Picks(picked.Array, indices, offset)) : path;
+            Values[cell] = Expressions.Conditional(when, value, Values.GetValueOrDefault(cell) ?? new Read(cell));
+            view?[cell] = Expressions.Conditional(when, value, view.GetValueOrDefault(cell) ?? new Read(cell));
+        }
+    }
+
+    private Expression Now(Expression expression) => expression switch
+    {
+        Read read => new Read(Now(read.Variable)),
+        Element element => new Element(new VariableArray(element.Array.Name, element.Array.Dimensions, [.. element.Array.Cells.Select(Now)]), [.. element.Indices.Select(Now)]),
+        _ => expression.MapChildren(Now),
+    };
+
+    private Variable Now(Variable variable)
+    {
+        if (view?.GetValueOrDefault(variable) is not { } value)
+        {
+            return variable;
+        }
+
+        Variable current = value is Read read && read.Variable.Domain == variable.Domain ? read.Variable : name(value, variable.Domain);
+        view[variable] = new Read(current);
+        return current;
+    }
+}
