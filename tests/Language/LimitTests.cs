@@ -12,6 +12,7 @@ public class LimitTests
     [InlineData("channel c : bool capacity N;", "100,000 variables")]
     [InlineData("var a[1..20000] : 0..N;", "bits in a state")]
     [InlineData("agent P { action go[i in 1..N]; }", "500,000 events")]
+    [InlineData("agent P[i in 1..100] { action go[j in 1..100, k in 1..100] when unread; }", "500,000 events")]
     [InlineData("agent P[i in 1..64] { sync s; sync s; }", "500,000 events")]
     [InlineData("agent P { action go { for i in 1..N { } } }", "steps of unrolling")]
     [InlineData("spec s: forall(i in 1..N: true);", "steps of unrolling")]

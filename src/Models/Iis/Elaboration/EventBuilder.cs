@@ -27,16 +27,13 @@ internal sealed class EventBuilder(FileElaborator elaborator)
 
     public void Build(List<AgentInstance> agents)
     {
+        CountLabels(agents);
         foreach (AgentInstance agent in agents)
         {
             Dictionary<string, Label> own = [];
             foreach (ActionSyntax action in agent.Syntax.Members.OfType<ActionSyntax>())
             {
-                elaborator.Unroll(
-                    action.Indices,
-                    agent.Scope,
-                    (scope, values) => AddClause(agent, action, scope, values, action.IsSync ? shared : own),
-                    (size, span) => RequireEvents(size, span));
+                elaborator.Unroll(action.Indices, agent.Scope, (scope, values) => AddClause(agent, action, scope, values, action.IsSync ? shared : own));
             }
         }
 
@@ -58,6 +55,21 @@ internal sealed class EventBuilder(FileElaborator elaborator)
         }
 
         return false;
+    }
+
+    /// <summary>Refuses too many labels before their clauses take memory. Agents may share sync labels, so those count one declaration at a time.</summary>
+    private void CountLabels(List<AgentInstance> agents)
+    {
+        long own = 0;
+        foreach (AgentInstance agent in agents)
+        {
+            foreach (ActionSyntax action in agent.Syntax.Members.OfType<ActionSyntax>())
+            {
+                long count = own;
+                elaborator.Unroll(action.Indices, agent.Scope, (_, values) => RequireEvents(count += Elaborator.IsReal(values) ? 1 : 0, action.Name.Span), RequireEvents);
+                own = action.IsSync ? own : count;
+            }
+        }
     }
 
     private void AddClause(AgentInstance agent, ActionSyntax action, Scope scope, Term[] values, Dictionary<string, Label> labels)
