@@ -8,6 +8,9 @@ namespace ExplicitCheck.Explicit;
 /// </summary>
 internal sealed class Labeller
 {
+    /// <summary>With so few temporal operators a product is hardly larger from all states than from the initial ones.</summary>
+    private const int MostSweptOperators = 3;
+
     private readonly Dictionary<(Formula, bool), StateSet> sets = [];
     private readonly Dictionary<Quantified, ProductSearch> searches = [];
     private readonly Dictionary<Coalition, StrategySearch> games = [];
@@ -60,7 +63,7 @@ internal sealed class Labeller
         return sets.Remember((formula, truth), () => Structure.IsWhole && sets.TryGetValue((formula, !truth), out StateSet? other) ? other.Complement() : Label(formula, truth));
     }
 
-    /// <summary>The truth of a closed formula in one state, or null. A path quantifier costs only what can be reached from there.</summary>
+    /// <summary>The truth of a closed formula in one state, or null.</summary>
     public bool? At(Formula formula, int state)
     {
         switch (formula)
@@ -84,10 +87,14 @@ internal sealed class Labeller
     }
 
     /// <summary>The search for the runs that satisfy an E, or break an A.</summary>
-    public ProductSearch SearchFor(Quantified formula) => searches.Remember(formula, () => NewSearch(formula));
+    public ProductSearch SearchFor(Quantified formula) => searches.Remember(formula, () =>
+        formula.Path is not Next && TemporalOperators(formula.Path) <= MostSweptOperators ? NewSearch(formula).Swept() : NewSearch(formula));
 
     /// <summary>The search for a strategy with imperfect information.</summary>
     public StrategySearch GameOf(Coalition formula) => games.Remember(formula, () => new StrategySearch(this, formula));
+
+    private static int TemporalOperators(Formula path) =>
+        path.IsStateFormula() ? 0 : path.Children.Sum(TemporalOperators) + (path is Next or Until or Release ? 1 : 0);
 
     private ProductSearch NewSearch(Quantified formula) =>
         new(new PathProperty(Graph, formula.Path, !formula.IsUniversal, Surely), new GraphSteps(Graph), Fairness, Fairness.HasJustice ? StartsFairRun : null);
@@ -137,7 +144,7 @@ internal sealed class Labeller
         }
 
         // The search is not kept: it is many times larger than its answer.
-        return StateSet.Where(Graph, (searches.GetValueOrDefault(formula) ?? NewSearch(formula)).HasRun, inParallel: false);
+        return StateSet.Where(Graph, (searches.GetValueOrDefault(formula) ?? NewSearch(formula)).Swept().HasRun, inParallel: false);
     }
 
     private bool LeadsInto(int state, StateSet goal)

@@ -120,6 +120,10 @@ internal sealed class Worklist
         foreach (Gate gate in gates)
         {
             gate.Counts = graph.Budget.NewArray<int>(gate.Kind == GateKind.AllNext ? graph.Count : gate.View?.Count ?? 0);
+            for (int state = 0; gate.Kind == GateKind.AllNext && state < graph.Count; state++)
+            {
+                gate.Counts[state] = -graph.Successors(state).Length;
+            }
         }
 
         int steps = 0;
@@ -192,7 +196,7 @@ internal sealed class Worklist
     private bool IsMet(Gate gate, int source) => gate.Kind switch
     {
         GateKind.SomeNext => true,
-        GateKind.AllNext => ++gate.Counts[source] >= graph.Successors(source).Length,
+        GateKind.AllNext => ++gate.Counts[source] >= 0,
         GateKind.Forced => gate.Arena!.CanForce(source, gate.Inputs[0].States, inside: true),
         _ => !gate.Arena!.CanForce(source, gate.Inputs[0].States, inside: false),
     };
@@ -222,7 +226,7 @@ internal sealed class Worklist
 
         public List<Gate> Outputs { get; } = [];
 
-        /// <summary>For each state or class, how many of its successors or members have turned true.</summary>
+        /// <summary>For each class, how many members have turned true; for each state, how many successors, less all that it has.</summary>
         public int[] Counts { get; set; } = [];
 
         public bool WaitsForOpenInput => kind == GateKind.All && Array.Exists(Inputs, input => input.Kind != GateKind.Given);

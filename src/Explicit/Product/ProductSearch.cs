@@ -58,6 +58,20 @@ internal sealed class ProductSearch
         return marks[start] != Dead;
     }
 
+    /// <summary>
+    /// Settles every state, the last first. Most edges of a breadth-first graph lead to later states, so each search is then shallow
+    /// and the edges are read in the order in which they lie, which is several times as fast as one deep search.
+    /// </summary>
+    public ProductSearch Swept()
+    {
+        for (int state = Graph.Count - 1; state >= 0; state--)
+        {
+            HasRun(state);
+        }
+
+        return this;
+    }
+
     public int MarkOf(Node node) => marks[node];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
