@@ -112,7 +112,7 @@ internal sealed class Fingerprint
         Knowledge knowledge => Add(11, (int)knowledge.Kind).Add(knowledge.Agents),
         Fixpoint fixpoint => Add(12, fixpoint.IsLeast ? 1 : 0).Add(fixpoint.Variable),
         FixpointVariable variable => Add(13).Add(variable.Name),
-        Coalition coalition => Add(14).Add(coalition.Agents),
+        Coalition coalition => Add(coalition.IsUniform ? 16 : 14).Add(coalition.Agents),
         _ => Add(15).Add(formula.ToString()),
     }).Add(formula.Children);
 

@@ -56,7 +56,7 @@ internal sealed class StrategySearch
     /// <summary>Good until the next call.</summary>
     public IStrategy WinnerFrom(int[] starts) => Wins(starts) ? candidate : throw new InternalErrorException("A strategy that was found cannot be found again.");
 
-    private ProductSearch NewTrial() => new(losing, new Outcome(candidate.Arena, candidate.PickIn), FairnessTables.None(labeller.Graph));
+    private ProductSearch NewTrial() => new(losing, new StrategySteps(candidate.Arena, candidate.PickIn), FairnessTables.None(labeller.Graph));
 
     /// <summary>A run that leaves the winning region of perfect information is as good as lost, so it may end there.</summary>
     private void Bound()

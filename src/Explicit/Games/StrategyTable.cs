@@ -18,7 +18,7 @@ internal sealed class StrategyTable(IStrategy strategy)
     /// <param name="losing">The runs on which the formula, as the user wrote it, is false.</param>
     public Strategy Verified(PathProperty losing, int[] starts)
     {
-        var restricted = new ProductSearch(losing, new Outcome(arena, Lookup), FairnessTables.None(arena.Graph));
+        var restricted = new ProductSearch(losing, new StrategySteps(arena, Lookup), FairnessTables.None(arena.Graph));
         return Array.Exists(starts, restricted.HasRun)
             ? throw new InternalErrorException("A strategy does not win in the model restricted to it.")
             : new Strategy([.. rules.OrderBy(row => (row.Rule.Agent.Index, row.State)).Select(row => row.Rule)], count);

@@ -27,7 +27,7 @@ internal static class UniformModels
     {
         StateGraph graph = repertoires.Arena.Graph;
         Dictionary<(int, int), Wheel> known = wheels.ToDictionary(wheel => (wheel.Member, repertoires.ViewOf(wheel.Member)[wheel.State]));
-        var outcome = new Outcome(repertoires.Arena, (state, member) => repertoires.In(state, member) switch
+        var outcome = new StrategySteps(repertoires.Arena, (state, member) => repertoires.In(state, member) switch
         {
             [] => Arena.NoPick,
             [int only] => only,

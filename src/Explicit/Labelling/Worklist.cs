@@ -193,7 +193,7 @@ internal sealed class Worklist
         }
     }
 
-    private bool IsMet(Gate gate, int source) => gate.Kind switch
+    private static bool IsMet(Gate gate, int source) => gate.Kind switch
     {
         GateKind.SomeNext => true,
         GateKind.AllNext => ++gate.Counts[source] >= 0,

@@ -1,7 +1,7 @@
 namespace ExplicitCheck.Explicit;
 
 /// <summary>The steps that a strategy leaves open, with their moves for events. Where it leaves none, the state repeats.</summary>
-internal sealed class Outcome(Arena arena, Func<int, int, int> pickIn) : ISteps
+internal sealed class StrategySteps(Arena arena, Func<int, int, int> pickIn) : ISteps
 {
     private readonly int[] picks = new int[arena.Members.Count];
     private int[] targets = [];
