@@ -74,6 +74,32 @@ public class CheckPointTests
         Assert.True(compared > 350, $"{compared} graphs were listed");
     }
 
+    /// <summary>The way to a crosses a grid from west to east, and the way on to x from north to south. They meet unless a bridge helps.</summary>
+    [Fact]
+    public void Extraction_agrees_with_listing_branches_where_two_paths_must_cross()
+    {
+        int[] kept = new int[2];
+        for (int seed = 0; seed < 150; seed++)
+        {
+            var random = new Random(seed);
+            int[] cells = [.. Enumerable.Range(0, 16)];
+            IEnumerable<(string From, string To)> arcs =
+            [
+                .. cells[..4].SelectMany(i => new[] { ("start", $"p{4 * i}"), ($"p{(4 * i) + 3}", "east"), ("north", $"p{i}"), ($"p{12 + i}", "south") }),
+                .. cells.Where(cell => cell % 4 < 3).Select(cell => ($"p{cell}", $"p{cell + 1}")),
+                .. cells[..12].Select(cell => ($"p{cell}", $"p{cell + 4}")),
+                .. cells[..random.Next(3)].Select(_ => ($"p{random.Next(16)}", $"p{random.Next(16)}")),
+            ];
+            string steps = string.Concat(arcs.Where(_ => random.Next(8) > 0).Select((arc, i) => $"{arc.From} k/{i};k/{i} {arc.To};"));
+            LoadedModel graph = Stg($".inputs a;.outputs x;.dummy k;.graph;start;east a;a north;south x;{steps}.marking {{start}}");
+            Extraction found = Extract(graph);
+            Assert.True(AgreesIfListed(graph, found));
+            kept[found.Kept.Count]++;
+        }
+
+        Assert.True(kept.Min() > 20, $"{kept[1]} graphs have the pair");
+    }
+
     [Theory]
     [InlineData("a+ x+;x+ a-;a- x-;x- a+", "<x-,a+>", true)]
     [InlineData("a x;x b;b y;y a", "<y,a>", true)]
