@@ -3,7 +3,6 @@ using ExplicitCheck.Explicit;
 using ExplicitCheck.Models;
 using ExplicitCheck.Tests.Agreement;
 using ExplicitCheck.Tests.Cli;
-using Outcome = ExplicitCheck.Tests.Cli.Outcome;
 
 namespace ExplicitCheck.Tests.Checkpoints;
 
