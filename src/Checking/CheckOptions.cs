@@ -28,6 +28,9 @@ public sealed record CheckOptions
     /// <summary>Whether to count why states were not reduced.</summary>
     public bool Explain { get; init; }
 
+    /// <summary>Whether a check or an exploration stores one state per orbit of the model's declared symmetries, where that is sound.</summary>
+    public bool Symmetry { get; init; }
+
     /// <summary>The number of threads; all cores by default.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 

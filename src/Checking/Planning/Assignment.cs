@@ -14,6 +14,9 @@ internal sealed class Assignment(Spec spec, ReductionPlan plan, IReadOnlyList<Re
 
     public IReadOnlyList<ReachabilityQuestion>? Questions { get; } = questions;
 
+    /// <summary>Null if the spec is no game.</summary>
+    public Game? Game { get; init; }
+
     public RunResult? Result { get; set; }
 
     public bool IsOpen => Result is null;

@@ -11,7 +11,7 @@ internal static class Engines
     /// <summary>A result for each of the model's specs.</summary>
     public static IReadOnlyList<RunResult> Check(Job job)
     {
-        bool needsExplicit = job.Options is { Audit: true } or { Explain: true } or { Reduction: not (Reduction.Auto or Reduction.None) };
+        bool needsExplicit = job.Options is { Audit: true } or { Symmetry: true } or { Explain: true } or { Reduction: not (Reduction.Auto or Reduction.None) };
         if (job.Options.Engine != Engine.Auto || needsExplicit)
         {
             return CheckWithOne(job);
@@ -23,7 +23,7 @@ internal static class Engines
 
     public static Exploration Explore(Job job)
     {
-        if (job.Options.Engine != Engine.Auto)
+        if (job.Options.Engine != Engine.Auto || job.Options.Symmetry)
         {
             return ExploreWithOne(job);
         }
@@ -37,11 +37,15 @@ internal static class Engines
             ? Engine.Bdd
             : Engine.Explicit;
 
-    private static IReadOnlyList<RunResult> CheckWithOne(Job job) => job.Options.Engine == Engine.Bdd
-        ? SymbolicChecker.Check(job.Model, job.Model.Specs, job.Options, job.Budget)
-        : new ExplicitChecker(job, isWhole: false).Check(job.Model.Specs, job.Options.Reduction);
+    private static IReadOnlyList<RunResult> CheckWithOne(Job job) => job.Options.Symmetry ? SymmetricChecker.Check(job, CheckSpecs) : CheckSpecs(job, job.Model.Specs);
 
-    private static Exploration ExploreWithOne(Job job) =>
+    private static IReadOnlyList<RunResult> CheckSpecs(Job job, IReadOnlyList<Spec> specs) => job.Options.Engine == Engine.Bdd
+        ? SymbolicChecker.Check(job.Model, specs, job.Options, job.Budget)
+        : new ExplicitChecker(job, isWhole: false).Check(specs, job.Options.Reduction);
+
+    private static Exploration ExploreWithOne(Job job) => job.Options.Symmetry ? SymmetricChecker.Explore(job, Count) : Count(job);
+
+    private static Exploration Count(Job job) =>
         job.Options.Engine == Engine.Bdd ? SymbolicChecker.Explore(job.Model, job.Options, job.Budget) : ExplicitExplorer.Explore(job);
 
     private static RunResult Better(RunResult first, RunResult second) =>

@@ -32,7 +32,8 @@ internal sealed class ExplicitChecker(Job job, bool isWhole)
                 }
 
                 ReductionPlan plan = (planner ??= new ReductionPlanner(job.Compiled, job.Budget) { IsPaced = !job.Options.Audit && !isWhole }).Plan(specs[i].Formula, asked, job.Options.Explain);
-                assignments[i] = isWanted(i, plan.Kind) ? new Assignment(specs[i], plan, plan.NeedsGraph ? null : questions) : null;
+                Game? game = plan.Kind == Reduction.None ? Game.Of(job.Model, specs[i].Formula) : null;
+                assignments[i] = isWanted(i, plan.Kind) ? new Assignment(specs[i], plan, plan.NeedsGraph ? null : questions) { Game = game } : null;
             }
             catch (LimitException limit)
             {
@@ -58,7 +59,15 @@ internal sealed class ExplicitChecker(Job job, bool isWhole)
             search.Run();
         }
 
-        foreach (IGrouping<object, Assignment> group in assignments.Where(assignment => assignment.Questions is null).GroupBy(assignment => (object)assignment.Plan.Key))
+        // A checkpoint cannot hold a search that forgets its layers.
+        if (job.Options.Checkpoint is null && assignments.FindAll(assignment => assignment.Game is not null) is [_, ..] games && Grading.Of(job.Compiled) is Grading grading)
+        {
+            RenewIfWhole();
+            using var search = new LayeredSearch(job, games, grading, isWhole);
+            search.Run();
+        }
+
+        foreach (IGrouping<object, Assignment> group in assignments.Where(assignment => assignment is { Questions: null, IsOpen: true }).GroupBy(assignment => (object)assignment.Plan.Key))
         {
             RenewIfWhole();
             using var search = new TemporalSearch(job, [.. group], isWhole);

@@ -59,6 +59,10 @@ internal sealed class Job
 
     private static Lazy<CompiledModel> Compile(Model model) => new(() => new CompiledModel(model));
 
+    /// <summary>The same work on one state of each orbit.</summary>
+    public Job Under(IReadOnlyList<Permutation> group) =>
+        new(this, Options with { Engine = Engine.Explicit, Reduction = Reduction.None }, Budget) { compiled = new(new CompiledModel(Model, group)) };
+
     /// <summary>Goes on with another model, within the same limits.</summary>
     public Job On(Model model)
     {

@@ -26,6 +26,9 @@ internal abstract class SharedSearch(Job job, IReadOnlyList<Assignment> assignme
 
     protected IEnumerable<Assignment> Open => assignments.Where(assignment => assignment.IsOpen);
 
+    /// <summary>Whether it may leave its specs to another search.</summary>
+    protected virtual bool MayDecline => false;
+
     protected abstract long States { get; }
 
     protected abstract long Transitions { get; }
@@ -46,7 +49,7 @@ internal abstract class SharedSearch(Job job, IReadOnlyList<Assignment> assignme
             }
         }
 
-        if (Open.FirstOrDefault() is Assignment unsettled)
+        if (!MayDecline && Open.FirstOrDefault() is Assignment unsettled)
         {
             throw new InternalErrorException($"A finished search did not settle {unsettled.Spec.Name}.");
         }
@@ -73,6 +76,13 @@ internal abstract class SharedSearch(Job job, IReadOnlyList<Assignment> assignme
                 Warnings = decision.Warnings,
             };
         }
+    }
+
+    protected void Settle(Assignment assignment, IGameSolution solution)
+    {
+        (Decision decision, GameStrategy? strategy) = GameVerdict.Of(assignment.Spec, solution, job.Budget);
+        Settle(assignment, decision, isFinished: true);
+        assignment.Result = assignment.Result! with { Game = strategy };
     }
 
     private RunResult ResultOf(Assignment assignment, string? stopped) => new()

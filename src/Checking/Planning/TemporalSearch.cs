@@ -43,6 +43,7 @@ internal sealed class TemporalSearch(Job job, IReadOnlyList<Assignment> assignme
             Announce("building the graph for");
         }
 
+        SolveGames();
         Decide(Open, isFinished: true);
         for (int state = 0; state < graph.Count && Job.Deadlocks.IsWatching; state++)
         {
@@ -50,6 +51,16 @@ internal sealed class TemporalSearch(Job job, IReadOnlyList<Assignment> assignme
             {
                 Job.Deadlocks.Notice(graph.Values(state));
             }
+        }
+    }
+
+    private void SolveGames()
+    {
+        Adjacency? predecessors = null;
+        foreach (Assignment assignment in Open.Where(assignment => assignment.Game is not null))
+        {
+            Job.Budget.Phase = $"solving {assignment.Spec.Name}";
+            Settle(assignment, new GraphGame(graph!, assignment.Game!, predecessors ??= GraphGame.Predecessors(graph!)));
         }
     }
 

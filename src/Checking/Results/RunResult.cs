@@ -49,6 +49,9 @@ public sealed record RunResult
     /// <summary>A counterexample or a witness, replayed on the model.</summary>
     public Evidence? Evidence { get; internal init; }
 
+    /// <summary>The winner's strategy, where the explicit engine solved the spec as a game.</summary>
+    public GameStrategy? Game { get; internal init; }
+
     /// <summary>What may make the verdict mean less than it seems to.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 

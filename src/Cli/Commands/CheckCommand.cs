@@ -11,6 +11,7 @@ internal sealed class CheckCommand : Subcommand
     private readonly ReductionOptions reduction;
     private readonly SearchOptions search;
     private readonly LongRunOptions longRun;
+    private readonly Flag symmetry;
     private readonly Flag verbose;
     private readonly Flag noReview;
     private readonly FileSetting report;
@@ -24,6 +25,7 @@ internal sealed class CheckCommand : Subcommand
         reduction = new(this);
         search = new(this);
         longRun = new(this);
+        symmetry = Flag.Symmetry(this);
         verbose = new(this, "--verbose", "Show witnesses for specs that hold, and leave nothing out of long runs");
         noReview = new(this, "--no-review", "Do not look for vacuous passes, actions that never fire and undeclared deadlocks");
         report = FileSetting.Report(this, model);
@@ -48,7 +50,7 @@ internal sealed class CheckCommand : Subcommand
     public override ExitCode Run(ParseResult parsed, Session session)
     {
         List<Diagnostic> findings = [];
-        CheckOptions options = reduction.Apply(parsed, longRun.Apply(parsed, search.Read(parsed))) with { Review = noReview.IsSet(parsed) ? null : findings.Add };
+        CheckOptions options = reduction.Apply(parsed, longRun.Apply(parsed, search.Read(parsed) with { Symmetry = symmetry.IsSet(parsed) })) with { Review = noReview.IsSet(parsed) ? null : findings.Add };
         (OutputFile? page, OutputFile? tests) = (report.Open(parsed), junit.Open(parsed));
         LoadedModel loaded;
         IReadOnlyList<SpecResult> results;

@@ -8,6 +8,7 @@ internal sealed class ExploreCommand : Subcommand
     private readonly ModelOptions model;
     private readonly SearchOptions search;
     private readonly LongRunOptions longRun;
+    private readonly Flag symmetry;
     private readonly Setting reduction;
 
     public ExploreCommand()
@@ -16,6 +17,7 @@ internal sealed class ExploreCommand : Subcommand
         model = new(this);
         search = new(this);
         longRun = new(this);
+        symmetry = Flag.Symmetry(this);
         Flag.Json(this);
 
         // Accepted so that a script can give every command the same options.
@@ -30,7 +32,7 @@ internal sealed class ExploreCommand : Subcommand
 
     public override ExitCode Run(ParseResult parsed, Session session)
     {
-        CheckOptions options = longRun.Apply(parsed, search.Read(parsed));
+        CheckOptions options = longRun.Apply(parsed, search.Read(parsed) with { Symmetry = symmetry.IsSet(parsed) });
         if (reduction.Last(parsed) is { } name && Names.ReadReduction(reduction.Name, name) is not (Reduction.None or Reduction.Auto))
         {
             session.Warn($"explore never reduces, so {reduction.Name} has no effect; compare shows the reduced sizes");

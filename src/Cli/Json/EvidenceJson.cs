@@ -38,6 +38,24 @@ internal static class EvidenceJson
         json.WriteObjects("children", evidence.Children, json.WriteEvidence);
     }
 
+    public static void WriteGame(this Utf8JsonWriter json, GameStrategy strategy)
+    {
+        json.WriteStartObject("game");
+        if (strategy.Length is int length)
+        {
+            json.WriteNumber("length", length);
+        }
+
+        json.WriteCount("positions", strategy.Positions);
+        json.WriteTrace("line", strategy.Line);
+        json.WriteObjects("moves", strategy.Moves, move =>
+        {
+            json.WriteValues("state", move.State);
+            json.WriteString("action", move.Action);
+        });
+        json.WriteEndObject();
+    }
+
     public static void WriteTrace(this Utf8JsonWriter json, string name, Trace? trace)
     {
         if (trace is null)

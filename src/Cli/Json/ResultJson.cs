@@ -58,6 +58,11 @@ internal static class ResultJson
             });
         }
 
+        if (run.Game is not null)
+        {
+            json.WriteGame(run.Game);
+        }
+
         if (run.Evidence is not null)
         {
             json.WriteStartObject("evidence");

@@ -12,5 +12,7 @@ internal sealed class Flag
 
     public static Flag Json(Command command) => new(command, JsonReport.OptionName, "Print one JSON document and nothing else");
 
+    public static Flag Symmetry(Command command) => new(command, "--symmetry", "Store one state per orbit of the declared symmetries, where that is sound");
+
     public bool IsSet(ParseResult parsed) => parsed.GetResult(option) is { Implicit: false };
 }

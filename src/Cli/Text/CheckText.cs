@@ -35,7 +35,7 @@ internal static class CheckText
         RunResult run = result.Run;
         Evidence? evidence = isVerbose || run.Verdict != Verdict.Holds || run.Evidence?.Strategy is not null ? run.Evidence : null;
         explains &= run.Reduction != Reduction.None || run.Obstacles.Count > 0;
-        if (run is { Verdict: Verdict.Holds, Reason: null, Warnings.Count: 0 } && evidence is null && !explains)
+        if (run is { Verdict: Verdict.Holds, Reason: null, Warnings.Count: 0, Game: null } && evidence is null && !explains)
         {
             return;
         }
@@ -55,7 +55,11 @@ internal static class CheckText
             RunText.WriteObstacles(screen, run);
         }
 
-        if (evidence is not null)
+        if (run.Game is not null)
+        {
+            GameText.Write(screen, run.Game, run.Verdict == Verdict.Holds, isVerbose);
+        }
+        else if (evidence is not null)
         {
             screen.WriteLine();
             new EvidenceText(screen, isVerbose).Write(evidence, RunText.Margin);

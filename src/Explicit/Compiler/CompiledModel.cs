@@ -8,10 +8,12 @@ internal sealed class CompiledModel
     private readonly Lazy<SuccessorCode> withEvents;
     private readonly Lazy<SuccessorCode> withoutEvents;
 
-    public CompiledModel(Model model)
+    /// <param name="group">Verified symmetries, of each of whose orbits a search then meets one state.</param>
+    public CompiledModel(Model model, IReadOnlyList<Permutation>? group = null)
     {
         Model = model;
         Layout = new StateLayout(model);
+        Orbits = group is null ? null : new Orbits(model, Layout, group);
         withEvents = new(() => EventEmitter.Compile(model, Layout, recordsEvents: true));
         withoutEvents = new(() => EventEmitter.Compile(model, Layout, recordsEvents: false));
     }
@@ -20,8 +22,28 @@ internal sealed class CompiledModel
 
     public StateLayout Layout { get; }
 
+    public Orbits? Orbits { get; }
+
     /// <summary>Recording events costs little beside compiling twice, so that code serves for both once it exists.</summary>
     public SuccessorCode Code(bool recordsEvents) => recordsEvents || withEvents.IsValueCreated ? withEvents.Value : withoutEvents.Value;
+
+    /// <summary>The state as a search stores it.</summary>
+    public ulong[] Stored(ReadOnlySpan<long> values)
+    {
+        ulong[] state = Layout.Pack(values);
+        Orbits?.Reduce(state);
+        return state;
+    }
+
+    /// <summary>A real run that starts in the first of the stored states and follows them.</summary>
+    public Run RunThrough(IReadOnlyList<long[]> states, int? loopStart) => Orbits?.Lift(states, loopStart) ?? Run.Through(Model, states) with { LoopStart = loopStart };
+
+    /// <summary>A real run that follows the stored states and ends in the last.</summary>
+    public Run RunEndingIn(IReadOnlyList<long[]> states)
+    {
+        Run run = RunThrough(states, loopStart: null);
+        return Orbits?.Align(run, run.States[^1], states[^1]) ?? run;
+    }
 
     public CompiledConditions Compile(IReadOnlyList<Expression> conditions) => new(Layout, conditions);
 }

@@ -9,6 +9,7 @@ internal sealed class Successors
 {
     private readonly CompiledModel compiled;
     private readonly SuccessorCode code;
+    private readonly Orbits? orbits;
     private readonly Budget? budget;
     private readonly int width;
     private readonly int scratch;
@@ -21,7 +22,7 @@ internal sealed class Successors
     /// <param name="budget">Limits the room for a synchronous step with very many outcomes.</param>
     public Successors(CompiledModel compiled, bool recordsEvents = true, Budget? budget = null)
     {
-        (this.compiled, this.budget) = (compiled, budget);
+        (this.compiled, this.budget, orbits) = (compiled, budget, compiled.Orbits);
         code = compiled.Code(recordsEvents);
         width = compiled.Layout.Words;
         scratch = EventEmitter.ScratchStates * width;
@@ -67,6 +68,7 @@ internal sealed class Successors
             Grow();
         }
 
+        orbits?.Reduce(targets.AsSpan(scratch + (Count * width), (count - Count) * width));
         Count = count;
     }
 

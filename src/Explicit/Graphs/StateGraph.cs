@@ -19,7 +19,7 @@ internal sealed class StateGraph : IDisposable
         cursor = new TreeCursor(Store.Tree);
         try
         {
-            BreadthFirst.AddInitialStates(Model, Store, budget);
+            BreadthFirst.AddInitialStates(compiled, Store, budget);
             AdmitStates();
         }
         catch
@@ -161,7 +161,7 @@ internal sealed class StateGraph : IDisposable
         return [.. path];
     }
 
-    public Run RunTo(int state) => Run.Through(Model, Array.ConvertAll(PathTo(state), Values));
+    public Run RunTo(int state) => Compiled.RunEndingIn(Array.ConvertAll(PathTo(state), Values));
 
     public FaultException WithRun(StateFaultException met)
     {

@@ -62,7 +62,7 @@ internal sealed class InvariantAnswers : IEvidenceOracle
         }
 
         // A witness speaks only for the initial state that its run starts in.
-        bool isElsewhere = search.InitialCount > 1 && witnesses[formula] is long number && !RunTo(number).States[0].AsSpan().SequenceEqual(state);
+        bool isElsewhere = witnesses[formula] is long number && !RunTo(number).States[0].AsSpan().SequenceEqual(state);
         return isElsewhere ? null : Answer(formula);
     }
 

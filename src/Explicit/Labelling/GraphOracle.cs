@@ -25,7 +25,8 @@ internal sealed class GraphOracle(Labeller labeller) : IEvidenceOracle
             BestStart(formula, [NumberOf(state)]);
         }
 
-        return shortest!.Value.Run;
+        Run run = shortest!.Value.Run;
+        return graph.Compiled.Orbits?.Align(run, run.States[0], state) ?? run;
     }
 
     public long[]? LookAlike(ValueList<Agent> agents, Formula operand, long[] state)
@@ -90,5 +91,5 @@ internal sealed class GraphOracle(Labeller labeller) : IEvidenceOracle
     }
 
     private int NumberOf(long[] state) =>
-        graph.Find(graph.Compiled.Layout.Pack(state)) is >= 0 and int number ? number : throw new InternalErrorException("Evidence speaks of a state that was not stored.");
+        graph.Find(graph.Compiled.Stored(state)) is >= 0 and int number ? number : throw new InternalErrorException("Evidence speaks of a state that was not stored.");
 }

@@ -129,6 +129,11 @@ internal sealed class WitnessSearch(ProductSearch product)
     private Run ToRun(List<Link> links, int end, int? loopStart)
     {
         long[][] states = [.. links.Select(link => graph.Values(link.Source.State)), graph.Values(end)];
+        if (graph.Compiled.Orbits is Orbits orbits)
+        {
+            return orbits.Lift(states, loopStart);
+        }
+
         var steps = new Step?[links.Count];
         for (int i = 0; i < steps.Length; i++)
         {

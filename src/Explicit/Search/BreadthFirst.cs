@@ -29,15 +29,16 @@ internal sealed class BreadthFirst(StateStore store, int threads, Func<Expander>
     /// <summary>The calling thread's expander, for states out of their turn.</summary>
     public Expander Own => Hire(1)[0];
 
-    public static void AddInitialStates(Model model, StateStore store, Budget budget)
+    public static void AddInitialStates(CompiledModel compiled, StateStore store, Budget budget)
     {
         var cursor = new TreeCursor(store.Tree);
         ulong[] state = new ulong[store.Layout.Words], keys = new ulong[StateStore.BatchSize];
         int[] numbers = new int[keys.Length];
         int count = 0;
-        foreach (long[] values in InitialStates.Of(model, budget.Poll))
+        foreach (long[] values in InitialStates.Of(compiled.Model, budget.Poll))
         {
             store.Layout.Pack(values, state);
+            compiled.Orbits?.Reduce(state);
             keys[count++] = cursor.KeyOf(state);
             if (count == keys.Length)
             {

@@ -33,6 +33,8 @@ internal sealed class ReachabilitySearch : IDisposable
 
     public long Deadlocks => search.Deadlocks;
 
+    public bool IsBetweenLevels => search.IsBetweenLevels;
+
     public bool IsFinished => isStarted && search.IsFinished;
 
     /// <summary>Stores the initial states, if that has not been done.</summary>
@@ -40,7 +42,7 @@ internal sealed class ReachabilitySearch : IDisposable
     {
         if (!isStarted)
         {
-            BreadthFirst.AddInitialStates(compiled.Model, Store, budget);
+            BreadthFirst.AddInitialStates(compiled, Store, budget);
             (InitialCount, isStarted) = (Store.Count, true);
             Journal?.Record(Store, default, endsLevel: true);
         }
@@ -108,7 +110,7 @@ internal sealed class ReachabilitySearch : IDisposable
         }
 
         states.Reverse();
-        return Run.Through(compiled.Model, states);
+        return compiled.RunEndingIn(states);
     }
 
     public void Dispose()

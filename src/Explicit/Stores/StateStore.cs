@@ -8,6 +8,7 @@ internal sealed class StateStore : IDisposable
 {
     public const int BatchSize = 1024;
 
+    private const int FirstBuckets = 64;
     private const double UsualLoad = 0.8;
     private const double LoadWhenShortOfMemory = 0.93;
 
@@ -22,6 +23,7 @@ internal sealed class StateStore : IDisposable
     private KeyTable table;
     private long limit;
     private long count;
+    private long forgotten;
     private long reservedBytes;
     private int writers = 1;
 
@@ -31,8 +33,8 @@ internal sealed class StateStore : IDisposable
         (Layout, this.budget, this.threads, this.usesVectors) = (layout, budget, threads, usesVectors);
         Tree = new StateTree(layout, budget);
         keys = new WordList(1, budget);
-        table = new KeyTable(buckets: 64, hasNumbers, usesVectors);
-        limit = (long)(table.Slots * UsualLoad);
+        table = new KeyTable(FirstBuckets, hasNumbers, usesVectors);
+        limit = LimitAt(UsualLoad);
     }
 
     public StateLayout Layout { get; }
@@ -75,6 +77,15 @@ internal sealed class StateStore : IDisposable
 
     /// <summary>Forgets the order of the states before this one. They still count as visited.</summary>
     public void ReleaseBefore(long number) => keys.ReleaseBefore(number);
+
+    /// <summary>Empties the visited set, for a search in which no stored state can come again. They can still be read.</summary>
+    public void ForgetVisited()
+    {
+        table.Dispose();
+        budget.Release(reservedBytes);
+        (table, reservedBytes, forgotten) = (new KeyTable(FirstBuckets, table.HasNumbers, usesVectors), 0, count);
+        limit = LimitAt(UsualLoad);
+    }
 
     /// <summary>Adds the states with these keys, and gives the number of each if the store has numbers.</summary>
     public void Add(ReadOnlySpan<ulong> batch, Span<int> numbers)
@@ -170,6 +181,8 @@ internal sealed class StateStore : IDisposable
         }
     }
 
+    private long LimitAt(double load) => forgotten + (long)(table.Slots * load);
+
     private void MakeRoom(int more)
     {
         growth.EnterWriteLock();
@@ -192,9 +205,9 @@ internal sealed class StateStore : IDisposable
 
         // The frontier needs room as well, and so does the copying.
         long affordable = budget.FreeBytes * 3 / 4 / KeyTable.BucketBytes, least = Math.Max(1, buckets / 8);
-        if (affordable < least && limit < (long)(table.Slots * LoadWhenShortOfMemory))
+        if (affordable < least && limit < LimitAt(LoadWhenShortOfMemory))
         {
-            limit = (long)(table.Slots * LoadWhenShortOfMemory);
+            limit = LimitAt(LoadWhenShortOfMemory);
             return;
         }
 
@@ -211,6 +224,6 @@ internal sealed class StateStore : IDisposable
             }
         });
         table = larger;
-        limit = (long)(table.Slots * UsualLoad);
+        limit = LimitAt(UsualLoad);
     }
 }

@@ -33,6 +33,8 @@ internal sealed record Model
 
     public Fairness Fairness { get; init; } = Fairness.None;
 
+    public ValueList<DeclaredSymmetry> Symmetries { get; init; } = [];
+
     public ValueList<Spec> Specs { get; init; } = [];
 
     /// <summary>Names that a formula given beside the file may use. One hides a variable of the same name.</summary>

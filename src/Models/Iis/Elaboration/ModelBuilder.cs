@@ -14,6 +14,7 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
     private readonly List<Expression> final = [];
     private readonly List<Formula> justice = [];
     private readonly List<Spec> specs = [];
+    private readonly List<DeclaredSymmetry> symmetries = [];
     private SourcePosition firstInit;
 
     public Model Build(IReadOnlyDictionary<string, string> constants)
@@ -36,6 +37,11 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
                 {
                     fair.Add(subject, fairness.IsStrong);
                 }
+            }
+
+            if (declaration is SymmetrySyntax symmetry)
+            {
+                symmetries.Add(SymmetryBuilder.Build(elaborator, symmetry, state.Variables));
             }
 
             Add(declaration);
@@ -62,6 +68,7 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
             InitialConditions = [.. initial],
             Final = final.Count == 0 ? null : Expressions.Any(final),
             Fairness = new Fairness([.. justice], [.. fair?.Groups ?? []]),
+            Symmetries = [.. symmetries],
             Specs = [.. specs],
             Warnings = [.. problems.Warnings],
         };

@@ -151,17 +151,15 @@ internal sealed class StateBuilder(FileElaborator elaborator)
             return;
         }
 
-        long? initial = syntax.Initial is null ? null : elaborator.Constant(syntax.Initial, scope, type, "an initial value");
-        if (initial is long value && !type.Contains(value))
-        {
-            elaborator.Error(syntax.Initial!.Span, $"the initial value {value} is outside the type {type}");
-        }
-
+        bool varies = syntax.Dimensions.Any(dimension => dimension is BinderSyntax);
+        long? initial = null;
         string name = (owner is null ? "" : owner.Name + ".") + Naming.Of(syntax.Name);
         var cells = new Variable[count];
         for (int i = 0; i < count; i++)
         {
-            cells[i] = Add(name + Naming.Indices(IndicesAt(i, dimensions)), type, initial, owner, syntax.Name);
+            long[] indices = IndicesAt(i, dimensions);
+            initial = i == 0 || varies ? Initial(syntax, type, scope, indices) : initial;
+            cells[i] = Add(name + Naming.Indices(indices), type, initial, owner, syntax.Name);
         }
 
         if (dimensions.Length == 0)
@@ -172,6 +170,22 @@ internal sealed class StateBuilder(FileElaborator elaborator)
         {
             Arrays.Add(symbol.Array = new VariableArray(name, new ValueList<Interval>(dimensions), new ValueList<Variable>(cells)));
         }
+    }
+
+    private long? Initial(VariableSyntax syntax, Domain type, Scope scope, long[] indices)
+    {
+        for (int i = 0; i < indices.Length; i++)
+        {
+            scope = syntax.Dimensions[i] is BinderSyntax binder ? scope.With(new ValueBinding(binder.Name.Text, Term.Number(new Constant(indices[i])))) : scope;
+        }
+
+        long? initial = syntax.Initial is null ? null : elaborator.Constant(syntax.Initial, scope, type, "an initial value");
+        if (initial is long value && !type.Contains(value))
+        {
+            elaborator.Error(syntax.Initial!.Span, $"the initial value {value} is outside the type {type}");
+        }
+
+        return initial;
     }
 
     private void AddChannels(ChannelSymbol symbol)
@@ -231,7 +245,7 @@ internal sealed class StateBuilder(FileElaborator elaborator)
         var dimensions = new Interval[written.Count];
         for (int i = 0; i < dimensions.Length; i++)
         {
-            Domain? range = StoredType(written[i], scope);
+            Domain? range = StoredType(written[i] is BinderSyntax binder ? binder.Type : written[i], scope);
             if (range is not { Kind: DomainKind.Integer })
             {
                 if (range is not null)

@@ -52,6 +52,10 @@ internal sealed record ConditionSyntax(Token Keyword, ExpressionSyntax Condition
 
 internal sealed record FairGroupsSyntax(bool IsStrong, IReadOnlyList<ExpressionSyntax> Subjects) : DeclarationSyntax;
 
+internal sealed record SymmetrySyntax(Token Label, IReadOnlyList<ExpressionSyntax> Binders, IReadOnlyList<MappingSyntax> Mappings) : DeclarationSyntax;
+
+internal sealed record MappingSyntax(ExpressionSyntax From, ExpressionSyntax To);
+
 internal abstract record StatementSyntax
 {
     public TextSpan Span { get; init; }

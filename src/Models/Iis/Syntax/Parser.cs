@@ -4,7 +4,7 @@ namespace ExplicitCheck.Models.Iis;
 internal sealed partial class Parser : ExpressionParser
 {
     private static readonly string[] FileWords =
-        ["const", "type", "var", "channel", "def", "init", "final", "fairness", "spec", "agent", "world", "actual", "belief", "desire", "intention"];
+        ["const", "type", "var", "channel", "def", "init", "final", "fairness", "spec", "symmetry", "agent", "world", "actual", "belief", "desire", "intention"];
 
     private static readonly string[] AgentWords = ["var", "observes", "action", "sync"];
 
@@ -50,6 +50,7 @@ internal sealed partial class Parser : ExpressionParser
             "init" or "final" => new ConditionSyntax(Advance(), Condition()),
             "fairness" => Fairness(),
             "spec" => new SpecSyntax(NameAfterKeyword(), After(":", Condition)),
+            "symmetry" => new SymmetrySyntax(NameAfterKeyword(), Bracketed(Binder), After(":", Mappings)),
             "agent" => new AgentSyntax(first, NameAfterKeyword(), Bracketed(Binder), Members(AgentMember)),
             "world" => Worlds(),
             "belief" or "desire" or "intention" => new AgentSyntax(first, Advance(), [], Members(AttitudeMember)),
@@ -90,7 +91,20 @@ internal sealed partial class Parser : ExpressionParser
         return declaration with { Span = From(first) };
     }
 
-    private VariableSyntax Variable() => new(NameAfterKeyword(), Bracketed(Type), After(":", Type), Accept("=") ? Condition() : null);
+    private VariableSyntax Variable() => new(NameAfterKeyword(), Bracketed(Dimension), After(":", Type), Accept("=") ? Condition() : null);
+
+    private ExpressionSyntax Dimension() => Following.Fixed == "in" ? Binder() : Type();
+
+    private List<MappingSyntax> Mappings()
+    {
+        List<MappingSyntax> mappings = [];
+        do
+        {
+            mappings.Add(new MappingSyntax(Path(), After("->", Path)));
+        }
+        while (Accept(","));
+        return mappings;
+    }
 
     private ChannelSyntax Channel()
     {

@@ -1,0 +1,55 @@
+namespace ExplicitCheck.Models;
+
+/// <summary>
+/// Numbers code as it reads after a permutation of the variables. Two pieces get one number only if they mean the same, faults
+/// included. Operands are sorted where their order cannot matter, which is all that a mirror or a turn of a board changes.
+/// </summary>
+internal sealed class NormalForms
+{
+    private static readonly Bounds Domains = new();
+
+    private readonly Dictionary<(string Kind, ValueList<long> Parts), long> numbers = [];
+
+    public long Of(Expression expression, Permutation by) => expression switch
+    {
+        Constant constant => Number("constant", [constant.Value]),
+        Read read => Number("variable", [by.Images[read.Variable.Index]]),
+        Chosen chosen => Number("choice", [chosen.Choice.Index]),
+        Element element => Number(
+            $"cell of {string.Join(',', element.Array.Dimensions)}",
+            [.. element.Array.Cells.Select(cell => (long)by.Images[cell.Index]), .. element.Indices.Select(index => Of(index, by))]),
+        Binary binary => Number(
+            $"{binary.Operator}",
+            [Of(binary.Left, by), Of(binary.Right, by)],
+            isUnordered: binary.Operator is BinaryOperator.Equal or BinaryOperator.NotEqual or BinaryOperator.Multiply),
+        _ => Number(expression.GetType().Name, expression.Children.Select(operand => Of(operand, by)), expression is All or Any or Sum && !Domains.MayFault(expression)),
+    };
+
+    /// <summary>What the event does. Its label and its agents do not count.</summary>
+    public long Of(Event @event, Permutation by) => Number(
+        $"event with {string.Join(',', @event.Choices.Select(choice => choice.Domain))}",
+        [Of(new All(@event.Guard), by), Number("clauses", @event.Clauses.Select(clause => Number($"clause {clause.IsSimultaneous}", [Of(clause.Body, by)])), isUnordered: true)]);
+
+    private static bool AreIndependent(IReadOnlyList<Statement> body)
+    {
+        HashSet<Variable> written = [];
+        return body.All(statement => statement is Assign { Target: Read place } && written.Add(place.Variable))
+            && !body.Evaluates().SelectMany(Expressions.Reads).Any(written.Contains);
+    }
+
+    private long Of(IReadOnlyList<Statement> body, Permutation by) => Number("block", body.Select(statement => Of(statement, by)), AreIndependent(body));
+
+    private long Of(Statement statement, Permutation by) => statement switch
+    {
+        Assign assign => Number("assignment", [Of(assign.Target, by), Of(assign.Value, by)]),
+        Branch branch => Number("branch", [Of(branch.Condition, by), Of(branch.Then, by), Of(branch.Else, by)]),
+        _ => Of(((ChannelStatement)statement).Expansion, by),
+    };
+
+    private long Number(string kind, IEnumerable<long> parts, bool isUnordered = false)
+    {
+        (string, ValueList<long>) key = (kind, [.. isUnordered ? parts.Order() : parts]);
+        numbers.TryAdd(key, numbers.Count);
+        return numbers[key];
+    }
+}
