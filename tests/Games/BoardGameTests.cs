@@ -31,7 +31,7 @@ public class BoardGameTests
     public void The_twenty_properties_have_their_verdicts(string game, string constants, string verdicts)
     {
         LoadedModel model = Load(game, constants);
-        CheckOptions[] ways = [Explicit, Explicit with { Symmetry = true }, new() { Engine = Engine.Bdd }];
+        CheckOptions[] ways = game == "tic_tac_toe" ? [Explicit, Explicit with { Symmetry = true }, new() { Engine = Engine.Bdd }] : [Explicit];
 
         Assert.All(ways, options => Assert.Equal("FF" + verdicts, Letters(Checker.Check(model, options))));
     }

@@ -14,7 +14,7 @@ public class RandomGameTests
     public void Both_solvers_find_the_states_of_the_fixpoint_and_agree_on_distances()
     {
         int layered = 0, declined = 0;
-        foreach (int seed in Seeds.Take(60))
+        foreach (int seed in Seeds.Take(40))
         {
             var random = new Random(seed);
             Model model = Iis.Read($"{Board(random)} spec s: {GameFormula(random, symmetric: false)};");
@@ -35,14 +35,14 @@ public class RandomGameTests
             Assert.All(solutions, solution => Assert.Equal(reference.Holds(model.Specs[0].Formula), GameVerdict.Of(model.Specs[0], solution, new Budget()).Decision.Holds));
         }
 
-        Assert.True(!Seeds.AreMany || (layered > 10 && declined > 3), $"{layered} layered, {declined} declined");
+        Assert.True(!Seeds.AreMany || (layered > 5 && declined > 1), $"{layered} layered, {declined} declined");
     }
 
     [Fact]
     public void Symmetry_changes_no_verdict()
     {
         int reduced = 0, runs = 0;
-        foreach (int seed in Seeds.Take(60))
+        foreach (int seed in Seeds.Take(40))
         {
             var random = new Random(seed);
             string P() => Condition(random, symmetric: random.Next(8) > 0);

@@ -174,6 +174,13 @@ internal sealed partial class FileElaborator(SymbolTable symbols, Problems probl
 
         definition.IsExpanded = true;
         Spend(arguments.Count, use.Span);
+        string? key = KeyOf(syntax, arguments, scope);
+        if (Reuse(key, use.Span) is Term known)
+        {
+            return known;
+        }
+
+        int heads = UnguardedHeads;
         Scope body = scope.Expand(syntax);
         for (int i = 0; i < arguments.Count; i++)
         {
@@ -184,6 +191,7 @@ internal sealed partial class FileElaborator(SymbolTable symbols, Problems probl
         OutermostUse ??= isProbing ? null : use;
         Term term = Elaborate(syntax.Body, body);
         OutermostUse = outer;
+        Remember(UnguardedHeads == heads ? key : null, term);
         return term;
     }
 }

@@ -36,6 +36,7 @@ internal static class SymmetryBuilder
             Report(place, term.Expression switch
             {
                 Faulty fault => fault.Cause,
+                Element element when element.Indices.All(index => index is Constant) => $"this index is outside the range of {element.Array.Name}",
                 Element => "a symmetry moves variables, and cells with constant indices",
                 _ => null,
             });
