@@ -12,6 +12,9 @@ internal sealed record SymbolicOptions
     /// <summary>A static reduction: where one of these events is enabled, only the first such fires.</summary>
     public IReadOnlyList<Event> Urgent { get; init; } = [];
 
+    /// <summary>Whether to look for layers in any model, and not only where saturation has nothing to offer.</summary>
+    public bool TriesLayers { get; init; }
+
     /// <summary>The nodes from which garbage is collected and variables may be sifted.</summary>
     public int CollectFrom { get; init; } = BddManager.UsualCollectFrom;
 }
@@ -32,7 +35,7 @@ internal sealed class SymbolicSearch : IDisposable
         {
             budget.Phase = "exploring with decision diagrams";
             crew = strategy == BddStrategy.Sequential ? null : new Crew(symbolic, Encode, strategy, options.Threads);
-            Space = crew is null ? ReachableSpace.Explore(symbolic, symbolic.Initial) : new ReachableSpace(symbolic, symbolic.Initial, crew.States);
+            Space = crew is null ? ReachableSpace.Explore(symbolic, symbolic.Initial, options.TriesLayers) : new ReachableSpace(symbolic, symbolic.Initial, crew.States);
         }
         catch
         {
@@ -72,7 +75,7 @@ internal sealed class SymbolicSearch : IDisposable
     public Decision Decide(Formula spec)
     {
         bool isShared = crew is not null && strategy != BddStrategy.Semi && Unshared(spec) is null;
-        return new SymbolicOracle(Labelling).Decide(spec, isShared ? crew!.Failing(spec) : Space.Initial - Labelling.StatesOf(spec));
+        return new SymbolicOracle(Labelling).Decide(spec, isShared ? crew!.Failing(spec) : Space.Initial - Labelling.Among(spec, Space.Initial));
     }
 
     public void Dispose()

@@ -93,7 +93,7 @@ public class KernelTests
                     closure |= After(closure) & within;
                 }
 
-                Assert.Equal(Set(After(within)), manager.Step(Set(within), union, direction));
+                Assert.Equal(Set(After(within)), manager.Step(Set(within), union, direction, manager.True));
                 Assert.Equal(Set(closure), manager.Saturate(Set(start), union, direction, Set(within)));
 
                 ulong After(ulong set) => edges.Select(edge => direction == Direction.Forward ? edge : (From: edge.To, To: edge.From))

@@ -41,7 +41,7 @@ public class SymbolicAgreementTests
         try
         {
             ReferenceChecker? reference = UnlessFault(() => new ReferenceChecker(model));
-            CompareSpace(model, reference, new SymbolicOptions());
+            CompareSpace(model, reference, new SymbolicOptions { TriesLayers = seed % 2 == 1 });
             CompareSpace(model, reference, new SymbolicOptions { Strategy = (BddStrategy)(1 + (seed % 4)), Threads = 2 + (seed % 3) });
             if (seed % 15 == 7)
             {

@@ -11,8 +11,17 @@ namespace ExplicitCheck.Symbolic;
 /// <param name="Escapes">Where they leave a variable outside its window.</param>
 internal sealed record EncodedEvent(Event Event, List<Bdd> Guard, List<Bdd> Effects, int[] Written, int[] ChoiceBits, Bdd GuardFault, List<Bdd> BodyFaults, List<Bdd> Escapes)
 {
+    /// <summary>The rest of the guard: see <see cref="Filters"/>.</summary>
+    public ValueList<Bdd> Filter { get; init; } = [];
+
     /// <summary>A step that faults leads nowhere, so all that a search finds is really reachable.</summary>
     public IEnumerable<Bdd> Conjuncts => Guard.Concat(BodyFaults.Concat(Escapes).Append(GuardFault).Where(fault => !fault.IsFalse).Select(fault => !fault)).Concat(Effects);
+
+    /// <summary>Its steps, as far as a further condition allows them.</summary>
+    public EventRelation StepsWhere(Bdd condition) => EventRelation.Of(condition.Manager, Conjuncts.Append(condition), Written, ChoiceBits) with { Filter = Filter };
+
+    /// <summary>Relates each state in which it is enabled, and a further condition holds, to itself.</summary>
+    public EventRelation EnabledWhere(Bdd condition) => EventRelation.Of(condition.Manager, Guard.Append(condition), [], ChoiceBits) with { Filter = Filter };
 }
 
 /// <summary>Runs an event's statements in all states at once.</summary>
@@ -28,11 +37,19 @@ internal sealed class EventEncoder
 
     private EventEncoder(StateEncoding encoding, ExpressionEncoder expressions) => (this.encoding, this.expressions, manager) = (encoding, expressions, encoding.Manager);
 
-    public static EncodedEvent Encode(Event @event, StateEncoding encoding, ExpressionEncoder expressions) => new EventEncoder(encoding, expressions).Encode(@event);
-
-    private EncodedEvent Encode(Event @event)
+    public static EncodedEvent Encode(Event @event, StateEncoding encoding, ExpressionEncoder expressions, Filters filters)
     {
-        Term[] conditions = [.. @event.Guard.SelectMany(Expressions.Conjuncts).Select(conjunct => expressions.Encode(conjunct))];
+        Expression[] guard = [.. @event.Guard.SelectMany(Expressions.Conjuncts)];
+
+        // Where a conjunct faults depends on all those before it.
+        bool keepsApart = guard.Any(filters.Contains) && guard.All(conjunct => filters.Contains(conjunct) || expressions.Encode(conjunct).Fault.IsFalse);
+        EncodedEvent encoded = new EventEncoder(encoding, expressions).Encode(@event, keepsApart ? guard.Where(conjunct => !filters.Contains(conjunct)) : guard);
+        return keepsApart ? encoded with { Filter = filters.Of(@event) } : encoded;
+    }
+
+    private EncodedEvent Encode(Event @event, IEnumerable<Expression> conjuncts)
+    {
+        Term[] conditions = [.. conjuncts.Select(conjunct => expressions.Encode(conjunct))];
         List<Bdd> guard = [.. conditions.Select(condition => condition.Holds).Concat(@event.Choices.Select(encoding.IsValid)).Where(conjunct => !conjunct.IsTrue)];
         foreach (Clause clause in @event.Clauses)
         {

@@ -28,10 +28,18 @@ internal sealed class Windows
 
     public Domain this[Variable variable] => domains[variable.Index];
 
-    public static Windows Whole(Model model) => new(model, variable => variable.Domain);
+    /// <summary>Windows that no step leaves: a variable that keeps its initial value needs no bits, and any other gets all of its own.</summary>
+    public static Windows Whole(Model model)
+    {
+        HashSet<Variable> written = [.. model.Events.SelectMany(@event => @event.Clauses).SelectMany(clause => clause.Body.Writes())];
+        return new(model, variable => variable.Initial is long only && !written.Contains(variable) ? variable.Domain with { Low = only, High = only } : variable.Domain);
+    }
 
-    public static Windows Narrow(Model model) =>
-        new(model, variable => variable is { Initial: long start, Domain.Bits: >= WideBits } ? Around(variable.Domain, start, start, FirstBits) : variable.Domain);
+    public static Windows Narrow(Model model)
+    {
+        Windows whole = Whole(model);
+        return new(model, variable => variable.Initial is long start && whole[variable].Bits >= WideBits ? Around(variable.Domain, start, start, FirstBits) : whole[variable]);
+    }
 
     public Windows Widened(IReadOnlyList<long[]> states) => new(model, variable => Widened(variable, [.. states.Select(state => state[variable.Index])]), round + 1);
 
@@ -52,7 +60,7 @@ internal sealed class Windows
     private Domain Widened(Variable variable, long[] values)
     {
         Domain window = this[variable];
-        return round < SelectiveRounds && values.All(window.Contains)
+        return (round < SelectiveRounds || window.Bits == 0) && values.All(window.Contains)
             ? window
             : Around(variable.Domain, Math.Min(window.Low, values.Min()), Math.Max(window.High, values.Max()), 2 * window.Bits);
     }

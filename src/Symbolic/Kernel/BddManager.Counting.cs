@@ -17,6 +17,7 @@ internal sealed unsafe partial class BddManager
     private sealed class Counter
     {
         private const int MostPairs = 1 << 21;
+        private const int MostSplits = 3;
 
         private readonly BddManager manager;
         private readonly int total;
@@ -40,13 +41,34 @@ internal sealed unsafe partial class BddManager
             }
         }
 
-        public BigInteger Sum(int set, int[] conditions)
+        public BigInteger Sum(int set, int[] conditions) => Sum(set, conditions, total, MostSplits);
+
+        /// <summary>Conditions that start at the root, as when all ask whose turn it is, are split there: below, they may be local.</summary>
+        private BigInteger Sum(int set, int[] conditions, int height, int splits)
+        {
+            conditions = Array.FindAll(conditions, condition => condition != 0 && set != 0);
+            int top = conditions.Append(set).MaxBy(Height), level = manager.Level(top);
+            if (top <= 1 || splits == 0 || 2 * conditions.Count(condition => manager.Level(condition) == level) <= conditions.Length + 1)
+            {
+                return conditions.Length == 0 ? BigInteger.Zero : Sweep(set, conditions, height);
+            }
+
+            return (Half(manager.Low) + Half(manager.High)) << (height - Height(top));
+
+            BigInteger Half(Func<int, int> branch)
+            {
+                int Cofactor(int edge) => manager.Level(edge) == level ? branch(edge) : edge;
+                return Sum(Cofactor(set), Array.ConvertAll(conditions, Cofactor), Height(top) - 1, splits - 1);
+            }
+        }
+
+        private BigInteger Sweep(int set, int[] conditions, int start)
         {
             // A cut through the set, moved downwards: its edges, each with the number of assignments above it that lead there.
             Dictionary<int, BigInteger> cut = [];
             PriorityQueue<int, int> highestFirst = new();
-            Reach(set, BigInteger.One, total);
-            BigInteger sum = conditions.Contains(1) ? conditions.Count(condition => condition == 1) * Count(set, total) : BigInteger.Zero;
+            Reach(set, BigInteger.One, start);
+            BigInteger sum = conditions.Contains(1) ? conditions.Count(condition => condition == 1) * Count(set, start) : BigInteger.Zero;
             foreach (int condition in conditions.Where(condition => condition > 1).OrderBy(manager.Level))
             {
                 int height = Height(condition);

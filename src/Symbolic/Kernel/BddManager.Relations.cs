@@ -11,11 +11,11 @@ internal sealed partial class BddManager
         return new RelationUnion(NewTags(2 * possible.Count), possible);
     }
 
-    /// <summary>The states one step after or before a set.</summary>
-    public Bdd Step(Bdd set, RelationUnion union, Direction direction) => Deep(() =>
+    /// <summary>The states one step after or before a set, as far as they are <paramref name="within"/>.</summary>
+    public Bdd Step(Bdd set, RelationUnion union, Direction direction, Bdd within) => Deep(() =>
     {
         Tidy();
-        return Hold(Step(Own(set), new Schedule(this, union, direction), 0));
+        return Hold(Step(Own(set), Own(within), new Schedule(this, union, direction), 0));
     });
 
     /// <summary>The set, and all that steps in one direction add to it without leaving <paramref name="within"/>, by saturation (Ciardo and others).</summary>
@@ -127,31 +127,33 @@ internal sealed partial class BddManager
         : Preimage(set, schedule.Pairs[part], schedule.Written[part]);
 
     /// <summary>One step by any of the relations from <paramref name="first"/> on.</summary>
-    private int Step(int set, Schedule schedule, int first)
+    private int Step(int set, int within, Schedule schedule, int first)
     {
-        if (set == 0 || first == schedule.Tops.Length)
+        if (set == 0 || within == 0 || first == schedule.Tops.Length)
         {
             return 0;
         }
 
-        ulong key = Key(Operation.Step, set, 0);
+        ulong key = Key(Operation.Step, set, within);
         if (Recall(key, schedule.FirstTag + first, out int result))
         {
             return result;
         }
 
-        int level = Level(set);
+        int level = Math.Min(Level(set), Level(within));
         if (level < schedule.Tops[first])
         {
-            result = MakeNode(level, Step(Low(set), schedule, first), Step(High(set), schedule, first));
+            Split(set, level, out int set0, out int set1);
+            Split(within, level, out int within0, out int within1);
+            result = MakeNode(level, Step(set0, within0, schedule, first), Step(set1, within1, schedule, first));
         }
         else
         {
             int end = schedule.EndOfGroup(first);
-            result = Step(set, schedule, end);
+            result = Step(set, within, schedule, end);
             for (int part = first; part < end; part++)
             {
-                result = Or(result, Fire(set, schedule, part));
+                result = Or(result, And(Fire(set, schedule, part), within));
             }
         }
 

@@ -17,40 +17,31 @@ internal sealed class Coalitions(ReachableSpace space)
         (!model.IsSynchronous || model.Events.Count == 1)
         && (formula.Path.IsStateFormula() || (PathQuantifier.PushNegation(formula.Path) is (Next or Until or Release) and var path && path.Children.All(Formulas.IsStateFormula)));
 
-    /// <param name="label">The states of a state formula.</param>
-    public Bdd StatesOf(Coalition formula, Func<Formula, Bdd> label)
+    /// <summary>A coalition formula in terms of single steps.</summary>
+    public static Formula Unfold(Coalition formula)
     {
-        if (formula.Path.IsStateFormula())
+        // No user can write this name, and the operands cannot mean it.
+        const string Won = "`won";
+        var step = formula with { Path = new Next(new FixpointVariable(Won)) };
+        return PathQuantifier.PushNegation(formula.Path) switch
         {
-            return label(formula.Path);
-        }
-
-        Formula path = PathQuantifier.PushNegation(formula.Path);
-        Bdd left = label(path.Children[0]), right = label(path.Children[^1]), won = right;
-        if (path is Next)
-        {
-            return CanEnforce(formula.Agents, right);
-        }
-
-        for (Bdd? before = null; won != before;)
-        {
-            before = won;
-            won = path is Until ? won | (left & CanEnforce(formula.Agents, won)) : won & (left | CanEnforce(formula.Agents, won));
-        }
-
-        return won;
+            Until until => new Fixpoint(IsLeast: true, Won, Formulas.Or(until.Right, Formulas.And(until.Left, step))),
+            Release release => new Fixpoint(IsLeast: false, Won, Formulas.And(release.Right, Formulas.Or(release.Left, step))),
+            _ => formula.Path,
+        };
     }
 
-    /// <summary>The states in which the agents have a pick with steps only into the set. If it allows no step, the state repeats.</summary>
-    private Bdd CanEnforce(ValueList<Agent> agents, Bdd targets)
+    /// <summary>The states of <paramref name="care"/> in which the agents have a pick that allows no step to a lost state.</summary>
+    /// <param name="wonAmong">Those of some states that are not lost. If a pick allows no step at all, the state repeats.</param>
+    public Bdd CanEnforce(ValueList<Agent> agents, Bdd lost, Bdd care, Func<Bdd, Bdd> wonAmong)
     {
         if (!powers.TryGetValue(agents, out Power? power))
         {
             powers[agents] = power = symbolic.Model.IsSynchronous ? PowerOverActions(agents) : PowerOverLabels(agents);
         }
 
-        Bdd escapes = power.Moves.Step(space.States - targets, Direction.Backward);
-        return power.Moving.AndExists(!escapes, power.Picks) | (power.Halting & targets);
+        Bdd moving = power.Moving & care;
+        return moving.AndExists(!power.Moves.Step(lost, Direction.Backward, moving), power.Picks) | wonAmong(power.Halting & care);
     }
 
     private Power PowerOverActions(ValueList<Agent> agents)
@@ -93,11 +84,11 @@ internal sealed class Coalitions(ReachableSpace space)
             cube,
             moving,
             options.AndExists(!moving, cube),
-            new Moves(manager, [.. symbolic.Events.Select(step => EventRelation.Of(manager, step.Conjuncts.Append(allowed[step.Event.Index]), step.Written, []))]));
+            new Moves(manager, [.. symbolic.Events.Select(step => step.StepsWhere(allowed[step.Event.Index]))]));
     }
 
     private Bdd Enabling(IEnumerable<Event> events, Func<Event, Bdd> condition) =>
-        new Moves(manager, [.. events.Select(@event => EventRelation.Of(manager, symbolic.Events[@event.Index].Guard.Append(condition(@event)), [], []))])
+        new Moves(manager, [.. events.Select(@event => symbolic.Events[@event.Index].EnabledWhere(condition(@event)))])
             .Step(space.States, Direction.Forward);
 
     /// <param name="Picks">The cube of what the agents pick, which <paramref name="Moves"/> leaves free.</param>

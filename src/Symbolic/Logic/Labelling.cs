@@ -7,6 +7,7 @@ internal sealed class Labelling
 {
     private readonly Dictionary<Formula, Bdd> labels = [];
     private readonly Dictionary<Formula, Runs> runs = [];
+    private readonly Dictionary<Formula, IReadOnlyCollection<Bdd>> layered = [];
     private readonly Coalitions coalitions;
 
     public Labelling(ReachableSpace space)
@@ -41,6 +42,16 @@ internal sealed class Labelling
     /// <exception cref="FaultException">An atom faults in a reachable state.</exception>
     public Bdd StatesOf(Formula closed) => StatesOf(closed, null);
 
+    /// <summary>The same among a few reachable states. It spares a fixpoint the union of its layers, which can cost as much as they did.</summary>
+    public Bdd Among(Formula closed, Bdd few) => closed switch
+    {
+        _ when Space.Layers is null => few & StatesOf(closed),
+        Negation negation => few - Among(negation.Operand, few),
+        Coalition coalition when Coalitions.Unfold(coalition) is Fixpoint fixpoint => Among(fixpoint, few),
+        Fixpoint fixpoint when ByLayer(fixpoint) is { } parts => few.Manager.Any(parts.Select(part => part & few)),
+        _ => few & StatesOf(closed),
+    };
+
     /// <summary>Takes the states of a closed formula from elsewhere.</summary>
     public void Assume(Formula closed, Bdd states) => labels[closed] = states;
 
@@ -53,6 +64,18 @@ internal sealed class Labelling
         Fixpoint fixpoint => IsClosed(fixpoint.Body, bound.Push(fixpoint.Variable)),
         _ => formula.Children.All(child => IsClosed(child, bound)),
     };
+
+    private IReadOnlyCollection<Bdd>? ByLayer(Fixpoint closed)
+    {
+        if (!layered.TryGetValue(closed, out IReadOnlyCollection<Bdd>? parts) && Space.Layers is not null && Fairness.Fair == Space.States && LayeredFixpoint.Suits(closed.Body))
+        {
+            // The pass looks at a closed part only where it must, but a fault in one counts anywhere.
+            closed.Conditions().ToList().ForEach(condition => Faults.Holds(Space, condition));
+            layered[closed] = parts = new LayeredFixpoint(Space, closed, coalitions, StatesOf).Solve();
+        }
+
+        return parts;
+    }
 
     private Runs RunsOf(Quantified formula, Binding? bound) =>
         new PathQuantifier(Fairness, operand => StatesOf(operand, bound)).Exists(formula.IsUniversal ? Formulas.Not(formula.Path) : formula.Path);
@@ -74,7 +97,7 @@ internal sealed class Labelling
         switch (formula)
         {
             case Atom atom:
-                return Faults.Evaluate(Space, atom.Condition);
+                return all & Faults.Holds(Space, atom.Condition);
             case Deadlock:
                 return Space.Deadlocks;
             case Negation negation:
@@ -91,7 +114,11 @@ internal sealed class Labelling
             case Knowledge knowledge:
                 return all - Views.Doubt(knowledge, all - Of(knowledge.Operand), all);
             case Coalition coalition:
-                return coalitions.StatesOf(coalition, Of);
+                return PathQuantifier.PushNegation(coalition.Path) is Next next
+                    ? coalitions.CanEnforce(coalition.Agents, all - Of(next.Operand), all, halting => halting & Of(next.Operand))
+                    : Of(Coalitions.Unfold(coalition));
+            case Fixpoint fixpoint when bound is null && ByLayer(fixpoint) is { } parts:
+                return all.Manager.Any(parts);
             case Fixpoint fixpoint:
                 Bdd states = fixpoint.IsLeast ? all.Manager.False : all;
                 for (Bdd? before = null; states != before;)

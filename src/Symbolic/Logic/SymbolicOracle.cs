@@ -18,7 +18,7 @@ internal sealed class SymbolicOracle(Labelling labelling) : IEvidenceOracle
             : Decision.Explain(space.Symbolic.Model, this, spec, failing.IsFalse, encoding.Pick(failing.IsFalse ? space.Initial : failing), unfair.IsFalse ? null : encoding.Pick(unfair));
     }
 
-    public bool? Truth(Formula formula, long[] state) => encoding.Contains(labelling.StatesOf(formula), state);
+    public bool? Truth(Formula formula, long[] state) => !labelling.Among(formula, encoding.SetOf(state)).IsFalse;
 
     public Run Witness(Quantified formula, long[] state)
     {

@@ -11,13 +11,16 @@ internal sealed record Cluster(Bdd Diagram)
 /// <summary>Conjoins neighbouring conjuncts for as long as that keeps them small.</summary>
 internal static class Clusters
 {
+    /// <summary>The same for a filter, which is only ever conjoined with a set.</summary>
+    public const int FilterNodes = 100_000;
+
     /// <summary>Up to this size, one pass over a set of states is worth more than a smaller relation.</summary>
     private const int SmallNodes = 5_000;
 
     private const double ToleratedGrowth = 1.5;
 
     /// <param name="hidden">Variables that are quantified as soon as one cluster has all their uses.</param>
-    public static List<Cluster> Of(BddManager manager, IEnumerable<Bdd> conjuncts, IReadOnlyCollection<int> hidden)
+    public static List<Cluster> Of(BddManager manager, IEnumerable<Bdd> conjuncts, IReadOnlyCollection<int> hidden, int smallNodes = SmallNodes)
     {
         List<Cluster> clusters = [.. conjuncts.Where(conjunct => !conjunct.IsTrue).Distinct().Select(conjunct => new Cluster(conjunct))];
         Dictionary<int, int> uses = clusters.SelectMany(cluster => cluster.Support).CountBy(variable => variable).ToDictionary();
@@ -54,7 +57,7 @@ internal static class Clusters
             }
 
             int[] read = [.. first.Support, .. second.Support];
-            long limit = Math.Max(SmallNodes, (long)(ToleratedGrowth * (first.Size + second.Size)));
+            long limit = Math.Max(smallNodes, (long)(ToleratedGrowth * (first.Size + second.Size)));
             Bdd? product = manager.Within(8 * limit, () => first.Diagram.AndExists(second.Diagram, Local(read)));
             if (product is null || product.Size() > limit)
             {

@@ -25,13 +25,17 @@ internal static class Faults
         throw Reproduce(run, state => _ = Interpreter.IsEnabled(step, state) ? Interpreter.Fire(step, state) : null);
     }
 
-    /// <summary>The reachable states in which a condition holds. Throws if it faults in any.</summary>
-    public static Bdd Evaluate(ReachableSpace space, Expression condition)
+    /// <summary>Whether some step faults in some state, reachable or not.</summary>
+    public static bool ArePossible(SymbolicModel model) =>
+        model.Events.Any(@event => !@event.GuardFault.IsFalse || !WhenEnabled(@event, @event.BodyFaults, model.Manager.True).IsFalse);
+
+    /// <summary>The states, reachable or not, in which a condition holds. Throws if it faults in a reachable one.</summary>
+    public static Bdd Holds(ReachableSpace space, Expression condition)
     {
         Term term = space.Symbolic.Encode(condition);
         return term.Fault.Intersects(space.States)
             ? throw Reproduce(space.RunInto(term.Fault & space.States), state => Interpreter.Evaluate(condition, state))
-            : term.Holds & space.States;
+            : term.Holds;
     }
 
     /// <summary>The fault that the interpreter meets at the end of a run.</summary>
@@ -77,7 +81,7 @@ internal static class Faults
             // Most often the conjuncts about the same variables rule it out, whatever the state.
             HashSet<int> read = [.. fault.Support()];
             Bdd possible = @event.Guard.Aggregate(fault, (rest, conjunct) => !rest.IsFalse && conjunct.Support().All(read.Contains) ? rest & conjunct : rest);
-            faults |= @event.Guard.Aggregate(possible & states, (rest, conjunct) => rest & conjunct);
+            faults |= @event.Guard.Concat(@event.Filter).Aggregate(possible & states, (rest, conjunct) => rest & conjunct);
         }
 
         return faults;

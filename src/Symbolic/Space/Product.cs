@@ -16,6 +16,9 @@ internal sealed class Product(ReachableSpace space, IReadOnlyList<int> bits, Rel
     {
     }
 
+    /// <summary>The deadlocks, if they are known to be the only nodes on a cycle.</summary>
+    public Bdd? OnlyLoops => link is null && space.Layers is not null ? space.Deadlocks : null;
+
     /// <summary>The states of the model in a set of nodes.</summary>
     public Bdd Project(Bdd set) => link is null ? set : set.Exists(link.Written);
 
@@ -33,7 +36,9 @@ internal sealed class Product(ReachableSpace space, IReadOnlyList<int> bits, Rel
     {
         if (link is null)
         {
-            return within.IsSubsetOf(set) ? set : space.Symbolic.Moves.Closure(set, direction, within);
+            return within.IsSubsetOf(set) ? set
+                : direction == Direction.Backward ? space.Ancestors(set, within)
+                : space.Symbolic.Moves.Closure(set, direction, within);
         }
 
         // Most steps leave the tableau as it is, and those can be saturated.

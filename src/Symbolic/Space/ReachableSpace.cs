@@ -6,18 +6,37 @@ namespace ExplicitCheck.Symbolic;
 /// <summary>Some initial states of a model, and all the states that they lead to.</summary>
 internal sealed class ReachableSpace(SymbolicModel symbolic, Bdd initial, Bdd states)
 {
+    /// <summary>A guard that takes more to build is built for the reachable states only.</summary>
+    private const int SmallGuardSteps = 100_000;
+
     public SymbolicModel Symbolic { get; } = symbolic;
 
     public Bdd Initial { get; } = initial;
 
     public Bdd States { get; } = states;
 
+    /// <summary>
+    /// The states by their distance from the initial ones, if that was recorded and every step leads from one layer to the next,
+    /// as in a game where pieces are only added. Then one pass over the layers does what otherwise takes a round for each.
+    /// </summary>
+    public IReadOnlyList<Bdd>? Layers { get; private init; }
+
     public Bdd Deadlocks => field ??= States - Enabling(Symbolic.Model.Events);
 
     /// <exception cref="FaultException">A reachable step faults.</exception>
-    public static ReachableSpace Explore(SymbolicModel symbolic, Bdd initial)
+    public static ReachableSpace Explore(SymbolicModel symbolic, Bdd initial, bool triesLayers = false)
     {
-        var space = new ReachableSpace(symbolic, initial, symbolic.Moves.Closure(initial, Direction.Forward, symbolic.Manager.True));
+        // Steps that each read most of the state gain nothing from saturation, so they may as well go layer by layer.
+        List<Bdd>? layers = 2 * symbolic.Events.Count(@event => @event.Filter.Count > 0) > symbolic.Events.Count || triesLayers ? [initial] : null;
+        Bdd states = initial;
+        while (layers is not null && symbolic.Moves.Step(layers[^1], Direction.Forward) is { IsFalse: false } next)
+        {
+            layers.Add(next);
+            layers = next.Intersects(states) ? null : layers;
+            states |= next;
+        }
+
+        var space = new ReachableSpace(symbolic, initial, layers is null ? symbolic.Moves.Closure(states, Direction.Forward, symbolic.Manager.True) : states) { Layers = layers };
         Faults.CheckEvents(space);
         return space;
     }
@@ -28,13 +47,13 @@ internal sealed class ReachableSpace(SymbolicModel symbolic, Bdd initial, Bdd st
     public BigInteger CountTransitions()
     {
         BddManager manager = Symbolic.Manager;
-        List<Bdd> guards = [];
+        List<(ValueList<Bdd> Filter, Bdd Own)> guards = [];
         BigInteger others = 0;
         foreach (EncodedEvent @event in Symbolic.Events)
         {
             if (@event.ChoiceBits.Length == 0 && Symbolic.GuardOf(@event).Whole is Relation guard)
             {
-                guards.Add(guard.Pairs);
+                guards.Add((@event.Filter, guard.Pairs));
             }
             else
             {
@@ -42,12 +61,30 @@ internal sealed class ReachableSpace(SymbolicModel symbolic, Bdd initial, Bdd st
             }
         }
 
-        return others + (guards.Count == 0 ? 0 : manager.CountEach(States, guards, Symbolic.Encoding.StateCube));
+        return guards.GroupBy(guard => guard.Filter, guard => guard.Own).Aggregate(others, (sum, alike) =>
+            sum + manager.CountEach(alike.Key.Aggregate(States, (rest, conjunct) => rest & conjunct), [.. alike], Symbolic.Encoding.StateCube));
     }
 
     /// <summary>The states in which one of the events is enabled.</summary>
     public Bdd Enabling(IEnumerable<Event> events) =>
         new Moves(Symbolic.Manager, [.. events.Select(@event => Symbolic.GuardOf(Symbolic.Events[@event.Index]))]).Step(States, Direction.Forward);
+
+    /// <summary>The set, and the states of <paramref name="within"/> from which steps through it lead there. Both are reachable.</summary>
+    public Bdd Ancestors(Bdd set, Bdd within)
+    {
+        if (Layers is null)
+        {
+            return Symbolic.Moves.Closure(set, Direction.Backward, within);
+        }
+
+        List<Bdd> found = [Symbolic.Manager.False];
+        foreach (Bdd layer in Layers.Reverse())
+        {
+            found.Add((set & layer) | (found[^1].IsFalse ? found[^1] : Symbolic.Moves.Step(found[^1], Direction.Backward, within & layer)));
+        }
+
+        return Symbolic.Manager.Any(found);
+    }
 
     /// <summary>A shortest run from an initial state into a set of reachable states.</summary>
     /// <param name="direction">Which end the search starts from: the smaller is better.</param>
@@ -71,7 +108,8 @@ internal sealed class ReachableSpace(SymbolicModel symbolic, Bdd initial, Bdd st
         foreach (var independent in conjuncts.GroupBy(conjunct => conjunct.Bits is [int first, ..] ? classes.Find(first) : -1))
         {
             int[] bits = [.. independent.SelectMany(conjunct => conjunct.Bits).Distinct()];
-            Bdd allowed = independent.Aggregate(independent.Count() > 8 ? States : manager.True, (rest, conjunct) => rest & conjunct.Conjunct), cube = manager.Cube(bits);
+            Bdd cube = manager.Cube(bits), allowed = manager.Within(SmallGuardSteps, () => manager.All(independent.Select(conjunct => conjunct.Conjunct)))
+                ?? independent.Aggregate(States, (rest, conjunct) => rest & conjunct.Conjunct);
 
             // Choices that the state determines multiply nothing, and leaving them out keeps the diagram small.
             if (bits.Select(manager.Variable).All(bit => !allowed.AndExists(bit, cube).Intersects(allowed.AndExists(!bit, cube))))
@@ -83,6 +121,6 @@ internal sealed class ReachableSpace(SymbolicModel symbolic, Bdd initial, Bdd st
             conditions.Add(allowed);
         }
 
-        return conditions.Aggregate(States, (rest, condition) => rest & condition).Count(Symbolic.Encoding.StateCube & manager.Cube(counted));
+        return conditions.Concat(@event.Filter).Aggregate(States, (rest, condition) => rest & condition).Count(Symbolic.Encoding.StateCube & manager.Cube(counted));
     }
 }

@@ -8,6 +8,7 @@ internal sealed class SymbolicModel : IDisposable
     private readonly EventRelation[] relations;
     private readonly EventRelation?[] guards;
     private readonly List<int> spareBits = [];
+    private readonly Dictionary<Expression, Term> terms = [];
 
     /// <param name="manager">Disposed with the model, or at once if encoding fails.</param>
     /// <param name="urgent">A static reduction: where one of these events is enabled, only the first such fires.</param>
@@ -20,8 +21,9 @@ internal sealed class SymbolicModel : IDisposable
             Encoding = new StateEncoding(model, order, manager);
             var expressions = new ExpressionEncoder(Encoding);
             Initial = EncodeInitial(expressions);
-            Events = GiveWay([.. model.Events.Select(@event => EventEncoder.Encode(@event, Encoding, expressions))], urgent);
-            relations = [.. Events.Select(@event => EventRelation.Of(manager, @event.Conjuncts, @event.Written, @event.ChoiceBits))];
+            var filters = new Filters(model, Encoding, expressions);
+            Events = GiveWay([.. model.Events.Select(@event => EventEncoder.Encode(@event, Encoding, expressions, filters))], urgent);
+            relations = [.. Events.Select(@event => @event.StepsWhere(manager.True))];
             guards = new EventRelation?[relations.Length];
             Moves = new Moves(manager, relations);
         }
@@ -48,9 +50,10 @@ internal sealed class SymbolicModel : IDisposable
     public Moves MovesOf(IEnumerable<Event> events) => new(Manager, [.. events.Select(@event => relations[@event.Index])]);
 
     /// <summary>Relates each state in which the event is enabled to itself.</summary>
-    public EventRelation GuardOf(EncodedEvent @event) => guards[@event.Event.Index] ??= EventRelation.Of(Manager, @event.Guard, [], @event.ChoiceBits);
+    public EventRelation GuardOf(EncodedEvent @event) => guards[@event.Event.Index] ??= @event.EnabledWhere(Manager.True);
 
-    public Term Encode(Expression expression) => new ExpressionEncoder(Encoding).Encode(expression);
+    public Term Encode(Expression expression) =>
+        terms.TryGetValue(expression, out Term? known) ? known : terms[expression] = new ExpressionEncoder(Encoding).Encode(expression);
 
     /// <summary>A state bit above the model's own, for a product with an automaton. The same index gives the same bit.</summary>
     public int SpareBit(int index)
@@ -75,7 +78,7 @@ internal sealed class SymbolicModel : IDisposable
         Bdd noneSoFar = Manager.True;
         foreach (Event @event in urgent)
         {
-            Bdd enabled = Manager.All(events[@event.Index].Guard);
+            Bdd enabled = Manager.All([.. events[@event.Index].Guard, .. events[@event.Index].Filter]);
             events[@event.Index].Guard.Add(noneSoFar);
             noneSoFar -= enabled;
         }
@@ -109,12 +112,12 @@ internal sealed class SymbolicModel : IDisposable
             throw Faults.Reproduce(new Run([Encoding.Pick(faulty)], []), state => Interpreter.IsInitial(Model, state));
         }
 
-        // All that is said about a variable and those above it goes together: a part of it can be far larger than the whole.
-        List<IGrouping<int, Bdd>> byLastVariable = [.. conditions.Select(condition => condition.Holds).GroupBy(LastVariable).OrderBy(group => group.Key)];
-        return byLastVariable.Count > 64
-            ? allowed & Manager.All(byLastVariable.Select(Manager.All))
-            : byLastVariable.Aggregate(allowed, (states, group) => states & Manager.All(group));
+        // From the bottom up, with all that is said about a variable and those below it at once: a part of that can be far larger than the whole.
+        List<IGrouping<int, Bdd>> byFirstVariable = [.. conditions.Select(condition => condition.Holds).GroupBy(FirstLevel).OrderByDescending(group => group.Key)];
+        return byFirstVariable.Count > 256
+            ? allowed & Manager.All(byFirstVariable.Select(Manager.All))
+            : byFirstVariable.Aggregate(allowed, (states, group) => states & Manager.All(group));
 
-        int LastVariable(Bdd condition) => condition.Support() is [.., int last] ? Manager.LevelOf(last) : 0;
+        int FirstLevel(Bdd condition) => condition.Support() is [int first, ..] ? Manager.LevelOf(first) : 0;
     }
 }
