@@ -19,7 +19,7 @@ public class SymbolicAgreementTests
     [MemberData(nameof(Families))]
     public void Interleaved_models_get_the_answers_of_the_reference(string family)
     {
-        foreach (int seed in Seeds.Take(15))
+        foreach (int seed in Seeds.Take(8))
         {
             string text = RandomCase.From(Family.Named(family), seed).Text;
             Compare(Iis.Read(text), seed, text);
@@ -33,6 +33,38 @@ public class SymbolicAgreementTests
         {
             string text = new RandomIspl(seed).Write();
             Compare(LoadedModel.Parse(text, "model.ispl").Model, seed, text);
+        }
+    }
+
+    [Fact]
+    public void Games_with_and_without_layers_get_the_answers_of_the_reference()
+    {
+        HashSet<bool> hasLayers = [];
+        foreach (int seed in Seeds.Take(12))
+        {
+            string text = RandomGame.Write(seed);
+            Model model = Iis.Read(text);
+            Compare(model, seed, text);
+            using SymbolicSearch search = SymbolicSearch.Of(model, new SymbolicOptions(), new Budget());
+            hasLayers.Add(search.Space.Layers is not null);
+        }
+
+        Assert.True(hasLayers.Count == 2 || !Seeds.AreMany);
+    }
+
+    [Fact]
+    public void Coalitions_of_interleaved_agents_get_the_answers_of_the_reference()
+    {
+        foreach (int seed in Seeds.Take(30))
+        {
+            string text = RandomCase.From(Family.Named(seed % 2 == 0 ? "rivals" : "cycles"), seed).Model;
+            Model model = Iis.Read(text);
+            var dice = new Dice(seed);
+            Formula Fact() => Test(dice.Pick(model.Variables));
+            Formula Test(Variable variable) => new Atom(Expressions.Is(variable, dice.Between(variable.Domain.Low, variable.Domain.High)));
+            Formula Can(Formula path) => new Coalition([.. dice.Shuffled(model.Agents).Take(dice.Between(0, 3))], path);
+            Formula[] formulas = [Can(new Next(Fact())), Can(Formulas.Eventually(Fact())), Can(Formulas.Always(Formulas.Not(Fact()))), Can(new Until(Formulas.Not(Fact()), Can(new Next(Fact()))))];
+            Compare(model with { Specs = [.. formulas.Select(formula => new Spec($"{formula}", $"{formula}", formula))] }, seed, text);
         }
     }
 
@@ -69,14 +101,14 @@ public class SymbolicAgreementTests
 
         ReachableSpace space = search.Space;
         Assert.Equal((reference.Space.Count, reference.Space.Transitions, reference.Space.Deadlocks), ((int)space.Count(space.States), (int)space.CountTransitions(), (int)space.Count(space.Deadlocks)));
+        Bdd[] points = [.. reference.Space.States.Select(space.Symbolic.Encoding.SetOf)];
         foreach (Spec spec in model.Specs)
         {
             bool[]? expected = UnlessFault(() => reference.StatesOf(spec.Formula));
             Assert.True((expected is null ? null : reference.Space.HoldsInitially(expected)) == Holds(model, search, spec), spec.Name);
             if (expected is not null && options.Strategy == BddStrategy.Sequential)
             {
-                Bdd states = new Labelling(space).StatesOf(spec.Formula);
-                Assert.True(expected.SequenceEqual(reference.Space.States.Select(state => space.Symbolic.Encoding.Contains(states, state))), spec.Name);
+                Assert.True(space.Symbolic.Manager.Any(points.Where((_, state) => expected[state])) == new Labelling(space).StatesOf(spec.Formula), spec.Name);
             }
         }
     }

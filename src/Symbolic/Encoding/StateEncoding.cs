@@ -71,8 +71,6 @@ internal sealed class StateEncoding
     /// <summary>The set of just this state.</summary>
     public Bdd SetOf(long[] state) => Manager.Assignment(Literals(state));
 
-    public bool Contains(Bdd set, long[] state) => set.Intersects(SetOf(state));
-
     /// <summary>One state of a set that is not empty.</summary>
     public long[] Pick(Bdd set) => Decode(Manager.Pick(set));
 

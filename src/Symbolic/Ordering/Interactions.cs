@@ -18,6 +18,7 @@ internal sealed class Interactions
     private const int NarrowBits = 5;
 
     private readonly Slots slots;
+    private readonly Dictionary<Expression, int[]> scanned = [];
     private readonly Dictionary<ValueList<int>, double> weights = [];
 
     public Interactions(Model model, Slots slots, Budget budget)
@@ -64,7 +65,9 @@ internal sealed class Interactions
             HashSet<int> touched = [];
             foreach (Expression conjunct in clause.Guard.SelectMany(Expressions.Conjuncts))
             {
-                touched.UnionWith(Add(Scan(conjunct), 1));
+                // A test of most of the state would hide which few slots the event is about.
+                int[] read = scanned.TryGetValue(conjunct, out int[]? known) ? known : scanned[conjunct] = Add(Scan(conjunct), 1);
+                touched.UnionWith(read.Length >= Math.Max(2 * LargeTie, slots.CodedCount / 2) ? [] : read);
             }
 
             Read(clause.Body, [], touched);

@@ -22,6 +22,9 @@ internal sealed class Slots
 
     public int Count => model.Variables.Count + choices.Length;
 
+    /// <summary>The slots with more than one value.</summary>
+    public int CodedCount => field > 0 ? field : field = Enumerable.Range(0, Count).Count(slot => DomainOf(slot).Bits > 0);
+
     public int Of(Choice choice) => slotOf[choice];
 
     public bool IsChoice(int slot) => slot >= model.Variables.Count;
