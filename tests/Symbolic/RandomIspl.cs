@@ -52,7 +52,7 @@ internal sealed class RandomIspl(int seed)
     private string Atom() => $"{dice.Pick("", "!")}p{dice.Between(0, 3)}";
 
     private string Branching(int depth) => depth == 0 ? Atom() : dice.Weighted(
-        (5, () => $"{dice.Pick("AG", "AF", "AX", "EG", "EF", "EX")} ({Branching(depth - 1)})"),
+        (5, () => $"{dice.Pick("AG", "AF", "AX", "EG", "EF", "EX", "<one>X", "<two>F", "<one>G")} ({Branching(depth - 1)})"),
         (1, () => $"{dice.Pick("A", "E")} (({Branching(depth - 1)}) U ({Branching(depth - 1)}))"),
         (3, () => $"({Branching(depth - 1)}) {dice.Pick("and", "or", "->")} ({Branching(depth - 1)})"),
         (3, () => $"{dice.Pick("K(P", "K(Q", "GK(two", "DK(two", "GCK(two")}, {Branching(depth - 1)})"));

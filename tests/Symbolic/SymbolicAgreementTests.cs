@@ -104,7 +104,7 @@ public class SymbolicAgreementTests
         Bdd[] points = [.. reference.Space.States.Select(space.Symbolic.Encoding.SetOf)];
         foreach (Spec spec in model.Specs)
         {
-            bool[]? expected = UnlessFault(() => reference.StatesOf(spec.Formula));
+            bool[]? expected = UnlessFault(() => reference.StatesOf(InSingleSteps(spec.Formula)));
             Assert.True((expected is null ? null : reference.Space.HoldsInitially(expected)) == Holds(model, search, spec), spec.Name);
             if (expected is not null && options.Strategy == BddStrategy.Sequential)
             {
@@ -121,11 +121,19 @@ public class SymbolicAgreementTests
             if (reduction.Plan(spec.Formula, Reduction.Ample).Urgent is { Count: > 0 } urgent)
             {
                 using SymbolicSearch? search = UnlessFault(() => SymbolicSearch.Of(model, new SymbolicOptions { Urgent = urgent }, new Budget(timeout: Patience)));
-                bool[]? expected = reference is null ? null : UnlessFault(() => reference.StatesOf(spec.Formula));
+                bool[]? expected = reference is null ? null : UnlessFault(() => reference.StatesOf(InSingleSteps(spec.Formula)));
                 Assert.True((expected is null ? null : reference!.Space.HoldsInitially(expected)) == (search is null ? null : Holds(model, search, spec)), $"{spec.Name}, reduced");
             }
         }
     }
+
+    /// <summary>The reference knows coalitions over X only.</summary>
+    private static Formula InSingleSteps(Formula formula) => formula.MapChildren(InSingleSteps) switch
+    {
+        Coalition { Path: Until until } can => new Fixpoint(true, "V", Formulas.Or(until.Right, Formulas.And(until.Left, can with { Path = new Next(new FixpointVariable("V")) }))),
+        Coalition { Path: Release { IsAlways: true } always } can => new Fixpoint(false, "V", Formulas.And(always.Right, can with { Path = new Next(new FixpointVariable("V")) })),
+        var other => other,
+    };
 
     private static bool? Holds(Model model, SymbolicSearch search, Spec spec)
     {
