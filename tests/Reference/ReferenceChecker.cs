@@ -95,15 +95,30 @@ internal sealed class ReferenceChecker
         };
     }
 
-    /// <summary>Where the agents of a synchronous model have choices with which every step leads into the goal.</summary>
+    /// <summary>Where the agents have choices with which every step leads into the goal.</summary>
     private bool[] Enforced(ValueList<Agent> agents, bool[] goal) => Space.Where(state =>
         Space.Outgoing[state][0].Event == Move.Repetition
             ? goal[state]
+            : !model.IsSynchronous ? EnforcedByLabels(agents, Space.Outgoing[state], goal, goal[state])
             : Interpreter.Successors(model, Space.States[state])
                 .Select(next => next.Step.Choices.Where((_, i) => agents.Contains(next.Step.Event.Choices[i].Owner)))
                 .Zip(Space.Outgoing[state])
                 .GroupBy(step => string.Join(',', step.First))
                 .Any(steps => steps.All(step => goal[step.Second.State])));
+
+    /// <summary>Tries every label for the first agent, which leaves fewer moves to the others.</summary>
+    private bool EnforcedByLabels(IReadOnlyList<Agent> agents, List<Move> enabled, bool[] goal, bool isGoal, List<Move>? allowed = null)
+    {
+        allowed ??= enabled;
+        if (agents.Count == 0)
+        {
+            return allowed.Count == 0 ? isGoal : allowed.All(move => goal[move.State]);
+        }
+
+        string? LabelOf(Move move) => model.Events[move.Event].Agents.Contains(agents[0]) ? model.Events[move.Event].LabelFor(agents[0]) : null;
+        return enabled.Select(LabelOf).OfType<string>().DefaultIfEmpty("")
+            .Any(label => EnforcedByLabels([.. agents.Skip(1)], enabled, goal, isGoal, allowed.FindAll(move => (LabelOf(move) ?? label) == label)));
+    }
 
     private bool[] Known(Knowledge knowledge, bool[] fact)
     {

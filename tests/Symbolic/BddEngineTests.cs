@@ -83,5 +83,5 @@ public class BddEngineTests
         Assert.Contains("time limit", run.Reason);
     }
 
-    private static LoadedModel Example(string name, int n) => new(Iis.File(File.ReadAllText(Paths.Example(name)), $"N={n}"));
+    private static LoadedModel Example(string name, int n) => new(Iis.File(File.ReadAllText(Paths.Example($"{name}.iis")), $"N={n}"));
 }

@@ -18,7 +18,7 @@ public class PlannerTests
             Model model = Iis.Read(seed % 5 == 0 ? RandomGame.Write(seed) : RandomCase.From(Family.Named(seed % 2 == 0 ? "starts" : "channels") with { Faults = 0 }, seed).Model);
             StateSpace space = new ReferenceChecker(model).Space;
             var dice = new Dice(seed);
-            Expression goal = Expressions.All(dice.Shuffled(model.Variables).Take(4).Select(variable => Expressions.Is(variable, dice.Pick(space.States)[variable.Index])));
+            Expression goal = Expressions.All(dice.Shuffled(model.Variables).Take(4).Select(variable => Expressions.Is(variable, seed % 3 == 0 ? dice.Between(variable.Domain.Low, variable.Domain.High) : dice.Pick(space.States)[variable.Index])));
             int? expected = Distance(space, goal);
             outcomes.Add(expected is null);
             foreach (PlanSteering steering in Enum.GetValues<PlanSteering>())
