@@ -107,7 +107,7 @@ internal sealed class ReferenceChecker
                 .Any(steps => steps.All(step => goal[step.Second.State])));
 
     /// <summary>Tries every label for the first agent, which leaves fewer moves to the others.</summary>
-    private bool EnforcedByLabels(IReadOnlyList<Agent> agents, List<Move> enabled, bool[] goal, bool isGoal, List<Move>? allowed = null)
+    private bool EnforcedByLabels(ValueList<Agent> agents, List<Move> enabled, bool[] goal, bool isGoal, List<Move>? allowed = null)
     {
         allowed ??= enabled;
         if (agents.Count == 0)
