@@ -17,7 +17,7 @@ public static class Checker
             model,
             options,
             isCheck: true,
-            job => [.. job.Model.Specs.Zip(ModelReview.Around(job, model.File, Engines.Check), (spec, run) => new SpecResult(spec.Name, spec.Text, run))],
+            job => [.. job.Model.Specs.Zip(ModelReview.Around(job, model.File, Engines.Check), (spec, run) => new SpecResult(spec.Name, spec.Text, WarnedIfEmpty(job, run)))],
             unknown => [.. model.Model.Specs.Select(spec => new SpecResult(spec.Name, spec.Text, unknown))],
             cancellation);
 
@@ -54,4 +54,8 @@ public static class Checker
             return giveUp(new RunResult { Engine = options?.Engine == Engine.Bdd ? Engine.Bdd : Engine.Explicit, Reduction = Reduction.None, Reason = limit.Message });
         }
     }
+
+    private static RunResult WarnedIfEmpty(Job job, RunResult run) => run is { Verdict: Verdict.Holds, States.IsZero: true } && job.Model.InitialConditions.Count > 0
+        ? run with { Warnings = [.. run.Warnings, "the model has no initial state, so every spec holds"] }
+        : run;
 }

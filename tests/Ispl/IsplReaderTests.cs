@@ -45,6 +45,7 @@ public class IsplReaderTests
     [InlineData("Action = up", "Action = down", "6:36: error: Ann has no action 'down'")]
     [InlineData("x + 1", "3", "6:18: error: 3 is outside the range 0..2 of Ann.x")]
     [InlineData("x: 0..2;", "x: 0..2", "2:17: error: expected ';' after '2', but found 'end'")]
+    [InlineData("EF two", "EF “two”", "12:6: error: expected a formula, but found the curly quote “")]
     [InlineData("EF two", "K(team, two)", "12:5: error: 'K' takes an agent, but 'team' is a group")]
     public void AMistakeHasAPlaceAndACause(string old, string written, string expected) =>
         Assert.StartsWith($"model.ispl:{expected}", Diagnostics(Counter.Replace(old, written, StringComparison.Ordinal)).Single().ToString(), StringComparison.Ordinal);
@@ -65,6 +66,23 @@ public class IsplReaderTests
     {
         ModelFile file = Read(Counter);
         Assert.Equal(holds, new ReferenceChecker(file.Model).Holds(file.ReadFormula("f", formula).Formula));
+    }
+
+    [Fact]
+    public void AFormulaMayBePastedFromAPaper()
+    {
+        const string Pasted = "LTL □(zero∧¬two → ◇two ∨ zero)";
+        var file = (Models.Ispl.IsplFile)Read(Counter.Replace("EF two", Pasted, StringComparison.Ordinal));
+        Assert.Equal((Pasted, "(A (G ((zero && (! two)) -> ((F two) || zero))))"), (file.Model.Specs[0].Text, Models.Ispl.McmasText.Of(file.Syntax.Specs[0])));
+    }
+
+    [Theory]
+    [InlineData(Engine.Explicit)]
+    [InlineData(Engine.Bdd)]
+    public void APassWithoutAnyInitialStateGetsAWarning(Engine engine)
+    {
+        LoadedModel model = LoadedModel.Parse(Counter.Replace("InitStates Ann.x = 0", "InitStates Ann.x = 0 and Ann.x = 1", StringComparison.Ordinal), "model.ispl");
+        Assert.Contains("the model has no initial state, so every spec holds", Checker.Check(model, new CheckOptions { Engine = engine })[0].Run.Warnings);
     }
 
     [Fact]

@@ -49,19 +49,21 @@ public class McmasCommandTests
     }
 
     [Fact]
+    public void EvidenceIsInTheWordsOfTheFile()
+    {
+        string fair = File.ReadAllText(Ferry).Replace("Formulae\n  AG", "Fairness !storm; end Fairness Formulae O(Pilot, !storm);\n  AG", StringComparison.Ordinal);
+        string output = Excheck.RunOn(fair, "check", "--format", "ispl").Output;
+        Assert.Contains("the others can force a fair run that misses the goal", output, StringComparison.Ordinal);
+        Assert.DoesNotMatch("Z`|same to :", output);
+    }
+
+    [Fact]
     public void RunsAreSavedInTheFolder()
     {
-        DirectoryInfo folder = Directory.CreateTempSubdirectory("excheck-");
-        try
-        {
-            Assert.DoesNotContain("States description", Excheck.Run("mcmas", "-c", "2", "-p", folder.FullName, Ferry).Output, StringComparison.Ordinal);
-            Assert.Matches(@"(?s)^digraph formula2 \{.*0 -> 1 \[.*Action = blow.*1 -> \d \[label=""Traveller"", style=dashed\];\n\}\n$", File.ReadAllText(Path.Combine(folder.FullName, "formula2.dot")));
-            Assert.Contains("State: 1 -----------------\nAgent Environment\n  ferry = docked\n  storm = true\n", File.ReadAllText(Path.Combine(folder.FullName, "formula2.info")), StringComparison.Ordinal);
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
+        using var folder = new Cli.Scratch();
+        Assert.DoesNotContain("States description", Excheck.Run("mcmas", "-c", "2", "-p", folder[""], Ferry).Output, StringComparison.Ordinal);
+        Assert.Matches(@"(?s)^digraph formula2 \{.*0 -> 1 \[.*Action = blow.*1 -> \d \[label=""Traveller"", style=dashed\];\n\}\n$", folder.Read("formula2.dot"));
+        Assert.Contains("State: 1 -----------------\nAgent Environment\n  ferry = docked\n  storm = true\n", folder.Read("formula2.info"), StringComparison.Ordinal);
     }
 
     [Theory]

@@ -12,7 +12,8 @@ internal sealed class LspCommand : Subcommand
 
     public override IReadOnlyList<Example> Examples => [new("--stdio", "The command to give an editor's language client")];
 
-    /// <summary>The protocol asks for exit code 1 where the editor did not ask for a shutdown.</summary>
+    public override string ExitCodes => "0 after a shutdown request, 1 without one, 2 a malformed message, 4 a bug in ExplicitCheck";
+
     public override ExitCode Run(ParseResult parsed, Session session) =>
         (ExitCode)(LanguageServer.Serve(Console.OpenStandardInput(), Console.OpenStandardOutput(), session.Cancellation) ? 0 : 1);
 }

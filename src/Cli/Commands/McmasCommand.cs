@@ -23,7 +23,8 @@ internal sealed class McmasCommand : Subcommand
         new("-k -a -c 1 examples/ferry.ispl", "Also look for deadlocks and overflows, and show counterexamples"),
     ];
 
-    /// <summary>As with MCMAS, a formula that is false does not change the exit code.</summary>
+    public override string ExitCodes => "0 whatever the verdicts, as with MCMAS; 2 bad input, 3 unknown, 4 a bug in ExplicitCheck";
+
     public override ExitCode Run(ParseResult parsed, Session session)
     {
         McmasSettings settings = flags.Read(parsed, session);

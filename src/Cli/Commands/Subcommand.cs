@@ -8,6 +8,9 @@ internal abstract class Subcommand(string name, string description) : Command(na
     /// <summary>For its help. The first also stands in the program's own help.</summary>
     public abstract IReadOnlyList<Example> Examples { get; }
 
+    /// <summary>For its help; null if its exit codes are the usual ones.</summary>
+    public virtual string? ExitCodes => null;
+
     /// <summary>Does the work. What it throws is reported by <see cref="Failure"/>.</summary>
     public abstract ExitCode Run(ParseResult parsed, Session session);
 }

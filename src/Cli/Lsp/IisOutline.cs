@@ -33,8 +33,7 @@ internal sealed class IisOutline : Outline
 
     public override string CommentMark => "//";
 
-    public override string Spelling(string name) =>
-        Spellings.Keywords.Contains(name) || char.IsAsciiDigit(name[0]) || !name.All(next => char.IsLetterOrDigit(next) || next == '_') ? $"`{name}`" : name;
+    public override string Spelling(string name) => Spellings.Quote(name);
 
     protected override IEnumerable<Symbol> Candidates(int offset, int before) => TextOf(before) switch
     {

@@ -98,8 +98,8 @@ internal sealed class McmasOutput(Session session, LoadedModel loaded, McmasSett
         if (settings.Folder is string folder)
         {
             runs ??= make();
-            File.WriteAllLines(Path.Combine(folder, $"{name}.dot"), runs.Dot(name));
-            File.WriteAllLines(Path.Combine(folder, $"{name}.info"), runs.Descriptions);
+            new OutputFile(Path.Combine(folder, $"{name}.dot")).Write(string.Join('\n', runs.Dot(name).Append("")));
+            new OutputFile(Path.Combine(folder, $"{name}.info")).Write(string.Join('\n', runs.Descriptions.Append("")));
         }
     }
 }

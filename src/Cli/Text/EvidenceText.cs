@@ -55,8 +55,12 @@ internal sealed class EvidenceText(Screen screen, bool showsAll)
     {
         var guides = new Line(margin, Palette.Faint);
         string agents = string.Join(", ", lookAlike.Agents);
-        screen.WriteWrapped(guides, new Line().AddWords("A state that looks the same to ").AddWords(agents, Palette.Accent).Add(":"), guides);
-        WriteValues(lookAlike.Agents.Count == 1 ? "sees" : "see", lookAlike.Sees, guides);
+        screen.WriteWrapped(guides, new Line().AddWords(agents == "" ? "That state" : "A state that looks the same to ").AddWords(agents, Palette.Accent).Add(":"), guides);
+        if (agents != "")
+        {
+            WriteValues(lookAlike.Agents.Count == 1 ? "sees" : "see", lookAlike.Sees, guides);
+        }
+
         WriteValues("differs", lookAlike.Differences, guides);
         screen.WriteLine(new Line().Add(guides).Add(lookAlike.Run.Steps.Count == 0 ? "  It is an initial state:" : "  A run that leads there:"));
         traces.Write(lookAlike.Run, margin + "  ");

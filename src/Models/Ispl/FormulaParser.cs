@@ -141,7 +141,7 @@ internal sealed class FormulaParser(LexemeCursor cursor, Logic logic, List<Diagn
                 return Node(start, cursor.Take(), BracketedUntil().Operands);
             case "<":
                 cursor.Take();
-                Lexeme group = cursor.ExpectName("a group");
+                Lexeme group = cursor.Is("<") ? throw cursor.Expected("a group", "; a coalition is written <group>, and strategy logic is not supported") : cursor.ExpectName("a group");
                 cursor.Expect(">");
                 FormulaSyntax goal = cursor.Current.Text is "X" or "F" or "G" ? new(cursor.Take(), [cursor.Nested(Negation)]) : BracketedUntil();
                 return Node(start, goal.Head, goal.Operands, group);

@@ -29,13 +29,17 @@ internal static class IsplLexer
             else
             {
                 var (kind, word) = Match(text.AsSpan(at));
-                yield return new(kind, word, source.At(at));
+                yield return new(kind, Standard(word), source.At(at)) { End = at + word.Length };
                 at += word.Length;
             }
         }
 
         yield return new(LexemeKind.End, "", source.At(text.Length));
     }
+
+    /// <summary>ISPL's spelling of a sign as papers print it.</summary>
+    private static string Standard(string word) =>
+        Iis.Spellings.Standard(word) switch { "&&" => "and", "||" => "or", null or "<->" or "<<" or ">>" => word, var standard => standard };
 
     private static (LexemeKind Kind, string Word) Match(ReadOnlySpan<char> rest)
     {

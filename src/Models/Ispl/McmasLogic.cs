@@ -24,7 +24,7 @@ internal sealed class McmasLogic(bool mayDeadlock, ValueList<Formula> justice, b
     private bool HasFiniteRuns => mayDeadlock && !IsFair;
 
     /// <summary>True in a state that fairness removes. A formula under A is so anyway.</summary>
-    public Formula WhereFair(Formula formula) => !IsFair || formula is Quantified { IsUniversal: true } ? formula : Implies(Fair, formula);
+    public Formula WhereFair(Formula formula) => !IsFair || formula is Quantified { IsUniversal: true } ? formula : Implies(Fair, formula) with { Text = formula.Text };
 
     /// <summary>A CTL operator. A run that ends counts for <c>EX</c>, <c>EU</c> and <c>AG</c>, but not for <c>EG</c> and <c>AF</c>.</summary>
     public Formula Branching(bool isUniversal, Formula path) => path switch
@@ -87,13 +87,14 @@ internal sealed class McmasLogic(bool mayDeadlock, ValueList<Formula> justice, b
     /// <summary>The coalition wins unless its opponents can bring about a fair run that misses the goal.</summary>
     private Formula EnforcesFairly(ValueList<Agent> agents, Formula path)
     {
-        return Not(path switch
+        Formula spoiled = path switch
         {
             Until { IsEventually: true } until => Keep(Not(until.Right)),
             Until until => Or(Reach(Not(until.Right), And(Not(until.Left), Not(until.Right), Keep(True))), Keep(Not(until.Right))),
             Release release => Reach(Not(release.Left), And(Not(release.Right), Keep(True))),
             _ => Push(And(Not(((Next)path).Operand), Keep(True))),
-        });
+        };
+        return new Negation(spoiled with { Text = "the others can force a fair run that misses the goal" });
 
         Formula Push(Formula target) => Not(Step(agents, Not(And(Fair, target))));
 

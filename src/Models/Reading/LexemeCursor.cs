@@ -12,15 +12,26 @@ internal enum LexemeKind
     End,
 }
 
+/// <param name="Text">In its standard spelling.</param>
 internal readonly record struct Lexeme(LexemeKind Kind, string Text, SourcePosition Position)
 {
-    public int End => Position.Offset + Text.Length;
+    /// <summary>The offset just after it, which its text does not tell where it is written as a sign such as <c>∧</c>.</summary>
+    public int End { get; init; } = Position.Offset + Text.Length;
+
+    public string Written => Position.Source!.Text[Position.Offset..End];
 
     public bool Is(string symbol) => Kind == LexemeKind.Symbol && Text == symbol;
 
     public InputException Refusal(string cause) => new(Position.Error(cause));
 
-    public override string ToString() => Kind == LexemeKind.End ? "the end of the file" : $"'{Text}'";
+    public override string ToString() => Text switch
+    {
+        _ when Kind == LexemeKind.End => "the end of the file",
+        "“" or "”" or "„" or "‘" or "’" => $"the curly quote {Text}",
+        "–" or "—" or "‐" or "‑" => $"the typographic dash {Text} in place of '-'",
+        [< ' ' or > '~'] => $"the character U+{(int)Text[0]:X4}",
+        _ => $"'{Text}'",
+    };
 }
 
 /// <summary>The place that a recursive descent parser has reached in a list of lexemes, whose last is the end.</summary>
@@ -96,5 +107,5 @@ internal sealed class LexemeCursor(IReadOnlyList<Lexeme> lexemes)
 
     /// <summary>What has been taken since an index, on one line and without comments.</summary>
     public string TextSince(int start) => string.Concat(
-        Enumerable.Range(start, Index - start).Select(i => (i > start && lexemes[i - 1].End < lexemes[i].Position.Offset ? " " : "") + lexemes[i].Text));
+        Enumerable.Range(start, Index - start).Select(i => (i > start && lexemes[i - 1].End < lexemes[i].Position.Offset ? " " : "") + lexemes[i].Written));
 }

@@ -5,7 +5,7 @@ internal static class StvLexer
     private static readonly string[] Sections = ["LOCAL:", "PERSISTENT:", "INITIAL:", "FORMULA:"];
 
     private static readonly string[] Symbols =
-        ["&REST", "&K_", "&H_", "&P", "&&", "||", ":=", "->", "==", "!=", "<=", ">=", "<<", ">>", "<", ">", "[", "]", "(", ")", ":", ",", "!", "+", "-", "*", "/", "%"];
+        ["⟨⟨", "⟩⟩", "&REST", "&K_", "&H_", "&P", "&&", "||", ":=", "->", "==", "!=", "<=", ">=", "<<", ">>", "<", ">", "[", "]", "(", ")", ":", ",", "!", "+", "-", "*", "/", "%"];
 
     public static List<Lexeme> Split(SourceText source, List<Diagnostic> warnings)
     {
@@ -24,8 +24,20 @@ internal static class StvLexer
             }
             else if (Match(text.AsSpan(at)) is var (kind, word))
             {
-                lexemes.Add(new(kind, word, source.At(at)));
+                lexemes.Add(new(kind, Iis.Spellings.Standard(word) ?? word, source.At(at)));
                 at += word.Length;
+            }
+            else if (Standard(text[at]) is string[] standard)
+            {
+                // Of two lexemes for one sign, the first has all its width.
+                at++;
+                lexemes.AddRange(standard.Select((symbol, i) => new Lexeme(LexemeKind.Symbol, symbol, source.At(at - 1 + i)) { End = at }));
+            }
+            else if (text[at] > '~')
+            {
+                // Skipping it, as STV does, could change a name or drop an operator; so the parser refuses it.
+                lexemes.Add(new(LexemeKind.Symbol, text.Substring(at, 1), source.At(at)));
+                at++;
             }
             else
             {
@@ -42,6 +54,10 @@ internal static class StvLexer
         lexemes.Add(new(LexemeKind.End, "", source.At(text.Length)));
         return lexemes;
     }
+
+    /// <summary>STV's spelling of a sign as papers print it.</summary>
+    private static string[]? Standard(char sign) =>
+        Iis.Spellings.Standard($"{sign}") switch { "G" => ["[", "]"], "F" => ["<", ">"], null or "X" or "<->" or "true" or "false" => null, var standard => [standard] };
 
     private static (LexemeKind Kind, string Word)? Match(ReadOnlySpan<char> rest)
     {
