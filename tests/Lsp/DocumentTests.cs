@@ -27,6 +27,8 @@ public class DocumentTests
     [InlineData("iis", "agent P[i in 1..2] { action a when forall(^i in 1..2: $i > 0); }")]
     [InlineData("iis", "agent P[^i in 1..2] { action a when forall(i in 1..2: i > 0) && $i > 0; }")]
     [InlineData("iis", "agent P { action a[k in 1..2] { for ^k in 1..2 { if true { x = $k; } } } }")]
+    [InlineData("iis", "world wet { label ^raining = true; } spec s: BEL $raining;")]
+    [InlineData("iis", "world Copy[i in 1..2] { } belief { sees[^i in 2..2] Copy[$i - 1]; }")]
     [InlineData("iis", "const j = 1; def f(^j) = $j;")]
     [InlineData("iis", "spec s: mu(^Z: EX $Z);")]
     [InlineData("iis", "agent P { action red; var c : {^red, green} = r$ed; }")]

@@ -52,6 +52,17 @@ internal static class Glossary
         CK: Common knowledge: all know, all know that all know, and so on.
         R: `p R q` says that q holds up to and including the first state with p, or for ever.
         W: `p W q` says that p holds until q does, or for ever.
+        world: Declares worlds; in a condition or a formula, it names the world at hand.
+        actual: The world in which specs are read.
+        belief: Says which worlds `BEL` ranges over.
+        desire: Says which worlds `DES` ranges over.
+        intention: Says which worlds `INT` ranges over.
+        move: The step of a world or an attitude in one direction.
+        label: A proposition of this world.
+        sees: The worlds that are seen while a condition holds.
+        BEL: In every world that is believed possible.
+        DES: In every world that is desired.
+        INT: In every world that is intended.
         in
         else
         for

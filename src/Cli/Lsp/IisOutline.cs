@@ -38,7 +38,7 @@ internal sealed class IisOutline : Outline
     protected override IEnumerable<Symbol> Candidates(int offset, int before) => TextOf(before) switch
     {
         "." => Members(NameBeforeIndices(before - 1), SymbolKind.Variable),
-        "sync" => Symbols.Where(symbol => symbol.Kind == SymbolKind.Action),
+        "sync" or "move" => Symbols.Where(symbol => symbol.Kind == SymbolKind.Action),
         _ => InScope(offset).Where(symbol => symbol.Kind is not (SymbolKind.Action or SymbolKind.Spec)),
     };
 
@@ -90,6 +90,13 @@ internal sealed class IisOutline : Outline
                 Declare(spec.Name, SymbolKind.Spec, whole, scope);
                 Add(whole, spec.Formula);
                 break;
+            case LabelSyntax label:
+                Declare(label.Name, SymbolKind.Definition, whole, Stretch.Everywhere);
+                Add(whole, label.Condition);
+                break;
+            case SeesSyntax sees:
+                Add(whole, [.. sees.Binders, sees.Guard]);
+                break;
             case ConditionSyntax condition:
                 Add(whole, condition.Condition);
                 break;
@@ -99,7 +106,11 @@ internal sealed class IisOutline : Outline
                 Add(action.Body);
                 break;
             case AgentSyntax syntax:
-                Declare(syntax.Name, SymbolKind.Agent, whole, scope);
+                if (syntax.IsAgent || syntax.IsWorld)
+                {
+                    Declare(syntax.Name, syntax.IsAgent ? SymbolKind.Agent : SymbolKind.World, whole, scope);
+                }
+
                 agent = syntax.Name.Text;
                 Add(whole, syntax.Binders);
                 syntax.Members.ToList().ForEach(member => Add(member, whole));

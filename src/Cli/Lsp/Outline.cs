@@ -5,9 +5,10 @@ internal enum SymbolKind
 {
     Action = 2,
     Definition = 3,
-    Binder = 6,
     Variable = 5,
+    Binder = 6,
     Agent = 7,
+    World = 8,
     Group = 9,
     Spec = 10,
     Type = 13,

@@ -85,7 +85,7 @@ internal sealed class McmasLogic(bool mayDeadlock, ValueList<Formula> justice, b
     };
 
     /// <summary>The coalition wins unless its opponents can bring about a fair run that misses the goal.</summary>
-    private Formula EnforcesFairly(ValueList<Agent> agents, Formula path)
+    private Negation EnforcesFairly(ValueList<Agent> agents, Formula path)
     {
         Formula spoiled = path switch
         {
