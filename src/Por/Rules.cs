@@ -59,4 +59,7 @@ internal enum Rules
 
     /// <summary>The states that a knower cannot tell from those of the premise are goals too.</summary>
     LookAlikes = 1 << 17,
+
+    /// <summary>With fair groups a cycle needs a fully expanded state, and not just one with all visible events.</summary>
+    FairTurns = 1 << 18,
 }

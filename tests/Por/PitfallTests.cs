@@ -30,7 +30,7 @@ public class PitfallTests
         Assert.Equal(["prepare", "meet"], breach.OffendingRun.Steps.Select(step => step.Action));
         Assert.Equal(
             """
-            C1 is broken: the set {skip} leaves out meet, which can fire first and disables skip
+            C1 is broken: the set {Left.skip} leaves out meet, which can fire first and disables Left.skip
               state: Left.at = 0, Right.at = 0
               reached by: no step
               offending run: prepare (Right), meet (Left, Right)

@@ -35,7 +35,7 @@ public class PlanTests
     }
 
     [Theory]
-    [InlineData("tgc", 3, "alone", "CJ", "back changes what Train[1] sees")]
+    [InlineData("tgc", 3, "alone", "CJ", "Train[1].back changes what Train[1] sees")]
     [InlineData("tgc", 3, "alone", "C3", "enter[2] changes Train[2].at, which the spec reads")]
     [InlineData("philosophers", 5, "fed", "C1", "conflict over Fork[")]
     public void Explaining_names_the_condition_and_its_cause(string name, int size, string spec, string condition, string cause)
@@ -51,7 +51,7 @@ public class PlanTests
     [InlineData(Reduction.Stubborn)]
     public void Explaining_counts_the_proviso(Reduction reduction) => Assert.Contains(
         Checker.Check(Cases.Small("ignoring", "alwaysDone"), Cases.Options(reduction) with { Explain = true })[0].Run.Obstacles,
-        obstacle => obstacle is { Condition: "C2", Cause: "turn lies on a cycle of reduced states" });
+        obstacle => obstacle is { Condition: "C2", Cause: "Spinner.turn lies on a cycle of reduced states" });
 
     [Theory]
     [InlineData("neighbourWaits", Verdict.Holds)]

@@ -62,6 +62,12 @@ public class RuleTests
     public void Enabling_a_fair_agent_early_hides_its_starvation() => Needs(Rules.FairGroups, "starved_by_order", "served", Reduction.Stubborn, "fairness");
 
     [Fact]
+    public void A_fair_agent_must_get_its_turn_though_nothing_sees_it() => Needs(Rules.FairTurns, "unseen_turn", "lights", Reduction.Stubborn, "C2");
+
+    [Fact]
+    public void A_set_on_a_cycle_is_steered_to_the_faults() => Needs(Rules.FaultsAreGoals, "fault_behind_cycle", "lights", Reduction.Stubborn, "faults");
+
+    [Fact]
     public void Without_traps_a_fault_in_a_guard_is_hidden() => Needs(Rules.GuardFaults, "hidden_fault", "s", Reduction.Ample, "faults");
 
     [Fact]

@@ -65,6 +65,18 @@ public class SizeTests
         Assert.InRange(Proved(model, Reduction.Auto, Reduction.Stubborn), 1, 30);
     }
 
+    [Fact]
+    public void A_cycle_wakes_no_agent_that_the_spec_cannot_see()
+    {
+        LoadedModel model = LoadedModel.Parse("""
+            agent Spinner[i in 1..12] { var at : 0..2 = 0; action turn { at = (at + 1) % 3; } }
+            agent Lamp { var on : bool = false; action light when !on { on = true; } }
+            spec staysLit: G (Lamp.on -> G Lamp.on);
+            """);
+
+        Assert.Equal(6, Proved(model, Reduction.Stubborn, Reduction.Stubborn));
+    }
+
     private static int Proved(LoadedModel model, Reduction asked, Reduction expected)
     {
         RunResult run = model.Check(asked);

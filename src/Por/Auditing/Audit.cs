@@ -55,7 +55,7 @@ internal abstract class Audit
     /// <summary>Checks that nothing is put off for ever, once all sets have been seen.</summary>
     protected abstract Breach? CheckProgress();
 
-    protected string Name(int @event) => Reduced.Model.Events[@event].Label;
+    protected string Name(int @event) => Reduced.Model.Events[@event].FullName();
 
     /// <param name="state">Its number in the full graph.</param>
     protected Breach BreachAt(int state, string condition, string description, IEnumerable<int> events) => new(

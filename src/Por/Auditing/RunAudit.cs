@@ -11,6 +11,9 @@ internal sealed class RunAudit : Audit
     private readonly bool[] changesLocalStates;
     private readonly (FairGroup Group, bool[] IsEnabledBy)[] groups;
 
+    /// <summary>The reduced states that put nothing visible off, where that is all that C2 is for.</summary>
+    private readonly HashSet<int> settled = [];
+
     public RunAudit(StateGraph reduced, FullSpace space, Demands demands)
         : base(reduced, space)
     {
@@ -43,6 +46,12 @@ internal sealed class RunAudit : Audit
         foreach (FullSpace.Edge step in visible.Length > 0 ? Region.Edges.Where(step => IsVisible(step.Event)) : [])
         {
             return BreachIn(step, ConditionOf(visible[0]), $"fires {Name(visible[0])} ahead of {Name(step.Event)}, and the formula can see both");
+        }
+
+        if (demands.Preservation != Preservation.BranchingTime && groups.Length == 0)
+        {
+            HashSet<int> exposed = Region.Reaching(other => Region.EdgesFrom(other).Any(step => IsVisible(step.Event)));
+            settled.UnionWith(states.Where(own => !exposed.Contains(InFull[own])));
         }
 
         return groups.SelectMany(fair => chosen.Where(@event => fair.IsEnabledBy[@event])
@@ -103,7 +112,7 @@ internal sealed class RunAudit : Audit
         return breach with { Offending = breach.Offending with { LoopStart = 0 } };
     }
 
-    private bool IsReduced(int state) => Reduced.ExpansionOf(state) == Expansion.Reduced;
+    private bool IsReduced(int state) => Reduced.ExpansionOf(state) == Expansion.Reduced && !settled.Contains(state);
 
     private int[] ReducedSuccessors(int state) => Array.FindAll(Reduced.Successors(state).ToArray(), IsReduced);
 

@@ -42,6 +42,9 @@ internal sealed class ReductionPlan
 
     public Pace? Pace { get; init; }
 
+    /// <summary>For the states that the proviso picks; null if those must be fully expanded.</summary>
+    public Func<Selector>? CycleSelectors { get; init; }
+
     public Rules Waived { get; init; }
 
     public IEventSelector NewSelector()
@@ -54,14 +57,14 @@ internal sealed class ReductionPlan
     public IGraphSearch Start(StateGraph graph)
     {
         Action<int>? onCycle = !NeedsGraph || Waived.HasFlag(Rules.Proviso) ? null
-            : state => Log?.Add(new Cause("C2", $"{graph.Model.Events[graph.Events(state)[0]]} lies on a cycle of reduced states"));
+            : state => Log?.Add(new Cause("C2", $"{graph.Model.Events[graph.Events(state)[0]].FullName()} lies on a cycle of reduced states"));
         if (Kind == Reduction.Ample)
         {
             return new DepthFirstReduction(graph, NewSelector(), onCycle);
         }
 
         var search = new GraphSearch(graph, selectors is null ? null : NewSelector);
-        return onCycle is null ? search : new ProvisoSearch(search, onCycle);
+        return onCycle is null ? search : new ProvisoSearch(search, onCycle, CycleSelectors?.Invoke());
     }
 
     /// <summary>A sentence on what the selector does in a state. A proviso may still expand it fully. For one thread.</summary>
@@ -79,7 +82,7 @@ internal sealed class ReductionPlan
         (explainer ??= selectors()).Select(state, events);
         int kept = Bits.Count(events);
         return kept == 0 ? "no state that matters to the spec lies ahead"
-            : kept < successors.Count ? $"the other steps can wait for {string.Join(", ", events.Members().Select(@event => compiled.Model.Events[@event]))}"
+            : kept < successors.Count ? $"the other steps can wait for {string.Join(", ", events.Members().Select(@event => compiled.Model.Events[@event].FullName()))}"
             : kept == 1 ? "only one step is enabled"
             : string.Join("; ", explainer.Causes(state, events).Select(cause => $"{cause.Condition}: {cause.Text}").DefaultIfEmpty("no smaller set was found"));
     }

@@ -73,6 +73,9 @@ internal sealed class ReductionPlanner(CompiledModel compiled, Budget budget, Ru
             Log = log,
             Pace = pace,
             Waived = waived,
+
+            // A fair group must get its turn even if nothing visible depends on it.
+            CycleSelectors = isSingle || (demands.FairGroups.Count > 0 && !waived.HasFlag(Rules.FairTurns)) ? null : () => new CycleSelector(analysis.Value, compiled.Layout, roles),
         };
     }
 }

@@ -1,5 +1,4 @@
 using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Por;
 
@@ -10,23 +9,17 @@ namespace ExplicitCheck.Por;
 /// <param name="onCycle">Told of each state that C2 is about to expand; null if C2 is waived.</param>
 internal sealed class DepthFirstReduction(StateGraph graph, IEventSelector selector, Action<int>? onCycle) : IGraphSearch
 {
-    private const int StepsPerPoll = 4096;
-
     /// <summary>The paper's Stack1: the current path.</summary>
     private readonly Stack<Frame> path = new();
 
     /// <summary>The paper's Stack2: the depths on the path at which a state is fully expanded.</summary>
     private readonly Stack<int> fullDepths = new([0]);
 
-    private readonly Successors successors = new(graph.Compiled, recordsEvents: true, graph.Budget);
-    private readonly ulong[] words = new ulong[graph.Compiled.Layout.Words];
-    private readonly ulong[] chosen = new ulong[(graph.Model.Events.Count + 63) / 64];
-    private readonly int[] targets = new int[graph.Model.Events.Count];
+    private readonly StateExpander expander = new(graph);
 
     /// <summary>Each state's depth on the path; 0 if it is not on it.</summary>
     private int[] depths = [];
     private int nextInitial;
-    private int steps;
 
     public StateGraph Graph => graph;
 
@@ -34,11 +27,6 @@ internal sealed class DepthFirstReduction(StateGraph graph, IEventSelector selec
     {
         while (graph.Count < untilStates && !IsFinished())
         {
-            if (++steps % StepsPerPoll == 0)
-            {
-                graph.Budget.Poll();
-            }
-
             if (!path.TryPop(out Frame top))
             {
                 Visit(nextInitial++);
@@ -77,30 +65,7 @@ internal sealed class DepthFirstReduction(StateGraph graph, IEventSelector selec
 
     private void Enter(int state, bool fully)
     {
-        graph.Read(state, words);
-        try
-        {
-            successors.Generate(words);
-        }
-        catch (FaultException fault)
-        {
-            throw graph.WithRun(new StateFaultException(state, fault));
-        }
-
-        int enabled = successors.Count;
-        if (!fully && enabled > 1)
-        {
-            Bits.Fill(chosen, successors.Events);
-            selector.Select(words, chosen);
-            successors.Keep(0, chosen);
-        }
-
-        for (int i = 0; i < successors.Count; i++)
-        {
-            targets[i] = graph.Add(successors[i], out _);
-        }
-
-        graph.SetEdges(state, targets.AsSpan(0, successors.Count), successors.Events, successors.Count == enabled ? Expansion.Full : Expansion.Reduced);
+        expander.Expand(state, fully ? null : selector);
         if (depths.Length < graph.Count)
         {
             int length = (int)Math.Min(2L * graph.Count, Array.MaxLength);
@@ -108,9 +73,9 @@ internal sealed class DepthFirstReduction(StateGraph graph, IEventSelector selec
             Array.Resize(ref depths, length);
         }
 
-        path.Push(new Frame(state, 0, successors.Count));
+        path.Push(new Frame(state, 0, graph.Successors(state).Length));
         depths[state] = path.Count;
-        if (successors.Count == enabled)
+        if (graph.ExpansionOf(state) == Expansion.Full)
         {
             fullDepths.Push(path.Count);
         }

@@ -7,11 +7,13 @@ namespace ExplicitCheck.Por;
 /// from there. Old reduced states lead only to old states, so each round need look at the new ones alone.
 /// </summary>
 /// <param name="onCycle">Told of each state that C2 is about to expand.</param>
-internal sealed class ProvisoSearch(GraphSearch search, Action<int> onCycle) : IGraphSearch
+/// <param name="widener">Chooses for those states; null to expand them fully.</param>
+internal sealed class ProvisoSearch(GraphSearch search, Action<int> onCycle, IEventSelector? widener) : IGraphSearch
 {
     private const int StatesPerPoll = 1 << 14;
 
     private readonly Stack<(int State, int Edge)> path = new();
+    private readonly StateExpander expander = new(search.Graph);
     private int acyclicBelow;
     private int entered;
 
@@ -36,13 +38,13 @@ internal sealed class ProvisoSearch(GraphSearch search, Action<int> onCycle) : I
             List<int> cuts = CutCycles();
             acyclicBelow = Graph.Count;
             cuts.ForEach(onCycle);
-            search.ExpandFully(cuts);
+            cuts.ForEach(state => expander.Expand(state, widener));
         }
 
         return false;
     }
 
-    /// <summary>C2: every cycle has a back edge in a depth-first search, and each back edge gets a full state at one end.</summary>
+    /// <summary>C2: every cycle has a back edge in a depth-first search, and each back edge gets an expanded state at one end.</summary>
     private List<int> CutCycles()
     {
         Graph.Budget.Require(Graph.Count - acyclicBelow);

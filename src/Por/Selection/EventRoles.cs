@@ -41,7 +41,7 @@ internal sealed class EventRoles
     /// <summary>The condition that keeps an event from firing early, and why; null if there is none.</summary>
     public Cause? CauseOf(int @event)
     {
-        string label = analysis.Model.Events[@event].Label;
+        string label = analysis.Model.Events[@event].FullName();
         Effect effect = analysis.Effects[@event];
         return changesAtoms.Has(@event) ? new Cause("C3", $"{label} changes {observations.Conditions.Where(effect.MayChange).SelectMany(Expressions.Reads).FirstOrDefault(effect.Writes.Contains)}, which the spec reads")
             : mayDeadlock.Has(@event) ? new Cause("C3", $"{label} may lead to a deadlock")

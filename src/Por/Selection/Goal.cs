@@ -20,8 +20,32 @@ internal abstract class Goal
         _ => new Both([]),
     };
 
-    /// <summary>The states in which an event's statements fault, or a trap is enabled.</summary>
-    public static Goal OfFault(ModelAnalysis analysis, int @event)
+    /// <summary>A goal for each event whose statements may fault, and for each trap.</summary>
+    public static Goal[] OfFaults(ModelAnalysis analysis) =>
+        analysis.Waived.HasFlag(Rules.FaultsAreGoals) ? [] : [.. analysis.Faulting.Select(@event => OfFault(analysis, @event))];
+
+    public static bool SteerToFaults(StubbornSet set, Goal[] faults)
+    {
+        bool needsEnabled = false;
+        foreach (Goal fault in faults)
+        {
+            if (!fault.Steer(set, ref needsEnabled))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>What <see cref="Steer"/> is likely to add to the set, or <see cref="Reached"/>.</summary>
+    public abstract long Cost(StubbornSet set);
+
+    /// <summary>Grows the set so that no run without its members reaches the goal. False if the set grows too large.</summary>
+    /// <param name="needsEnabled">Set if that is only so once the set has an enabled member, whichever that is.</param>
+    public abstract bool Steer(StubbornSet set, ref bool needsEnabled);
+
+    private static Both OfFault(ModelAnalysis analysis, int @event)
     {
         Guard guard = analysis.Guards[@event];
         IEnumerable<Goal> conjuncts = guard.Conjuncts.Select(conjunct => new Holding(conjunct));
@@ -36,13 +60,6 @@ internal abstract class Goal
             effect.IsExact ? Of(analysis, new Atom(FaultConditions.Total(effect.Fault))) : new NotYet(new EventSet(analysis.Writers(effect.Reads.Union(guard.Reads)))),
         ]);
     }
-
-    /// <summary>What <see cref="Steer"/> is likely to add to the set, or <see cref="Reached"/>.</summary>
-    public abstract long Cost(StubbornSet set);
-
-    /// <summary>Grows the set so that no run without its members reaches the goal. False if the set grows too large.</summary>
-    /// <param name="needsEnabled">Set if that is only so once the set has an enabled member, whichever that is.</param>
-    public abstract bool Steer(StubbornSet set, ref bool needsEnabled);
 
     private sealed class Holding(Condition condition) : Goal
     {

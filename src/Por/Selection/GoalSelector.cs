@@ -16,7 +16,7 @@ internal sealed class GoalSelector(ModelAnalysis analysis, StateLayout layout, S
 
         // If nothing enabled is needed on the way to a goal, then no set can lose one but a deadlock, and that needs just any member.
         ulong[] seeds = isSteered && Set.Count == 0 ? steering.Keys : steering.Harmless;
-        if (isSteered && (!needsEnabled || Set.Count > 0 || Set.Grow(FirstEnabled())) && (Set.HasEnabled(steering.Progressing) || SteerToFaults()))
+        if (isSteered && (!needsEnabled || Set.Count > 0 || Set.Grow(FirstEnabled())) && (Set.HasEnabled(steering.Progressing) || Goal.SteerToFaults(Set, steering.Faults)))
         {
             KeepSet();
         }
@@ -25,9 +25,9 @@ internal sealed class GoalSelector(ModelAnalysis analysis, StateLayout layout, S
     }
 
     protected override Cause? CauseOf(int @event) => steering.Roles?.CauseOf(@event) ?? (
-        steering.Harmful.Has(@event) ? new Cause("C3", $"{Analysis.Model.Events[@event]} may leave the states that the spec asks about")
+        steering.Harmful.Has(@event) ? new Cause("C3", $"{Analysis.Model.Events[@event].FullName()} may leave the states that the spec asks about")
         : steering.Harmless.Has(@event) ? null
-        : new Cause("C2", $"{Analysis.Model.Events[@event]} may lie on a cycle"));
+        : new Cause("C2", $"{Analysis.Model.Events[@event].FullName()} may lie on a cycle"));
 
     private bool SteerToGoals(ref bool needsEnabled)
     {
@@ -44,20 +44,6 @@ internal sealed class GoalSelector(ModelAnalysis analysis, StateLayout layout, S
 
     /// <summary>Any other state that matters looks different from this one, so a visible event lies on the way. See past_the_goal.iis.</summary>
     private bool SteerPastGoal() => steering.Roles is null || Analysis.Waived.HasFlag(Rules.PastTheGoal) || Set.Grow(steering.Roles.Visible);
-
-    private bool SteerToFaults()
-    {
-        bool needsEnabled = false;
-        foreach (Goal fault in steering.Faults)
-        {
-            if (!fault.Steer(Set, ref needsEnabled))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
 
     private int FirstEnabled()
     {

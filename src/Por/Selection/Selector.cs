@@ -14,7 +14,10 @@ internal abstract class Selector(ModelAnalysis analysis, StateLayout layout, ulo
     protected StubbornSet Set { get; } = new(analysis, layout);
 
     /// <summary>The size of the best set so far; at first the number of enabled events.</summary>
-    protected int BestCount { get; private set; }
+    protected int BestCount { get; set; }
+
+    /// <summary>The best set so far, if one has been found.</summary>
+    protected ReadOnlySpan<int> Best => best.AsSpan(0, BestCount);
 
     public void Select(ReadOnlySpan<ulong> state, Span<ulong> events)
     {
@@ -22,11 +25,7 @@ internal abstract class Selector(ModelAnalysis analysis, StateLayout layout, ulo
         Choose();
         if (BestCount < enabled)
         {
-            events.Clear();
-            foreach (int @event in best.AsSpan(0, BestCount))
-            {
-                events[@event >> 6] |= 1UL << @event;
-            }
+            Bits.Fill(events, Best);
         }
     }
 
@@ -81,17 +80,14 @@ internal abstract class Selector(ModelAnalysis analysis, StateLayout layout, ulo
         Event own = analysis.Model.Events[@event], other = analysis.Model.Events[Set.Culprit];
         if (!analysis.Dependents(@event).Members.Contains(other.Index))
         {
-            return new Cause("C1", $"{other} may enable a rival of {own}");
+            return new Cause("C1", $"{other.FullName()} may enable a rival of {own.FullName()}");
         }
 
         (Event first, Event second) = own.Index < other.Index ? (own, other) : (other, own);
-        return new Cause("C1", $"{first} and {second} conflict over {Contested(first, second).Concat(Contested(second, first)).FirstOrDefault()}");
+        return new Cause("C1", $"{first.FullName()} and {second.FullName()} conflict over {Contested(first, second).Concat(Contested(second, first)).FirstOrDefault()}");
     }
 
     private IEnumerable<Variable> Contested(Event writer, Event user) =>
         analysis.Guards[user.Index].Reads.Concat(analysis.Effects[user.Index].Reads).Concat(analysis.Effects[user.Index].Writes)
             .Where(analysis.Effects[writer.Index].Writes.Contains);
 }
-
-/// <summary>A condition of a reduction, and the action or variable that stands in its way.</summary>
-internal sealed record Cause(string Condition, string Text);

@@ -10,8 +10,7 @@ internal sealed class Steering
         IReadOnlyList<Formula> each = goals.Each;
         Expression[] atomFaults = analysis.Waived.HasFlag(Rules.AtomFaults) ? [] : Observations.FaultsOf(demands.Formulas);
         Goals = [.. each.Select(goal => Goal.Of(analysis, goal))];
-        Faults = analysis.Waived.HasFlag(Rules.FaultsAreGoals) ? [] :
-            [.. analysis.Faulting.Select(@event => Goal.OfFault(analysis, @event)), .. atomFaults.Select(fault => Goal.Of(analysis, new Atom(fault)))];
+        Faults = [.. Goal.OfFaults(analysis), .. atomFaults.Select(fault => Goal.Of(analysis, new Atom(fault)))];
         Roles = goals.NeedOneStateEach ? null : new EventRoles(analysis, Observations.Of(goals.Asked), demands);
         Harmful = Roles?.VisibleBits ?? MayLeave(analysis, each).ToBits(analysis.Words);
 

@@ -57,6 +57,8 @@ internal sealed class StubbornSet(ModelAnalysis analysis, StateLayout layout)
     /// <summary>Gives up on every later set in this state that comes to hold the event.</summary>
     public void Bar(int @event) => barred[@event >> 6] |= 1UL << @event;
 
+    public void LiftBars() => barred.AsSpan().Clear();
+
     /// <summary>Starts an empty set. The methods that grow it return false once it has so many enabled members, or a barred one.</summary>
     public void Restart(int tooMany)
     {
