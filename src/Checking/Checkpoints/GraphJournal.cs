@@ -16,8 +16,8 @@ internal sealed class GraphJournal : IGraphSearch
     private readonly LogWriter writer;
     private readonly int[] block = new int[LogWriter.BlockBytes / sizeof(int)];
 
-    /// <summary>For each state that has been written, the <see cref="Expansion"/> that the log holds.</summary>
-    private readonly List<byte> saved = [];
+    /// <summary>For each state that has been written, the header that the log holds: its number of edges, which a proviso may raise, and its <see cref="Expansion"/>.</summary>
+    private readonly List<int> saved = [];
 
     private long savedTransitions;
     private int firstPending;
@@ -99,14 +99,14 @@ internal sealed class GraphJournal : IGraphSearch
 
     private void WriteEdges(int state)
     {
-        Expansion expansion = Graph.ExpansionOf(state);
-        if (saved[state] == (byte)expansion)
+        int header = (Graph.Successors(state).Length << ExpansionBits) | (int)Graph.ExpansionOf(state);
+        if (saved[state] == header)
         {
             return;
         }
 
         ReadOnlySpan<int> targets = Graph.Successors(state), events = Graph.Events(state);
-        savedTransitions += saved[state] == (byte)Expansion.Pending ? targets.Length : 0;
+        savedTransitions += saved[state] == (int)Expansion.Pending ? targets.Length : 0;
         int size = 2 + targets.Length + events.Length;
         if (blockLength + size > block.Length)
         {
@@ -114,7 +114,7 @@ internal sealed class GraphJournal : IGraphSearch
         }
 
         Span<int> place = size <= block.Length ? block.AsSpan(blockLength, size) : new int[size];
-        (place[0], place[1], saved[state]) = (state, (targets.Length << ExpansionBits) | (int)expansion, (byte)expansion);
+        (place[0], place[1], saved[state]) = (state, header, header);
         targets.CopyTo(place[2..]);
         events.CopyTo(place[(2 + targets.Length)..]);
         if (size <= block.Length)
@@ -168,8 +168,8 @@ internal sealed class GraphJournal : IGraphSearch
         while (!numbers.IsEmpty)
         {
             int state = numbers[0], targets = numbers[1] >> ExpansionBits, events = Graph.HasEvents ? targets : 0;
-            saved[state] = (byte)(numbers[1] & ((1 << ExpansionBits) - 1));
-            Graph.SetEdges(state, numbers.Slice(2, targets), numbers.Slice(2 + targets, events), (Expansion)saved[state]);
+            saved[state] = numbers[1];
+            Graph.SetEdges(state, numbers.Slice(2, targets), numbers.Slice(2 + targets, events), (Expansion)(numbers[1] & ((1 << ExpansionBits) - 1)));
             numbers = numbers[(2 + targets + events)..];
         }
     }
