@@ -28,6 +28,7 @@ internal sealed class GraphCheck(StateGraph graph)
         Model model = graph.Model;
         bool isWhole = isFinished && graph.IsComplete;
         Labeller labeller = isWhole ? whole ??= Labeller.Fair(new Structure(graph, isWhole)) : Labeller.Fair(new Structure(graph, isWhole));
+        labeller.DropSearches();
         labeller.Structure.Prepare([formula]);
         IEnumerable<int> initial = Enumerable.Range(0, graph.InitialCount);
         int[] failing = [.. initial.Where(state => labeller.At(formula, state) == false)];

@@ -93,6 +93,13 @@ internal sealed class Labeller
     /// <summary>The search for a strategy with imperfect information.</summary>
     public StrategySearch GameOf(Coalition formula) => games.Remember(formula, () => new StrategySearch(this, formula));
 
+    /// <summary>Lets go of the searches, which are many times larger than the sets that other specs may share.</summary>
+    public void DropSearches()
+    {
+        searches.Clear();
+        games.Clear();
+    }
+
     private static int TemporalOperators(Formula path) =>
         path.IsStateFormula() ? 0 : path.Children.Sum(TemporalOperators) + (path is Next or Until or Release ? 1 : 0);
 
