@@ -59,6 +59,8 @@ public sealed record CheckOptions
     public Action<string>? Notify { get; init; }
 
     internal Checking.Checkpoint? OpenCheckpoint { get; init; }
+
+    internal Checking.ISearchHost? Host { get; init; }
 }
 
 /// <summary>How far a check has come.</summary>

@@ -20,6 +20,8 @@ public sealed class LoadedModel
 
     internal ModelFile File { get; }
 
+    internal ModelOrigin? Origin { get; private init; }
+
     /// <summary>The file's model with the chosen specs.</summary>
     internal Model Model { get; }
 
@@ -65,19 +67,26 @@ public sealed class LoadedModel
             }
         }
 
-        return problems.Count > 0 ? throw new InputException(problems) : Of(File, File.WithSpecs(Model, specs), HasUniformStrategies);
+        ModelOrigin? origin = Origin is null ? null : Origin with { Selections = [.. Origin.Selections, (chosen, texts)] };
+        return problems.Count > 0 ? throw new InputException(problems) : Of(File, File.WithSpecs(Model, specs), HasUniformStrategies, origin);
+    }
+
+    internal static LoadedModel Read(SourceText source, ReadOptions options)
+    {
+        ModelFile file = ModelReader.Read(source, options);
+        bool isUniform = options.Strategies == Strategies.Auto ? file.HasUniformStrategies : options.Strategies == Strategies.ImperfectInformation;
+        return Of(file, file.Model, isUniform, new ModelOrigin(source, options, []));
     }
 
     private static LoadedModel Read(SourceText source, LoadOptions? options)
     {
         options ??= new LoadOptions();
         SourceText? properties = options.Properties is null ? null : ModelReader.Load(options.Properties);
-        ModelFile file = ModelReader.Read(source, new ReadOptions { Format = options.Format, Constants = options.Constants, Properties = properties, Strategies = options.Strategies });
-        return Of(file, file.Model, options.Strategies == Strategies.Auto ? file.HasUniformStrategies : options.Strategies == Strategies.ImperfectInformation);
+        return Read(source, new ReadOptions { Format = options.Format, Constants = options.Constants, Properties = properties, Strategies = options.Strategies });
     }
 
-    private static LoadedModel Of(ModelFile file, Model model, bool isUniform) =>
-        new(file, isUniform ? DeepStack.Run(() => model with { Specs = [.. model.Specs.Select(Uniformity.Impose)] }) : model) { HasUniformStrategies = isUniform };
+    private static LoadedModel Of(ModelFile file, Model model, bool isUniform, ModelOrigin? origin) =>
+        new(file, isUniform ? DeepStack.Run(() => model with { Specs = [.. model.Specs.Select(Uniformity.Impose)] }) : model) { HasUniformStrategies = isUniform, Origin = origin };
 
     private Diagnostic UnknownSpec(string name)
     {

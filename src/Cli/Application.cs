@@ -19,6 +19,7 @@ internal static class Application
         new NewCommand(),
         new CheckpointsCommand(),
         new McmasCommand(),
+        new WorkerCommand(),
         new LspCommand(),
     ];
 

@@ -16,22 +16,22 @@ public class InterruptionTests
     {
         string[] arguments = [.. command.Split(' ').Select(word => word.EndsWith(".iis", StringComparison.Ordinal) ? Paths.Example(word) : word), "--json"];
         using Scratch whole = new(), scratch = new();
-        Outcome straight = Excheck.Run([.. arguments, "--checkpoint", whole.Path]);
-        long total = Saved.Transitions(whole.Path);
+        Outcome straight = Excheck.Run([.. arguments, "--checkpoint", whole.Folder]);
+        long total = Saved.Transitions(whole.Folder);
         var random = new Random(seed);
         List<long> saved = [0];
         for (int kill = 0; kill < 2; kill++)
         {
             long moment = saved[^1] + random.NextInt64(total / 8);
-            using var run = new RunningProcess(RunningProcess.Program, [.. arguments, "--checkpoint", scratch.Path, "--checkpoint-interval", "0.002"]);
-            run.WaitUntil(() => Saved.Transitions(scratch.Path) > Math.Min(moment, total - 1));
+            using var run = new RunningProcess(RunningProcess.Program, [.. arguments, "--checkpoint", scratch.Folder, "--checkpoint-interval", "0.002"]);
+            run.WaitUntil(() => Saved.Transitions(scratch.Folder) > Math.Min(moment, total - 1));
             Thread.Sleep(random.Next(5));
             run.Kill();
             run.Finish();
-            saved.Add(Saved.Transitions(scratch.Path));
+            saved.Add(Saved.Transitions(scratch.Folder));
         }
 
-        Outcome resumed = Excheck.Run([.. arguments, "--checkpoint", scratch.Path]);
+        Outcome resumed = Excheck.Run([.. arguments, "--checkpoint", scratch.Folder]);
 
         Assert.InRange(saved[1], 1, total - 1);
         Assert.Contains("resuming from a checkpoint", resumed.Error, StringComparison.Ordinal);
@@ -43,13 +43,13 @@ public class InterruptionTests
     public void A_request_to_end_saves_before_the_interval_is_over()
     {
         using var scratch = new Scratch();
-        using var run = new RunningProcess(RunningProcess.Program, [.. Exploring, "-D", "N=14", "--checkpoint", scratch.Path]);
-        run.WaitUntil(() => Directory.EnumerateFiles(scratch.Path, "*.search").Any());
-        Outcome rival = Excheck.Run([.. Exploring, "-D", "N=14", "--checkpoint", scratch.Path]);
+        using var run = new RunningProcess(RunningProcess.Program, [.. Exploring, "-D", "N=14", "--checkpoint", scratch.Folder]);
+        run.WaitUntil(() => Directory.EnumerateFiles(scratch.Folder, "*.search").Any());
+        Outcome rival = Excheck.Run([.. Exploring, "-D", "N=14", "--checkpoint", scratch.Folder]);
         run.Signal("TERM");
 
         Assert.Equal(3, run.Finish().Code);
-        Assert.True(Saved.Transitions(scratch.Path) > 0);
+        Assert.True(Saved.Transitions(scratch.Folder) > 0);
         Assert.Equal(2, rival.Code);
         Assert.Contains("used by another process", rival.Error, StringComparison.Ordinal);
     }
@@ -58,11 +58,11 @@ public class InterruptionTests
     public void A_run_that_met_the_memory_limit_goes_on_with_more()
     {
         using var scratch = new Scratch();
-        using var run = new RunningProcess(RunningProcess.Program, [.. Exploring, "--checkpoint", scratch.Path, "--max-memory", "52M"]);
+        using var run = new RunningProcess(RunningProcess.Program, [.. Exploring, "--checkpoint", scratch.Folder, "--max-memory", "52M"]);
 
         Assert.Equal(3, run.Finish().Code);
-        Assert.True(Saved.Transitions(scratch.Path) > 0);
-        Assert.Equal(Explored.Value, Excheck.Run([.. Exploring, "--checkpoint", scratch.Path]).Findings());
+        Assert.True(Saved.Transitions(scratch.Folder) > 0);
+        Assert.Equal(Explored.Value, Excheck.Run([.. Exploring, "--checkpoint", scratch.Folder]).Findings());
     }
 
     /// <summary>A limit on the size of files stands in for a full disk. The runtime's own double mapping of code would break that limit too.</summary>
@@ -71,10 +71,10 @@ public class InterruptionTests
     {
         const string Limited = "trap '' XFSZ; ulimit -f 2000; DOTNET_EnableWriteXorExecute=0 exec \"$0\" \"$@\"";
         using var scratch = new Scratch();
-        using var run = new RunningProcess("sh", ["-c", Limited, RunningProcess.Program, .. Exploring, "--checkpoint", scratch.Path, "--checkpoint-interval", "0.002"]);
+        using var run = new RunningProcess("sh", ["-c", Limited, RunningProcess.Program, .. Exploring, "--checkpoint", scratch.Folder, "--checkpoint-interval", "0.002"]);
         Outcome cramped = run.Finish();
-        long kept = Saved.Logs(scratch.Path).Single().Length;
-        Outcome resumed = Excheck.Run([.. Exploring, "--checkpoint", scratch.Path]);
+        long kept = Saved.Logs(scratch.Folder).Single().Length;
+        Outcome resumed = Excheck.Run([.. Exploring, "--checkpoint", scratch.Folder]);
 
         Assert.Contains("the checkpoint cannot be saved", cramped.Error, StringComparison.Ordinal);
         Assert.InRange(kept, 100_000, 2000 * 1024);

@@ -11,7 +11,7 @@ public sealed class RefusalTests : IDisposable
 
     public RefusalTests()
     {
-        arguments = ["check", Paths.Example("philosophers.iis"), "--por", "none", "--json", "--checkpoint", scratch.Path];
+        arguments = ["check", Paths.Example("philosophers.iis"), "--por", "none", "--json", "--checkpoint", scratch.Folder];
         straight = Excheck.Run(arguments).Findings();
     }
 
@@ -43,7 +43,7 @@ public sealed class RefusalTests : IDisposable
     public void Truncated_altered_and_missing_files_are_refused()
     {
         var random = new Random(1);
-        string[] files = [.. Directory.GetFiles(scratch.Path).Where(file => Path.GetFileName(file) != "lock")];
+        string[] files = [.. Directory.GetFiles(scratch.Folder).Where(file => Path.GetFileName(file) != "lock")];
         Assert.Equal(3, files.Length);
         foreach (string file in files)
         {
@@ -77,7 +77,7 @@ public sealed class RefusalTests : IDisposable
     [Fact]
     public void What_a_killed_run_left_half_written_is_passed_over()
     {
-        Array.ForEach(Directory.GetFiles(scratch.Path, "*.search"), log => File.AppendAllText(log, "half a record"));
+        Array.ForEach(Directory.GetFiles(scratch.Folder, "*.search"), log => File.AppendAllText(log, "half a record"));
         File.WriteAllText(scratch["manifest.new"], "half a manifest");
 
         Assert.Equal(straight, Excheck.Run(arguments).Findings());
@@ -88,12 +88,12 @@ public sealed class RefusalTests : IDisposable
 
     private void AssertRefused(string cause, string[] command)
     {
-        string[] before = Saved.Contents(scratch.Path);
+        string[] before = Saved.Contents(scratch.Folder);
 
         Outcome outcome = Excheck.Run(command);
 
         Assert.Equal(2, outcome.Code);
         Assert.Contains(cause, outcome.Error, StringComparison.Ordinal);
-        Assert.Equal(before, Saved.Contents(scratch.Path));
+        Assert.Equal(before, Saved.Contents(scratch.Folder));
     }
 }

@@ -26,7 +26,7 @@ public class ResumptionTests
             }
 
             Way way = Way.Check(Engine.Explicit, seed / Family.All.Count % 2 == 0 ? Reduction.None : Reduction.Auto, threads: 2);
-            CheckOptions options = way.Options! with { Checkpoint = new(scratch.Path) { Interval = TimeSpan.FromMilliseconds(20) } };
+            CheckOptions options = way.Options! with { Checkpoint = new(scratch.Folder) { Interval = TimeSpan.FromMilliseconds(20) } };
             for (int milliseconds = 2 + (seed % 3); milliseconds < 40; milliseconds *= 2)
             {
                 Checker.Check(trial.Model, options with { Timeout = TimeSpan.FromMilliseconds(milliseconds) });
@@ -55,7 +55,7 @@ public class ResumptionTests
         Array.ForEach(Directory.GetFiles(Path.Combine(Format1, command)), file => File.Copy(file, scratch[Path.GetFileName(file)]));
         string[] arguments = [command, Path.Combine(Format1, "model.iis"), "--por", "none", "--json"];
 
-        Outcome resumed = Excheck.Run([.. arguments, "--checkpoint", scratch.Path]);
+        Outcome resumed = Excheck.Run([.. arguments, "--checkpoint", scratch.Folder]);
 
         Assert.Equal(searches, resumed.Error.Split("resuming from a checkpoint").Length - 1);
         Assert.Equal(Excheck.Run([.. arguments, "--engine", "explicit"]).Findings(), resumed.Findings());
@@ -68,7 +68,7 @@ public class ResumptionTests
         Model narrow = With(9), wide = With(1L << 50);
         StateLayout before = new(narrow), after = new(wide);
         using var scratch = new Scratch();
-        using var log = new LogFile(scratch.Path, new LogEntry("0"));
+        using var log = new LogFile(scratch.Folder, new LogEntry("0"));
         var writer = new LogWriter(log, narrow, before);
         var batch = new StateBatch(new StateCodec(narrow, before));
         batch.Add(before.Pack([-2, 1, 7]));
@@ -87,12 +87,12 @@ public class ResumptionTests
     {
         using var scratch = new Scratch();
         LoadedModel model = LoadedModel.Parse("agent P { var n : 0..50 = 0; action up { n = n + 1; } }");
-        var options = new CheckOptions { Checkpoint = new(scratch.Path) };
+        var options = new CheckOptions { Checkpoint = new(scratch.Folder) };
 
         string[] runs = [.. Enumerable.Range(0, 2).Select(_ => Assert.Throws<ModelFaultException>(() => Checker.Explore(model, options)).Trace).Select(run => $"{run.Steps.Count}")];
 
         Assert.Equal(["50", "50"], runs);
-        Assert.Equal(50, Saved.Transitions(scratch.Path));
+        Assert.Equal(50, Saved.Transitions(scratch.Folder));
     }
 
     [Theory]
@@ -102,7 +102,7 @@ public class ResumptionTests
     {
         using var scratch = new Scratch();
 
-        Outcome outcome = Excheck.Run("check", Paths.Example("tgc.iis"), option, value, "--checkpoint", scratch.Path);
+        Outcome outcome = Excheck.Run("check", Paths.Example("tgc.iis"), option, value, "--checkpoint", scratch.Folder);
 
         Assert.Contains(notice, outcome.Error, StringComparison.Ordinal);
     }

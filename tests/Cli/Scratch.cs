@@ -9,6 +9,8 @@ internal sealed class Scratch : IDisposable
 
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("excheck-");
 
+    public string Folder => folder.FullName;
+
     public string[] Files => [.. folder.EnumerateFileSystemInfos().Select(file => file.Name).Order()];
 
     public string this[string name] => Path.Combine(folder.FullName, name);

@@ -10,7 +10,7 @@ internal sealed class LevelJournal(Checkpoint checkpoint, LogFile log, CompiledM
     public const string Kind = "levels";
 
     /// <summary>Fewer states than this wait for the next round, unless a save is near.</summary>
-    private const long StatesPerMark = 1 << 18;
+    public const long StatesPerMark = 1 << 18;
 
     private readonly LogWriter writer = new(log, compiled.Model, compiled.Layout);
     private readonly Queue<long> levelEnds = [];

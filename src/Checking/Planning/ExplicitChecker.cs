@@ -25,13 +25,15 @@ internal sealed class ExplicitChecker(Job job, bool isWhole)
             {
                 job.Budget.Poll();
                 List<ReachabilityQuestion>? questions = ReachabilityQuestion.Of(job.Model, specs[i].Formula, HasOneInitialState);
-                if (questions is null && GraphCheck.Unsupported(job.Model, specs[i].Formula) is string reason)
+                if (questions is null && (job.Options.Host is null ? GraphCheck.Unsupported(job.Model, specs[i].Formula) : ISearchHost.NoGraph) is string reason)
                 {
                     results[i] = Unknown(reason);
                     continue;
                 }
 
-                ReductionPlan plan = (planner ??= new ReductionPlanner(job.Compiled, job.Budget) { IsPaced = !job.Options.Audit && !isWhole }).Plan(specs[i].Formula, asked, job.Options.Explain);
+                planner ??= new ReductionPlanner(job.Compiled, job.Budget) { IsPaced = job.Options is { Audit: false, Host: null } && !isWhole };
+                ReductionPlan plan = planner.Plan(specs[i].Formula, asked, job.Options.Explain);
+                plan = plan.NeedsGraph && job.Options.Host is not null ? new ReductionPlan(job.Compiled, ISearchHost.NoProviso) : plan;
                 Game? game = plan.Kind == Reduction.None ? Game.Of(job.Model, specs[i].Formula) : null;
                 assignments[i] = isWanted(i, plan.Kind) ? new Assignment(specs[i], plan, plan.NeedsGraph ? null : questions) { Game = game } : null;
             }
@@ -55,7 +57,7 @@ internal sealed class ExplicitChecker(Job job, bool isWhole)
         foreach (IGrouping<object, Assignment> group in assignments.Where(assignment => assignment.Questions is not null).GroupBy(assignment => (object)assignment.Plan.Key))
         {
             RenewIfWhole();
-            using var search = new InvariantSearch(job, [.. group], isWhole);
+            using SharedSearch search = job.Options.Host?.Search(job, [.. group]) ?? new InvariantSearch(job, [.. group], isWhole);
             search.Run();
         }
 

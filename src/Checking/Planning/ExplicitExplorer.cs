@@ -24,6 +24,11 @@ internal static class ExplicitExplorer
     private static Exploration Count(Job job, bool keepsRuns, TimeSpan started)
     {
         job.Budget.Phase = keepsRuns ? "tracing a fault" : "exploring";
+        if (job.Options.Host is ISearchHost host)
+        {
+            return host.Explore(job, keepsRuns) with { Elapsed = job.Budget.Elapsed - started };
+        }
+
         ReachabilitySearch? search = null;
         try
         {

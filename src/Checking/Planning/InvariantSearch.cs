@@ -5,9 +5,6 @@ namespace ExplicitCheck.Checking;
 /// <summary>Checks specs that need no edges.</summary>
 internal sealed class InvariantSearch(Job job, IReadOnlyList<Assignment> assignments, bool isWhole) : SharedSearch(job, assignments, isWhole)
 {
-    /// <summary>So few signatures are looked at again whenever there is a new one.</summary>
-    private const long FewSignatures = 256;
-
     private InvariantCheck? check;
 
     protected override long States => check?.Search.Store.Count ?? 0;
@@ -27,14 +24,12 @@ internal sealed class InvariantSearch(Job job, IReadOnlyList<Assignment> assignm
             Plan.Kind == Reduction.None ? null : Plan.NewSelector,
             Job.Deadlocks.IsWatching ? Job.Deadlocks : null);
         check.Search.Journal = LevelJournal.For(Job, Open.Select(assignment => assignment.Spec), Plan.Kind);
-        long states = 0, signatures = 0;
+        var pauses = new InvariantPauses();
         do
         {
             check.Advance();
-            bool isDue = !IsWhole && States >= FirstPause && check.Signatures > signatures && (check.Signatures <= FewSignatures || States >= 4 * states);
-            if (isDue || check.Search.IsFinished)
+            if ((!IsWhole && pauses.IsDue(States, check.Signatures)) || check.Search.IsFinished)
             {
-                (states, signatures) = (States, check.Signatures);
                 InvariantAnswers answers = check.Answers();
                 foreach (Assignment assignment in Open)
                 {

@@ -16,14 +16,18 @@ internal sealed class Job
     private Job(Model model, CheckOptions options, CancellationToken cancellation)
     {
         (Model, Options, Deadlocks, compiled) = (model, options, new DeadlockWatch(model), Compile(model));
-        Budget = new Budget(options.MaximumMemory ?? (long)(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * DefaultShareOfMemory), options.Timeout, cancellation);
+        Budget = new Budget(options.MaximumMemory ?? DefaultMemory, options.Timeout, cancellation);
     }
 
     private Job(Job parent, CheckOptions options, Budget budget) =>
-        (Model, Options, Budget, Deadlocks, compiled) = (parent.Model, options, budget, parent.Deadlocks, parent.compiled);
+        (Origin, Model, Options, Budget, Deadlocks, compiled) = (parent.Origin, parent.Model, options, budget, parent.Deadlocks, parent.compiled);
+
+    public static long DefaultMemory => (long)(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * DefaultShareOfMemory);
 
     /// <summary>For a net with guessed bounds, the widest model so far.</summary>
     public Model Model { get; private set; }
+
+    public ModelOrigin? Origin { get; private init; }
 
     public CheckOptions Options { get; }
 
@@ -42,7 +46,7 @@ internal sealed class Job
         ArgumentNullException.ThrowIfNull(loaded);
         options ??= new CheckOptions();
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
-        var job = new Job(loaded.Model, options, cancellation);
+        var job = new Job(loaded.Model, options, cancellation) { Origin = loaded.Origin };
         using Timer? reports = options.Progress is null ? null : new Timer(_ => job.Report(), null, ProgressInterval, ProgressInterval);
         try
         {

@@ -9,7 +9,7 @@ namespace ExplicitCheck.Checking;
 internal abstract class SharedSearch(Job job, IReadOnlyList<Assignment> assignments, bool isWhole) : IDisposable
 {
     /// <summary>A smaller space is always searched whole: it costs next to nothing, and meets every fault.</summary>
-    protected const long FirstPause = 1 << 14;
+    public const long FirstPause = 1 << 14;
 
     private readonly TimeSpan started = job.Budget.Elapsed;
 

@@ -34,6 +34,7 @@ internal static class SymmetricChecker
             { Engine: Engine.Bdd } => "the BDD engine stores sets of states",
             { Reduction: not (Reduction.Auto or Reduction.None) } => "it is not known to be sound beside a partial order reduction",
             { Checkpoint: not null } => "a checkpoint holds every state",
+            { Host: not null } => "workers hold every state",
             _ => null,
         };
         job.Budget.Phase = "verifying symmetries";

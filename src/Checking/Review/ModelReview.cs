@@ -141,7 +141,8 @@ internal sealed class ModelReview
         Formula some = Formulas.Or(premise.Cases);
         Formula never = Formulas.ForAll(Formulas.Always(Formulas.Not(some)));
         return isSmall && !some.Descendants().Any(part => part is FixpointVariable || (part is Atom atom && new Bounds().MayFault(atom.Condition)))
-            && new ExplicitChecker(job, isWhole: false).Check([new Spec("a premise", premise.Text, never)], Reduction.None)[0].Verdict == Verdict.Holds;
+            && new ExplicitChecker(job.With(job.Options with { OpenCheckpoint = null }, job.Budget), isWhole: false)
+                .Check([new Spec("a premise", premise.Text, never)], Reduction.None)[0].Verdict == Verdict.Holds;
     }
 
     private void WarnOfActions()

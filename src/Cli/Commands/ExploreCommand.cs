@@ -39,7 +39,7 @@ internal sealed class ExploreCommand : Subcommand
         }
 
         LoadedModel loaded = model.Load(parsed, session, options.Timeout);
-        Exploration exploration = session.WithProgress(options, shown => Checker.Explore(loaded, shown, session.Cancellation));
+        Exploration exploration = longRun.Run(parsed, session, options, shown => Checker.Explore(loaded, shown, session.Cancellation));
         if (session.WantsJson)
         {
             JsonReport.Write(session.Output, loaded, json => json.WriteExploration(exploration));

@@ -2,11 +2,31 @@ using System.CommandLine;
 
 namespace ExplicitCheck.Cli;
 
-/// <summary>How a search outlasts one run.</summary>
+/// <summary>How a search outgrows one run, and one machine.</summary>
 internal sealed class LongRunOptions(Command command)
 {
+    private const int MostLocalWorkers = 64;
+    private const int MostWorkers = 4096;
+
     private readonly Setting directory = new(command, "--checkpoint", "DIR", "Save the search there as it goes; the same command resumes it");
     private readonly Setting interval = new(command, "--checkpoint-interval", "SECONDS", "The time between saves (default: 60)");
+    private readonly Setting workers = new(command, "--workers", "N", "Spread the search over N local processes; with --cluster, wait for N workers");
+    private readonly NodeSettings node = new(command);
+
+    /// <summary>Does the work with its progress shown, on workers if any are asked for. Otherwise no code of the cluster is loaded.</summary>
+    public T Run<T>(ParseResult parsed, Session session, CheckOptions options, Func<CheckOptions, T> work)
+    {
+        int? count = workers.Last(parsed) is string text ? OptionValues.WholeNumber(workers.Name, text, 1, node.HasCluster(parsed) ? MostWorkers : MostLocalWorkers) : null;
+        node.RequireCluster(parsed);
+        if (count is null && !node.HasCluster(parsed))
+        {
+            return session.WithProgress(options, work);
+        }
+
+        return options.Engine == Engine.Bdd || options.Audit
+            ? throw new UsageException($"{(options.Audit ? "--audit" : "--engine bdd")} works in one process only, so not with {workers.Name} or --cluster")
+            : session.WithProgress(options, shown => ClusterRuns.Coordinate(node, parsed, count ?? 1, shown, work));
+    }
 
     public CheckOptions Apply(ParseResult parsed, CheckOptions options) => options with { Checkpoint = ReadCheckpoint(parsed) };
 

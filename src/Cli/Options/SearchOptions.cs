@@ -5,7 +5,7 @@ namespace ExplicitCheck.Cli;
 /// <summary>The engine and the limits of a search.</summary>
 internal sealed class SearchOptions(Command command)
 {
-    private const int MaximumThreads = 1024;
+    public const int MaximumThreads = 1024;
 
     private readonly Setting engine = new(command, "--engine", "ENGINE", "auto (default), explicit or bdd");
     private readonly Setting threads = new(command, "--threads", "N", "The number of threads (default: all cores)");

@@ -6,7 +6,7 @@ namespace ExplicitCheck.Explicit;
 internal sealed class InvariantAnswers : IEvidenceOracle
 {
     private readonly CompiledModel compiled;
-    private readonly ReachabilitySearch search;
+    private readonly IReachedStates search;
     private readonly IReadOnlyList<SignatureValuation> valuations;
 
     /// <summary>For each question, the number of the first state that is known to be in one of its targets.</summary>
@@ -17,7 +17,7 @@ internal sealed class InvariantAnswers : IEvidenceOracle
 
     private readonly Dictionary<long, Run> runs = [];
 
-    public InvariantAnswers(CompiledModel compiled, ReachabilitySearch search, IReadOnlyList<ReachabilityQuestion> questions, IReadOnlyList<SignatureValuation> valuations)
+    public InvariantAnswers(CompiledModel compiled, IReachedStates search, IReadOnlyList<ReachabilityQuestion> questions, IReadOnlyList<SignatureValuation> valuations)
     {
         (this.compiled, this.search, this.valuations) = (compiled, search, valuations);
         Dictionary<Target, long?> reached = [];
@@ -44,7 +44,7 @@ internal sealed class InvariantAnswers : IEvidenceOracle
             return new Decision(Holds: true, Explanation: null, Warnings: []);
         }
 
-        long[] anyInitial = search.Store.Values(0);
+        long[] anyInitial = search.Values(0);
         if (new RunValuation(compiled.Model, [anyInitial], null, question => [Answer(question)]).At(spec, 0) is not bool holds)
         {
             return null;
@@ -156,7 +156,7 @@ internal sealed class InvariantAnswers : IEvidenceOracle
     private long[] HandOut(SignatureValuation valuation, int signature)
     {
         long number = valuation.Table.Representative(signature);
-        long[] state = search.Store.Values(number);
+        long[] state = search.Values(number);
         numbers[state] = number;
         return state;
     }

@@ -13,12 +13,7 @@ internal sealed class InvariantCheck : IDisposable
     public InvariantCheck(CompiledModel compiled, IReadOnlyList<ReachabilityQuestion> questions, Budget budget, int threads, Func<IEventSelector>? selectors = null, DeadlockWatch? deadlocks = null)
     {
         (this.compiled, this.questions, this.budget) = (compiled, questions, budget);
-        tables =
-        [
-            .. questions.SelectMany(question => question.Targets).Distinct()
-                .GroupBy(target => (Seen: SignatureTable.SeenIn(target), Relevant: Propositions.Relevance(target)))
-                .Select(group => new SignatureTable(compiled, [.. group], group.Key.Relevant, budget)),
-        ];
+        tables = TablesFor(compiled, questions, budget);
         Search = new ReachabilitySearch(compiled, budget, threads, keepsRuns: true, selectors, () => new Recorder(tables, compiled.Layout, deadlocks));
     }
 
@@ -26,6 +21,13 @@ internal sealed class InvariantCheck : IDisposable
 
     /// <summary>The signatures so far. <see cref="Answers"/> takes time in proportion to this.</summary>
     public long Signatures => tables.Sum(table => (long)table.Count);
+
+    public static SignatureTable[] TablesFor(CompiledModel compiled, IEnumerable<ReachabilityQuestion> questions, Budget budget) =>
+    [
+        .. questions.SelectMany(question => question.Targets).Distinct()
+            .GroupBy(target => (Seen: SignatureTable.SeenIn(target), Relevant: Propositions.Relevance(target)))
+            .Select(group => new SignatureTable(compiled, [.. group], group.Key.Relevant, budget)),
+    ];
 
     public void Advance()
     {

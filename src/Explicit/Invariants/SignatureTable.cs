@@ -39,6 +39,9 @@ internal sealed class SignatureTable : IDisposable
 
     public IReadOnlyList<Target> Targets { get; }
 
+    /// <summary>The words of a signature.</summary>
+    public int Width => width;
+
     public int Count => representatives.Count;
 
     /// <summary>The variables that the target's knowers see, in order. Targets share a table only if they agree on these.</summary>
@@ -100,7 +103,8 @@ internal sealed class SignatureTable : IDisposable
 
     public void Dispose() => signatures.Dispose();
 
-    private bool TrySign(ReadOnlySpan<ulong> state, bool isDeadlock, Span<ulong> signature)
+    /// <summary>False for a state that has no bearing on the targets.</summary>
+    public bool TrySign(ReadOnlySpan<ulong> state, bool isDeadlock, Span<ulong> signature)
     {
         Span<ulong> values = signature[projection.Words..];
         if (relevance is not null)

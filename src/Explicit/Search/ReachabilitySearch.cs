@@ -3,7 +3,7 @@ using ExplicitCheck.Models;
 namespace ExplicitCheck.Explicit;
 
 /// <summary>A parallel breadth-first search that stores no edges. A run to a state is found again by scanning the levels backwards.</summary>
-internal sealed class ReachabilitySearch : IDisposable
+internal sealed class ReachabilitySearch : IReachedStates, IDisposable
 {
     private readonly CompiledModel compiled;
     private readonly Budget budget;
@@ -87,6 +87,8 @@ internal sealed class ReachabilitySearch : IDisposable
         }
     }
 
+    public long[] Values(long number) => Store.Values(number);
+
     /// <summary>A run to a state that has been expanded. Without a reduction it is a shortest one.</summary>
     public Run RunTo(long number)
     {
@@ -138,7 +140,7 @@ internal sealed class ReachabilitySearch : IDisposable
         return true;
     }
 
-    private static bool Reaches(Successors successors, ReadOnlySpan<ulong> state, ReadOnlySpan<ulong> wanted)
+    public static bool Reaches(Successors successors, ReadOnlySpan<ulong> state, ReadOnlySpan<ulong> wanted)
     {
         successors.Generate(state);
         ReadOnlySpan<ulong> words = successors.Words;

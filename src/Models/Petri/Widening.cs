@@ -31,6 +31,9 @@ internal static class Widening
     public static Model Widest(Model model) =>
         model.Variables.FirstOrDefault(variable => variable.Bound == BoundKind.Guessed && variable.Domain.High < Net.MaximumTokens) is { } place ? Widest(Widen(model, place)) : model;
 
+    /// <summary>Widens a model as another process has.</summary>
+    public static Model Repeat(Model model, IEnumerable<int> places) => places.Aggregate(model, (narrow, place) => Widen(narrow, narrow.Variables[place]));
+
     /// <summary>Steps that lead from a marking to a larger one can be repeated for ever (Karp and Miller). Null if the run has none.</summary>
     private static string? Unboundedness(Model model, FaultException fault)
     {
@@ -88,6 +91,7 @@ internal static class Widening
         return model with
         {
             Variables = variables,
+            Widened = [.. model.Widened, full.Index],
             Agents = [.. model.Agents.Select(rebinding.Of)],
             Events = events,
             Fairness = new Fairness(

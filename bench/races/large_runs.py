@@ -1,0 +1,59 @@
+"""Checkpoints, and searches spread over workers."""
+
+import json
+import re
+import shutil
+import subprocess
+
+from report import Row
+from track import RaceError, example, median, race, require_agreement
+
+
+def philosophers(n):
+    return ["explore", example("philosophers"), "-D", f"N={n}", "--engine", "explicit"]
+
+
+@race("checkpoint", is_default=False)
+def checkpoint(track):
+    """searches with a checkpoint at the default interval, against the same without"""
+    n, trains = track.size((14, 19), (10, 14))
+    graph = ["check", example("tgc"), "-D", f"N={trains}", "--engine", "explicit", "--por", "none", "--formula", "AG EF Controller.light == green"]
+    for title, arguments in ((f"explore philosophers, N={n}", philosophers(n)), (f"CTL on tgc, N={trains}, with its edges", graph)):
+        pairs = []
+        for _ in range(track.arguments.runs):
+            shutil.rmtree(track.folder("checkpoint"))
+            command = [track.program, *arguments, "--threads", "2"]
+            pairs.append((track.run_once("saving", [*command, "--checkpoint", track.folder("checkpoint")]), track.run_once("not saving", command)))
+        saving, plain = (median(runs) for runs in zip(*pairs))
+        size = sum(file.stat().st_size for file in track.folder("checkpoint").iterdir())
+        yield Row(f"{title}: time with a checkpoint over time without", [saving, f"{size / 2**20:,.0f} MB saved"], [plain], saving.seconds / plain.seconds, at_most=1.1)
+
+
+@race("cluster", is_default=False)
+def cluster(track):
+    """two workers of one thread against one process of two, and the bytes that workers send"""
+    n = track.size(15, 10)
+    spread = track.excheck("two workers", *philosophers(n), "--workers", 2, "--threads", 1)
+    local = track.explore("philosophers", n, name="one process")
+    require_agreement([spread, local], "states", "transitions")
+    yield Row(f"philosophers, N={n}: speed of two one-thread workers over one two-thread process", [spread], [local], local.seconds / spread.seconds, at_least=0.5)
+
+    n = track.size(13, 9)
+    for workers in (2, 3, 8):
+        done = subprocess.run([track.program, *philosophers(n), "--workers", str(workers)], capture_output=True, text=True)
+        if not (match := re.search(r"sent ([\d,]+) bytes for ([\d,]+) states", done.stderr)):
+            raise RaceError(f"the workers did not finish: {done.stderr[-300:]!r}")
+        sent, states = (int(figure.replace(",", "")) for figure in match.groups())
+        yield Row(f"philosophers, N={n}, {workers} workers: bytes sent per state", [f"{sent:,} bytes"], [f"{states:,} states"], sent / states)
+    track.note("The peak memory of a run with workers is that of its largest process.")
+
+
+@race("cluster-memory", is_default=False)
+def cluster_memory(track):
+    """four workers under a limit on memory that stops one process"""
+    n, megabytes = track.size((14, 350), (13, 170))
+    command = [track.program, *philosophers(n), "--max-memory", f"{megabytes}M", "--json"]
+    alone, spread = track.run_once("one process", command, exit_codes=(3,)), track.run_once("four workers", [*command, "--workers", "4"])
+    stored, states = (int(json.loads(result.output)["states"]) for result in (alone, spread))
+    yield Row(f"philosophers, N={n}, {megabytes} MB for each process: states of four workers over those at which one process stops",
+              [spread, f"all {states:,} states"], [alone, f"{stored:,} states"], states / stored, at_least=1)

@@ -1,0 +1,69 @@
+namespace ExplicitCheck.Cluster;
+
+/// <summary>Runs a job's searches on a pool of workers. When one is lost, the search goes on with the others from its last checkpoint.</summary>
+internal sealed class SpreadSearches(IWorkerPool pool) : ISearchHost
+{
+    /// <summary>So many attempts in a row may fail without a worker having died.</summary>
+    private const int UnexplainedFailures = 2;
+
+    public Exploration Explore(Job job, bool keepsRuns)
+    {
+        SpreadSearch? last = null;
+        string? stopped = null;
+        try
+        {
+            Attempt(job, [], Reduction.None, keepsRuns, search =>
+            {
+                for ((last = search).Start(); !search.IsFinished;)
+                {
+                    search.Advance();
+                }
+            });
+        }
+        catch (LimitException limit)
+        {
+            stopped = limit.Message;
+        }
+
+        return new Exploration
+        {
+            Engine = Engine.Explicit,
+            IsComplete = stopped is null,
+            Reason = stopped,
+            States = last?.States ?? 0,
+            Transitions = last?.Transitions ?? 0,
+            Deadlocks = last?.Deadlocks ?? 0,
+        };
+    }
+
+    public SharedSearch Search(Job job, IReadOnlyList<Assignment> assignments) => new SpreadInvariantSearch(this, job, assignments);
+
+    /// <summary>Does the work on a new search, as often as a worker is lost.</summary>
+    public void Attempt(Job job, IReadOnlyList<Spec> specs, Reduction reduction, bool keepsRuns, Action<SpreadSearch> work)
+    {
+        string phase = job.Budget.Phase;
+        for (int unexplained = 0; ;)
+        {
+            job.Budget.Phase = "waiting for workers";
+            IReadOnlyList<string> workers = pool.Gather(job.Budget);
+            job.Budget.Phase = phase;
+            try
+            {
+                using var search = new SpreadSearch(job, new Shards(pool, workers, job.Budget), specs, reduction, keepsRuns);
+                work(search);
+                job.Options.Notify?.Invoke($"{Workers(workers.Count)} sent {search.BytesSent:N0} bytes for {search.States:N0} states");
+                return;
+            }
+            catch (ShardException lost)
+            {
+                job.Budget.Phase = "finding which worker is lost";
+                unexplained = pool.AwaitLoss(workers, job.Budget) ? 0 : unexplained + 1;
+                job.Options.Notify?.Invoke(unexplained > UnexplainedFailures
+                    ? throw new LimitException($"the workers cannot be reached: {lost.Message}")
+                    : $"a worker was lost; the search starts again from {(job.Options.OpenCheckpoint is null ? "the beginning, as there is no checkpoint" : "the last checkpoint")}");
+            }
+        }
+    }
+
+    private static string Workers(int count) => count == 1 ? "1 worker" : $"{count} workers";
+}

@@ -1,0 +1,47 @@
+using System.Reflection;
+
+namespace ExplicitCheck.Cluster;
+
+/// <summary>A model as data: its text, and each choice that led from there to the model of the search.</summary>
+/// <param name="Widened">See <see cref="Model.Widened"/>.</param>
+/// <param name="Identity">The release, and a fingerprint of what the sender made of it.</param>
+[GenerateSerializer]
+internal sealed record ModelMessage(
+    string Name,
+    string Text,
+    string? Format,
+    Dictionary<string, string> Constants,
+    string? Properties,
+    int Strategies,
+    (string[] Names, string[] Formulas)[] Selections,
+    int[] Widened,
+    string Identity)
+{
+    public static ModelMessage Of(Job job)
+    {
+        ModelOrigin origin = job.Origin ?? throw new InternalErrorException("A model without a text cannot be sent to workers.");
+        (SourceText source, ReadOptions options) = (origin.Source, origin.Options);
+        return new(
+            source.Name,
+            source.Text,
+            options.Format,
+            new(options.Constants),
+            options.Properties?.Text,
+            (int)options.Strategies,
+            [.. origin.Selections],
+            [.. job.Model.Widened],
+            IdentityOf(job.Model));
+    }
+
+    public Model Read()
+    {
+        SourceText? properties = Properties is null ? null : new SourceText("properties", Properties);
+        var options = new ReadOptions { Format = Format, Constants = Constants, Properties = properties, Strategies = (Strategies)Strategies };
+        var loaded = LoadedModel.Read(new SourceText(Name, Text), options);
+        Model model = Widening.Repeat(Selections.Aggregate(loaded, (whole, selection) => whole.WithSpecs(selection.Names, selection.Formulas)).Model, Widened);
+        return IdentityOf(model) == Identity ? model : throw new LimitException("the release differs from that of the command");
+    }
+
+    private static string IdentityOf(Model model) => Fingerprint.Of(
+        typeof(ModelMessage).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion, Fingerprint.Of(model), Fingerprint.Of(model.Specs));
+}

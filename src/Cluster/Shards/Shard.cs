@@ -1,0 +1,215 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using ExplicitCheck.Por;
+
+namespace ExplicitCheck.Cluster;
+
+/// <summary>
+/// The states of a search that hash to one worker, level by level. Whatever touches them takes one of a few turns, as many as the
+/// worker has threads. Turns are given in order, so taking in parcels and expanding never starve each other.
+/// </summary>
+internal sealed class Shard : IAsyncDisposable
+{
+    private const int ChunkSize = 512;
+
+    /// <summary>The coordinator looks at its limits between rounds.</summary>
+    private static readonly TimeSpan Round = TimeSpan.FromSeconds(0.5);
+
+    private readonly CompiledModel compiled;
+    private readonly Budget budget;
+    private readonly CancellationTokenSource stop = new();
+    private readonly SemaphoreSlim turns;
+    private readonly StateCodec codec;
+    private readonly StateStore store;
+    private readonly TableShare[] tables;
+    private readonly ShardExpander[] expanders;
+    private readonly ConcurrentStack<(StateLoader Loader, ulong[] Words)> loaders = [];
+    private readonly List<long> levelEnds = [];
+    private int currentLevel;
+    private long next;
+    private long expandedBelow;
+    private long restoredBelow;
+    private long bytesSent;
+
+    /// <param name="reach">Gives the shard at an address.</param>
+    public Shard(Guid attempt, ShardSetup setup, int threads, Budget budget, Func<string, IShard> reach)
+    {
+        (Attempt, Coordinator, this.budget) = (attempt, setup.Coordinator, budget);
+        Model model = setup.Model.Read();
+        Formula[] specs = [.. setup.Specs.Select(spec => model.Specs[spec].Formula)];
+        compiled = new CompiledModel(model);
+        ReductionPlan? plan = specs.Length == 0 ? null
+            : new ReductionPlanner(compiled, budget) { IsPaced = false }.Plan(specs[0], (Reduction)setup.Reduction, explain: false);
+        ReachabilityQuestion[] questions = [.. specs.SelectMany(spec => ReachabilityQuestion.Of(model, spec, () => true)!)];
+        tables = [.. InvariantCheck.TablesFor(compiled, questions, budget).Select((table, i) => new TableShare(i, table, compiled, budget))];
+        codec = new StateCodec(model, compiled.Layout);
+        store = new StateStore(compiled.Layout, hasNumbers: false, budget, threads);
+        store.Expect(threads);
+        turns = new SemaphoreSlim(threads);
+        IShard[] peers = [.. setup.Workers.Select(reach)];
+        expanders = [.. Enumerable.Range(0, threads).Select(_ => new ShardExpander(
+            compiled,
+            store,
+            budget,
+            peers.Length,
+            plan is null or { Kind: Reduction.None } ? null : plan.NewSelector(),
+            tables,
+            new Outbox(codec, peers.Length, 1 + (2 * tables.Length), Send)))];
+
+        Task Send(int shard, int lane, Parcel parcel)
+        {
+            Interlocked.Add(ref bytesSent, shard == setup.Index ? 0 : parcel.Bytes.Length);
+            return shard == setup.Index ? ShardHost.Reporting(() => Deliver(currentLevel, lane, parcel)) : peers[shard].Deliver(attempt, currentLevel, lane, parcel);
+        }
+    }
+
+    public Guid Attempt { get; }
+
+    public string Coordinator { get; }
+
+    public Task<long> Deliver(int level, int lane, Parcel parcel) => InTurn(() =>
+    {
+        Level(level);
+        budget.Poll();
+        (StateLoader loader, ulong[] buffer) = loaders.TryPop(out var idle) ? idle : (new StateLoader(store), []);
+        ReadOnlySpan<ulong> words = codec.Read(parcel.Bytes, parcel.Count, ref buffer);
+        if (lane == Outbox.States)
+        {
+            loader.Add(words);
+        }
+        else
+        {
+            (int table, bool isDeadlock) = TableShare.OfLane(lane);
+            tables[table].Record(level, words, isDeadlock);
+        }
+
+        loaders.Push((loader, buffer));
+        return store.Count;
+    });
+
+    public Task<long> MarkRestored(bool areExpanded) => InTurn(() =>
+    {
+        expandedBelow = areExpanded ? store.Count : expandedBelow;
+        return restoredBelow = store.Count;
+    });
+
+    public async Task<ShardReport> Expand(int level)
+    {
+        long started = Stopwatch.GetTimestamp();
+        (long start, long end) = await InTurn(() => Level(level));
+        (currentLevel, next) = (level, Math.Max(Math.Max(next, start), tables.Length == 0 ? expandedBelow : 0));
+        await Task.WhenAll(expanders.Select(expander => Task.Run(() => Work(expander, end, started))));
+        next = Math.Min(next, end);
+        return new ShardReport(
+            next == end,
+            end - start,
+            store.Count,
+            expanders.Sum(expander => expander.Transitions),
+            expanders.Sum(expander => expander.Deadlocks),
+            tables.Sum(share => (long)share.Table.Count),
+            bytesSent,
+            expanders.Select(expander => expander.Faulty).FirstOrDefault(state => state is not null));
+    }
+
+    public Task<long> Forget(int level) => InTurn(() =>
+    {
+        long start = Level(level - 1).End;
+        store.ReleaseBefore(start);
+        return start;
+    });
+
+    public Task<Parcel> Read(int level, long skip) => InTurn(() =>
+    {
+        (long start, long end) = Level(level);
+        var batch = new StateBatch(codec);
+        var cursor = new TreeCursor(store.Tree);
+        for (long number = Math.Max(start, restoredBelow) + skip; number < end && batch.Length < LogWriter.BlockBytes; number++)
+        {
+            batch.Add(cursor.MoveTo(store.KeyAt(number)));
+        }
+
+        return new Parcel(batch.Count, batch.Bytes.ToArray());
+    });
+
+    public Task<Sighting[]> Judge(bool isFinished) => InTurn(() => DeepStack.Run<Sighting[]>(() => [.. tables.SelectMany(share => share.Judge(isFinished))]));
+
+    public Task<ulong[]?> Predecessor(int level, ulong[] state) => InTurn(() =>
+    {
+        var successors = new Successors(compiled, recordsEvents: false, budget);
+        var cursor = new TreeCursor(store.Tree);
+        for ((long number, long end) = Level(level); number < end && !stop.IsCancellationRequested; number++)
+        {
+            if (ReachabilitySearch.Reaches(successors, cursor.MoveTo(store.KeyAt(number)), state))
+            {
+                return cursor.MoveTo(store.KeyAt(number)).ToArray();
+            }
+        }
+
+        stop.Token.ThrowIfCancellationRequested();
+        return null;
+    });
+
+    /// <summary>Takes every turn and gives none back, so that nothing can touch the memory that it frees.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await stop.CancelAsync();
+        foreach (ShardExpander _ in expanders)
+        {
+            await turns.WaitAsync();
+        }
+
+        store.Dispose();
+        Array.ForEach(tables, share => share.Dispose());
+    }
+
+    private async Task Work(ShardExpander expander, long end, long started)
+    {
+        for (long from; expander.Faulty is null && (from = Interlocked.Add(ref next, ChunkSize) - ChunkSize) < end;)
+        {
+            await InTurn(() =>
+            {
+                budget.Poll();
+                expander.Expand(from, Math.Min(from + ChunkSize, end), expandedBelow);
+                return from;
+            });
+            await expander.Outbox.MakeRoom();
+            if (Stopwatch.GetElapsedTime(started) > Round)
+            {
+                break;
+            }
+        }
+
+        await expander.Outbox.Drain();
+    }
+
+    /// <summary>
+    /// The range of a level's states. A level is closed when the shard first hears of it, from the coordinator or from a quicker shard:
+    /// by then every parcel of the level before has been taken in, and none of this one.
+    /// </summary>
+    private (long Start, long End) Level(int level)
+    {
+        lock (levelEnds)
+        {
+            while (levelEnds.Count <= level)
+            {
+                store.Tree.Tidy();
+                levelEnds.Add(store.Count);
+            }
+
+            return (level < 1 ? 0 : levelEnds[level - 1], level < 0 ? 0 : levelEnds[level]);
+        }
+    }
+
+    private async Task<T> InTurn<T>(Func<T> work)
+    {
+        await turns.WaitAsync(stop.Token);
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            turns.Release();
+        }
+    }
+}
