@@ -10,12 +10,17 @@ ROOT = Path(__file__).resolve().parent.parent
 SIZES = {"dining_cryptographers": 6, "filter_lock": 4, "leader_ring": 8, "philosophers": 10, "tgc": 12}
 REDUCTIONS = ("ample", "stubborn", "goal")
 
+# Far more than an explicit run needs. It cuts short the BDD run that compare adds, which the tables leave out.
+SECONDS_PER_RUN = "8"
+
 
 def print_rows(excheck, title, path, arguments, names=None):
-    command = [excheck, "compare", path, *arguments, "--engine", "explicit", "--threads", "1", "--json"]
+    command = [excheck, "compare", path, *arguments, "--threads", "1", "--timeout", SECONDS_PER_RUN, "--json"]
     specs = json.loads(subprocess.run(command, check=True, capture_output=True, text=True).stdout)["specs"]
     for place, spec in enumerate(specs):
         runs = {run["por"]: run for run in spec["runs"] if run["engine"] == "explicit"}
+        if any(run["verdict"] == "unknown" for run in runs.values()):
+            raise SystemExit(f"{title}: a search did not finish, so its size is not known")
         states = {por: f"{int(run['states']):,}" for por, run in runs.items()}
         cells = [states.get(por, "" if len(runs) > 1 else "-") for por in REDUCTIONS]
         name = names[place] if names else f"`{spec['name']}`"
