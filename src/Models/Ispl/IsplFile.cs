@@ -11,6 +11,8 @@ internal sealed class IsplFile(Model model, IsplSyntax syntax, McmasLogic logic,
     /// </summary>
     public Model? WithOverflowFaults => step.Unchecked is Event faulting ? Model with { Events = [faulting] } : null;
 
+    public override Spec ReadGoal(string text) => base.ReadFormula(GoalName, text);
+
     public override Spec ReadFormula(string name, string text)
     {
         Spec spec = base.ReadFormula(name, text);

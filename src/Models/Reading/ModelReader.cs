@@ -9,6 +9,7 @@ internal static class ModelReader
         new("pnml", ".pnml", PnmlFile.Recognizes, PnmlFile.Read) { HasProperties = true },
         new("g", ".g", StgReader.Recognizes, StgFile.Read),
         new("ispl", ".ispl", Ispl.IsplReader.Recognizes, Ispl.IsplReader.Read),
+        new("puma", ".puma", Puma.PumaReader.Recognizes, (source, _) => Puma.PumaReader.Read(source)),
         new("stv", null, Stv.StvReader.Recognizes, Stv.StvReader.Read),
         new("iis", ".iis", IisReader.Recognizes, IisReader.Read) { HasConstants = true },
     ];
