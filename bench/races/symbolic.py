@@ -6,6 +6,7 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
+from races.games import solve
 from report import Row
 from track import ROOT, Missing, RaceError, example, race, require_agreement
 
@@ -109,3 +110,11 @@ def reduction(track):
         require_agreement(runs, "verdict")
         ample, none = (replace(run, name=f"{run.facts['por']} ({run.facts['states']:.2e} states, {run.facts['nodes']} nodes)") for run in runs)
         yield Row(f"{model}, N={n}, `{spec}`: speed with static reduction over without", [ample], [none], none.seconds / ample.seconds)
+
+
+@race("bdd-games", is_default=False)
+def games(track):
+    """the values of games, by the BDD engine"""
+    cases = [("checkers", "N=5 RANKS=1", 852_520, "TF"), ("connect_four", "COLS=5 ROWS=5", 69_763_700, "FF"), ("connect_four", "COLS=6 ROWS=4", 94_910_577, "FT")]
+    for case in track.size(cases, [("checkers", "N=4 RANKS=1", 2_409, "FF"), ("connect_four", "COLS=4 ROWS=4", 161_029, "FF")]):
+        yield solve(track, *case, options=("--engine", "bdd"))

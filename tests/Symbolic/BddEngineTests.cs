@@ -43,6 +43,24 @@ public class BddEngineTests
     }
 
     [Fact]
+    public void A_hint_decides_the_variable_order()
+    {
+        static long? Nodes(string hint) => Checker.Check(
+            LoadedModel.Parse($"var a[1..8] : bool; var b[1..8] : bool; var order : bool; init forall(i in 1..8: a[i] == b[i]); {hint} agent P {{ action idle; }} spec s: true;"),
+            Bdd)[0].Run.Nodes;
+        Assert.Equal(23, Nodes(""));
+        Assert.Equal(23, Nodes("order order; order[i in 1..8]: b[i], a[i];"));
+        Assert.Equal(764, Nodes("order[i in 1..8]: a[i];"));
+    }
+
+    [Theory]
+    [InlineData("order a[x];", "constant indices")]
+    [InlineData("order[i in 0..2]: a[i];", "outside")]
+    [InlineData("order y;", "'y'")]
+    public void A_hint_names_cells_that_exist(string hint, string cause) =>
+        Assert.Contains(cause, Iis.Errors($"var a[0..1] : bool; var x : 0..1; {hint} agent P {{ action idle; }}")[0].ToString());
+
+    [Fact]
     public void A_memory_limit_leaves_the_verdict_unknown()
     {
         RunResult run = Checker.Check(Example("tgc", 3), Bdd with { MaximumMemory = 1 })[0].Run;

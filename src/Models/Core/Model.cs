@@ -35,6 +35,9 @@ internal sealed record Model
 
     public ValueList<DeclaredSymmetry> Symmetries { get; init; } = [];
 
+    /// <summary>The variables that the author wants at the top of decision diagrams, in this order.</summary>
+    public ValueList<Variable> OrderHint { get; init; } = [];
+
     public ValueList<Spec> Specs { get; init; } = [];
 
     /// <summary>Names that a formula given beside the file may use. One hides a variable of the same name.</summary>

@@ -24,7 +24,8 @@ internal sealed record VariableOrder(Slots Slots, IReadOnlyList<int[]> Groups)
         List<int> rest = [.. declared.Where(slot => !hubs.Contains(slot))], arranged = arrangement.Arrange(rest, budget);
         rest = arrangement.Cost(arranged) < ClearGain * arrangement.Cost(rest) ? arranged : rest;
         List<int> order = [.. declared.Where(hubs.Contains), .. rest];
-        return new VariableOrder(slots, Interleave(SelectorsFirst(order, interactions, slots.Count), interactions.Wide, slots.Count));
+        IEnumerable<int> hinted = model.OrderHint.Select(variable => variable.Index).Where(slot => slots.DomainOf(slot).Bits > 0);
+        return new VariableOrder(slots, Interleave([.. hinted.Union(SelectorsFirst(order, interactions, slots.Count))], interactions.Wide, slots.Count));
     }
 
     public override string ToString() => string.Join(" ", Groups.Select(group => string.Join("|", group.Select(Slots.NameOf))));

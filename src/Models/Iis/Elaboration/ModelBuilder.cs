@@ -15,6 +15,7 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
     private readonly List<Formula> justice = [];
     private readonly List<Spec> specs = [];
     private readonly List<DeclaredSymmetry> symmetries = [];
+    private readonly List<Variable> order = [];
     private SourcePosition firstInit;
 
     public Model Build(IReadOnlyDictionary<string, string> constants)
@@ -44,6 +45,7 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
                 symmetries.Add(SymmetryBuilder.Build(elaborator, symmetry, state.Variables));
             }
 
+            order.AddRange(declaration is OrderSyntax hint ? OrderBuilder.Build(elaborator, hint) : []);
             Add(declaration);
         }
 
@@ -69,6 +71,7 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
             Final = final.Count == 0 ? null : Expressions.Any(final),
             Fairness = new Fairness([.. justice], [.. fair?.Groups ?? []]),
             Symmetries = [.. symmetries],
+            OrderHint = [.. order.Distinct()],
             Specs = [.. specs],
             Warnings = [.. problems.Warnings],
         };

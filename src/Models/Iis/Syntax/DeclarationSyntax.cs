@@ -54,6 +54,8 @@ internal sealed record FairGroupsSyntax(bool IsStrong, IReadOnlyList<ExpressionS
 
 internal sealed record SymmetrySyntax(Token Label, IReadOnlyList<ExpressionSyntax> Binders, IReadOnlyList<MappingSyntax> Mappings) : DeclarationSyntax;
 
+internal sealed record OrderSyntax(IReadOnlyList<ExpressionSyntax> Binders, IReadOnlyList<ExpressionSyntax> Places) : DeclarationSyntax;
+
 internal sealed record MappingSyntax(ExpressionSyntax From, ExpressionSyntax To);
 
 internal abstract record StatementSyntax

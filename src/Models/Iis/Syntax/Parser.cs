@@ -4,7 +4,7 @@ namespace ExplicitCheck.Models.Iis;
 internal sealed partial class Parser : ExpressionParser
 {
     private static readonly string[] FileWords =
-        ["const", "type", "var", "channel", "def", "init", "final", "fairness", "spec", "symmetry", "agent", "world", "actual", "belief", "desire", "intention"];
+        ["const", "type", "var", "channel", "def", "init", "final", "fairness", "spec", "symmetry", "order", "agent", "world", "actual", "belief", "desire", "intention"];
 
     private static readonly string[] AgentWords = ["var", "observes", "action", "sync"];
 
@@ -51,6 +51,7 @@ internal sealed partial class Parser : ExpressionParser
             "fairness" => Fairness(),
             "spec" => new SpecSyntax(NameAfterKeyword(), After(":", Condition)),
             "symmetry" => new SymmetrySyntax(NameAfterKeyword(), Bracketed(Binder), After(":", Mappings)),
+            "order" => Order(),
             "agent" => new AgentSyntax(first, NameAfterKeyword(), Bracketed(Binder), Members(AgentMember)),
             "world" => Worlds(),
             "belief" or "desire" or "intention" => new AgentSyntax(first, Advance(), [], Members(AttitudeMember)),
@@ -94,6 +95,19 @@ internal sealed partial class Parser : ExpressionParser
     private VariableSyntax Variable() => new(NameAfterKeyword(), Bracketed(Dimension), After(":", Type), Accept("=") ? Condition() : null);
 
     private ExpressionSyntax Dimension() => Following.Fixed == "in" ? Binder() : Type();
+
+    private OrderSyntax Order()
+    {
+        Advance();
+        ExpressionSyntax[] binders = Bracketed(Binder);
+        List<ExpressionSyntax> places = [binders.Length == 0 ? Path() : After(":", Path)];
+        while (Accept(","))
+        {
+            places.Add(Path());
+        }
+
+        return new OrderSyntax(binders, places);
+    }
 
     private List<MappingSyntax> Mappings()
     {
