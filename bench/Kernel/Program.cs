@@ -10,8 +10,8 @@ if (args is not ["queens" or "lights", _] || !int.TryParse(args[1], CultureInfo.
 }
 
 using var manager = new BddManager(new Budget());
-int stride = args[0] == "queens" ? 1 : 2;
-int[] cells = [.. Enumerable.Range(0, n * n).Select(_ => manager.NewBlock(stride))];
+(int stride, int width) = args[0] == "queens" ? (1, n) : (2, 4);
+int[] cells = [.. Enumerable.Range(0, n * width).Select(_ => manager.NewBlock(stride))];
 Console.WriteLine($"{(args[0] == "queens" ? Queens() : Lights()).Count(manager.Cube(cells))} assignments");
 return 0;
 
@@ -41,13 +41,13 @@ Bdd Queens()
     return board;
 }
 
-// Breadth-first search in Lights Out: a relational product and a renaming for each button and layer.
+// Breadth-first search in Lights Out with N rows of four: a relational product and a renaming for each button and layer.
 Bdd Lights()
 {
     List<(Bdd Relation, Bdd Cube)> buttons = [];
-    for (int button = 0; button < n * n; button++)
+    for (int button = 0; button < cells.Length; button++)
     {
-        int[] toggled = [.. cells.Where((_, cell) => Math.Abs((cell / n) - (button / n)) + Math.Abs((cell % n) - (button % n)) <= 1)];
+        int[] toggled = [.. cells.Where((_, cell) => Math.Abs((cell / width) - (button / width)) + Math.Abs((cell % width) - (button % width)) <= 1)];
         buttons.Add((toggled.Aggregate(manager.True, (all, bit) => all & (manager.Variable(bit) ^ manager.Variable(bit + 1))), manager.Cube(toggled)));
     }
 

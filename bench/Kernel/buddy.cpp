@@ -24,13 +24,13 @@ static bdd queens(int n) {
   return board;
 }
 
-static bdd lights(int n) {
-  std::vector<bdd> relations(n * n, bddtrue), cubes(n * n, bddtrue);
+static bdd lights(int n, int width) {
+  std::vector<bdd> relations(n * width, bddtrue), cubes(n * width, bddtrue);
   bddPair* back = bdd_newpair();
   bdd seen = bddtrue;
-  for (int button = 0; button < n * n; button++) {
-    for (int cell = 0; cell < n * n; cell++) {
-      if (abs(cell / n - button / n) + abs(cell % n - button % n) > 1) continue;
+  for (int button = 0; button < n * width; button++) {
+    for (int cell = 0; cell < n * width; cell++) {
+      if (abs(cell / width - button / width) + abs(cell % width - button % width) > 1) continue;
       relations[button] &= bdd_ithvar(2 * cell) ^ bdd_ithvar(2 * cell + 1);
       cubes[button] &= bdd_ithvar(2 * cell);
     }
@@ -39,7 +39,7 @@ static bdd lights(int n) {
   }
   for (bdd frontier = seen; frontier != bddfalse; seen |= frontier) {
     bdd next = bddfalse;
-    for (int button = 0; button < n * n; button++) next |= bdd_replace(bdd_relprod(frontier, relations[button], cubes[button]), back);
+    for (int button = 0; button < n * width; button++) next |= bdd_replace(bdd_relprod(frontier, relations[button], cubes[button]), back);
     frontier = next - seen;
   }
   return seen;
@@ -49,12 +49,12 @@ static bdd lights(int n) {
 int main(int count, char** arguments) {
   if (count != 5) return 2;
   bool isQueens = std::string(arguments[1]) == "queens";
-  int n = atoi(arguments[2]), stride = isQueens ? 1 : 2;
+  int n = atoi(arguments[2]), stride = isQueens ? 1 : 2, width = isQueens ? n : 4;
   bdd_init(atoi(arguments[3]), atoi(arguments[4]));
   bdd_setmaxincrease(1 << 24);
   bdd_gbc_hook(nullptr);
-  bdd_setvarnum(stride * n * n);
+  bdd_setvarnum(stride * n * width);
   bdd cells = bddtrue;
-  for (int cell = 0; cell < n * n; cell++) cells &= bdd_ithvar(stride * cell);
-  printf("%.0f assignments\n", bdd_satcountset(isQueens ? queens(n) : lights(n), cells));
+  for (int cell = 0; cell < n * width; cell++) cells &= bdd_ithvar(stride * cell);
+  printf("%.0f assignments\n", bdd_satcountset(isQueens ? queens(n) : lights(n, width), cells));
 }

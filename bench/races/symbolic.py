@@ -43,7 +43,7 @@ def buddy(track):
     track.build(["g++", "-O3", "-march=native", ROOT / "bench" / "Kernel" / "buddy.cpp", "-o", "buddy", "-lbdd"], folder)
     track.build(["dotnet", "publish", ROOT / "bench" / "Kernel", "-c", "Release", "-o", folder], ROOT)
     track.note("BuDDy gets the best of three sizes of table and cache; our kernel starts empty and grows.")
-    for task, n, title in (("queens", track.size(11, 8), "queens"), ("lights", track.size(5, 4), "Lights Out, breadth-first")):
+    for task, n, title in (("queens", track.size(11, 8), "queens"), ("lights", track.size(5, 4), "Lights Out on N rows of four, breadth-first")):
         count = {"assignments": r"(\d+) assignments"}
         ours = track.measure("kernel", [folder / "ExplicitCheck.Benchmarks", task, n]).reading(**count)
         sizes = track.size([(1 << 21, 1 << 18), (1 << 23, 1 << 20), (1 << 25, 1 << 22)], [(1 << 18, 1 << 15)])

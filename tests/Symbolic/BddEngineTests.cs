@@ -55,7 +55,7 @@ public class BddEngineTests
 
     [Theory]
     [InlineData("order a[x];", "constant indices")]
-    [InlineData("order[i in 0..2]: a[i];", "outside")]
+    [InlineData("order[i in 0..2]: a[i];", "inside their arrays")]
     [InlineData("order y;", "'y'")]
     public void A_hint_names_cells_that_exist(string hint, string cause) =>
         Assert.Contains(cause, Iis.Errors($"var a[0..1] : bool; var x : 0..1; {hint} agent P {{ action idle; }}")[0].ToString());

@@ -19,7 +19,7 @@ internal static class OrderBuilder
                         elaborator.ErrorIfLive(place.Span, fault.Cause);
                         break;
                     case Element:
-                        elaborator.ErrorIfLive(place.Span, "an order lists variables, and cells with constant indices");
+                        elaborator.ErrorIfLive(place.Span, "an order lists variables, and cells with constant indices inside their arrays");
                         break;
                 }
             }
