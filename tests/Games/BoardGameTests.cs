@@ -45,6 +45,16 @@ public class BoardGameTests
         Assert.Equal((Verdict.Holds, 4, 4), (runs[1].Verdict, runs[1].Game!.Length, runs[1].Game!.Line.Steps.Count));
     }
 
+    [Theory]
+    [InlineData("action again when b { b = true; }")]
+    [InlineData("action stay when a && !b { a = true; }")]
+    public void A_step_to_a_state_just_stored_breaks_the_layers(string action)
+    {
+        string model = $"agent P {{ var a : bool = false; var b : bool = false; action first when !a {{ a = true; }} action second when a && !b {{ b = true; }} {action} }}";
+
+        Assert.Equal("TF", Letters(Checker.Check(LoadedModel.Parse(model).WithSpecs([], ["mu(Z: P.b || EX Z)", "mu(Z: (P.b && deadlock && !P.a) || AX Z)"]), Explicit)));
+    }
+
     [Fact]
     public void Tic_tac_toe_has_765_positions_up_to_symmetry() =>
         Assert.Equal(765, Checker.Explore(Load("tic_tac_toe", "N=3"), new CheckOptions { Symmetry = true }).States);

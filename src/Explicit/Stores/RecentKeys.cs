@@ -16,6 +16,7 @@ internal sealed unsafe class RecentKeys(StateStore store)
     private ulong[] entries = [];
 
     private int shift;
+    private long forgotten;
 
     /// <summary>Adds the keys, and gives the number of each if the store has numbers.</summary>
     public void Add(ReadOnlySpan<ulong> keys, Span<int> numbers)
@@ -25,6 +26,13 @@ internal sealed unsafe class RecentKeys(StateStore store)
         if (entries.Length < 1 << bits)
         {
             (entries, shift) = (new ulong[1 << bits], 64 - bits + (store.HasNumbers ? 1 : 0));
+        }
+
+        // A key that the store has forgotten must reach it again, or a step back to an earlier layer would go unseen.
+        if (forgotten != store.Forgotten)
+        {
+            forgotten = store.Forgotten;
+            Array.Clear(entries);
         }
 
         for (int start = 0; start < keys.Length; start += StateStore.BatchSize)

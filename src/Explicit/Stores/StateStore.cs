@@ -23,7 +23,6 @@ internal sealed class StateStore : IDisposable
     private KeyTable table;
     private long limit;
     private long count;
-    private long forgotten;
     private long reservedBytes;
     private int writers = 1;
 
@@ -44,6 +43,9 @@ internal sealed class StateStore : IDisposable
     public bool HasNumbers => table.HasNumbers;
 
     public long Count => Volatile.Read(ref count);
+
+    /// <summary>The states before this one no longer count as visited.</summary>
+    public long Forgotten { get; private set; }
 
     /// <summary>Whether every state can still be read by its number.</summary>
     public bool IsWhole => keys.First == 0;
@@ -83,7 +85,7 @@ internal sealed class StateStore : IDisposable
     {
         table.Dispose();
         budget.Release(reservedBytes);
-        (table, reservedBytes, forgotten) = (new KeyTable(FirstBuckets, table.HasNumbers, usesVectors), 0, count);
+        (table, reservedBytes, Forgotten) = (new KeyTable(FirstBuckets, table.HasNumbers, usesVectors), 0, count);
         limit = LimitAt(UsualLoad);
     }
 
@@ -181,7 +183,7 @@ internal sealed class StateStore : IDisposable
         }
     }
 
-    private long LimitAt(double load) => forgotten + (long)(table.Slots * load);
+    private long LimitAt(double load) => Forgotten + (long)(table.Slots * load);
 
     private void MakeRoom(int more)
     {
