@@ -82,7 +82,8 @@ public class IsplReaderTests
     public void APassWithoutAnyInitialStateGetsAWarning(Engine engine)
     {
         LoadedModel model = LoadedModel.Parse(Counter.Replace("InitStates Ann.x = 0", "InitStates Ann.x = 0 and Ann.x = 1", StringComparison.Ordinal), "model.ispl");
-        Assert.Contains("the model has no initial state, so every spec holds", Checker.Check(model, new CheckOptions { Engine = engine })[0].Run.Warnings);
+        IReadOnlyList<SpecResult> results = Checker.Check(model.WithSpecs(model.SpecNames, ["G (Ann.x == 0 -> Ann.x == 1)"]), new CheckOptions { Engine = engine, Review = _ => { } });
+        Assert.All(results, result => Assert.Contains("the model has no initial state, so every spec holds", result.Run.Warnings));
     }
 
     [Fact]

@@ -25,7 +25,7 @@ internal sealed class Survey(Job job, List<Suspicion> suspicions)
         List<long[]> starts = Starts(random);
         List<Step> steps = [];
         bool[] isEnabled = new bool[job.Model.Events.Count];
-        for (int walk = 0; guards > 0 && !IsDone; walk++)
+        for (int walk = 0; starts.Count > 0 && guards > 0 && !IsDone; walk++)
         {
             long[] state = starts[walk % starts.Count];
             for (int length = 0; length < LongestWalk && guards > 0 && !IsDone; length++)
