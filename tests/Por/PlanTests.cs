@@ -63,4 +63,19 @@ public class PlanTests
         Assert.Equal(verdict, run.Verdict);
         Assert.Contains("audit passed", run.Reason, StringComparison.Ordinal);
     }
+
+    [Fact]
+    public void A_fault_that_no_condition_can_express_turns_the_reduction_off()
+    {
+        var model = LoadedModel.Parse("""
+            agent P { var y : 0..1099511627775 = 1; var x : 0..100 = 0; var z : 0..100 = 0; action go { x = y + 1; z = x * x; } }
+            agent Q { var b : bool = false; action flip { b = !b; } }
+            spec s: G F Q.b;
+            """);
+
+        RunResult run = Checker.Check(model, new CheckOptions { Reduction = Reduction.Stubborn })[0].Run;
+
+        Assert.Equal((Verdict.Fails, Reduction.None), (run.Verdict, run.Reduction));
+        Assert.Contains("64 bits", run.Reason);
+    }
 }

@@ -68,14 +68,15 @@ internal sealed class ReductionPlanner(CompiledModel compiled, Budget budget, Ru
         Reduction kind = asked == Reduction.Ample ? asked : Reduction.Stubborn;
         bool isSingle = kind == Reduction.Ample || demands.Preservation == Preservation.BranchingTime;
         object key = (kind, isSingle, ValueList.Create<ulong>([.. roles.VisibleBits, .. roles.Unfair]));
+
+        // A fair group must get its turn even if nothing visible depends on it. The goals are made now, while the plan can still give way.
+        Goal[]? faults = isSingle || (demands.FairGroups.Count > 0 && !waived.HasFlag(Rules.FairTurns)) ? null : Goal.OfFaults(analysis.Value);
         return new ReductionPlan(compiled, kind, demands, key, () => new RunSelector(analysis.Value, compiled.Layout, roles, isSingle))
         {
             Log = log,
             Pace = pace,
             Waived = waived,
-
-            // A fair group must get its turn even if nothing visible depends on it.
-            CycleSelectors = isSingle || (demands.FairGroups.Count > 0 && !waived.HasFlag(Rules.FairTurns)) ? null : () => new CycleSelector(analysis.Value, compiled.Layout, roles),
+            CycleSelectors = faults is null ? null : () => new CycleSelector(analysis.Value, compiled.Layout, roles, faults),
         };
     }
 }

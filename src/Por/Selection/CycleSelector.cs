@@ -6,10 +6,8 @@ namespace ExplicitCheck.Por;
 /// What linear time without fair groups needs on a cycle: not every event, but a stubborn set with all the visible ones, steered to
 /// every fault. It keeps what the <see cref="RunSelector"/> chose, so no state loses its way in.
 /// </summary>
-internal sealed class CycleSelector(ModelAnalysis analysis, StateLayout layout, EventRoles roles) : RunSelector(analysis, layout, roles, isSingle: false)
+internal sealed class CycleSelector(ModelAnalysis analysis, StateLayout layout, EventRoles roles, Goal[] faults) : RunSelector(analysis, layout, roles, isSingle: false)
 {
-    private readonly Goal[] faults = Goal.OfFaults(analysis);
-
     protected override void Choose()
     {
         int enabled = BestCount;
