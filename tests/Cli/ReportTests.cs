@@ -71,6 +71,16 @@ public sealed class ReportTests(ReportTests.Browser browser) : IClassFixture<Rep
     }
 
     [SkippableFact]
+    public async Task A_strategy_is_a_table()
+    {
+        string model = scratch.Write("m.iis", "agent P { var x : 0..2 = 0; action go[i in 1..2] when x == 0 { x = i; } } spec s: !<<P>> F P.x == 2;");
+
+        await using IPage page = await Open("check", model, "--strategies", "ir");
+
+        Assert.Equal(["go[2]", "0"], (await Texts(page, "details td"))[..2]);
+    }
+
+    [SkippableFact]
     public async Task Names_stay_text()
     {
         const string Name = "</script><i>&amp;<!--";

@@ -100,6 +100,13 @@ function lookAlikeView(here, lookAlike) {
       : folded(`A run to the other state, ${counted(lookAlike.run.steps.length, 'step')}`, () => runView(lookAlike.run)));
 }
 
+// A table for each member of the coalition, with a row for each thing that it may see.
+function strategyView(strategy) {
+  return [...Map.groupBy(strategy, row => row.agent)].map(([agent, rows]) => folded(`The strategy of ${agent}, ${counted(rows.length, 'row')}`, () =>
+    html('div', { class: 'state' }, table([['picks', row => html('b', {}, row.action)], ...Object.keys(rows[0].sees).map(name => [name, row => row.sees[name]])], rows)),
+    rows.length <= STEPS_PER_PAGE));
+}
+
 // Built when it is first opened, so that a large report opens at once.
 function folded(summary, build, open = false) {
   const node = html('details', { open: open && '' }, html('summary', {}, summary));
@@ -126,5 +133,6 @@ function evidenceView(evidence, stepsBefore = 0, place = '', depth = 0) {
     html('p', {}, place && html('b', {}, place), evidence.summary),
     evidence.run?.steps.length ? runView(evidence.run, stepsBefore) : depth === 0 && !other && html('div', { class: 'state' }, stateView(state)),
     lookAlikes,
+    evidence.strategy && strategyView(evidence.strategy),
     depth % 6 === 5 && evidence.children.length ? folded('Further', children) : children());
 }
