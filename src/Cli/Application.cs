@@ -49,7 +49,9 @@ internal static class Application
             new HelpOption("--help", "-h", "-?") { Description = "Show help and examples" },
             version,
         };
-        foreach (Subcommand command in Commands())
+
+        // Setting up every command takes a tenth of a small check's time.
+        foreach (Subcommand command in arguments switch { ["check", ..] => [new CheckCommand()], ["explore", ..] => [new ExploreCommand()], _ => Commands() })
         {
             root.Subcommands.Add(command);
         }

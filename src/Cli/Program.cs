@@ -1,5 +1,6 @@
 using ExplicitCheck.Cli;
 
+WarmUp.Start(args);
 using var interrupts = new Interrupts();
 var session = new Session(Screen.StandardOutput(), Screen.StandardError(), interrupts.Token)
 {

@@ -86,6 +86,13 @@ public class CommandTests
     }
 
     [Fact]
+    public void The_warm_up_reaches_the_end_of_a_search()
+    {
+        Assert.Matches("knows +holds", ExplicitCheck.Cli.WarmUp.Run(checks: true));
+        Assert.Matches("states +2\n", ExplicitCheck.Cli.WarmUp.Run(checks: false));
+    }
+
+    [Fact]
     public void The_starter_model_holds_without_a_warning_and_is_not_overwritten()
     {
         using var scratch = new Scratch();

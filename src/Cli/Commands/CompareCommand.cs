@@ -5,6 +5,8 @@ namespace ExplicitCheck.Cli;
 /// <summary>Checks each spec in every way, and tells whether the ways agree.</summary>
 internal sealed class CompareCommand : Subcommand
 {
+    private static readonly TimeSpan WarmUpTime = TimeSpan.FromSeconds(0.3);
+
     private readonly ModelOptions model;
     private readonly SpecOptions specs;
     private readonly ReductionOptions reduction;
@@ -94,6 +96,9 @@ internal sealed class CompareCommand : Subcommand
 
         // All are read first, so that a value which the model refuses does not waste the runs before it.
         LoadedModel[] models = [.. values.Select(value => specs.Load(model, parsed, session, options.Timeout, definition: $"{constant}={value}"))];
+
+        // Otherwise the first value's times would mostly be those of loading the engines' code.
+        Checker.Compare(models[0], options with { Timeout = WarmUpTime, Audit = false }, session.Cancellation);
         var result = new Sweep(constant, [.. values.Zip(models, (value, loaded) => new SweepPoint(value, Compare(loaded, session, options)))]);
         if (!session.WantsJson)
         {

@@ -8,7 +8,10 @@ using Microsoft.Msagl.Layout.Layered;
 namespace ExplicitCheck.Cli;
 
 /// <summary>A layered drawing of a graph, in SVG's coordinates.</summary>
-/// <param name="Paths">For each edge, the data of an SVG path that ends where its arrowhead begins.</param>
+/// <param name="Paths">
+/// For each edge, the data of an SVG path that leaves room for its arrowhead. It runs from the node with the lower number to the
+/// other, whichever way the edge points.
+/// </param>
 internal sealed record GraphLayout(double Width, double Height, IReadOnlyList<(double X, double Y)> Centres, IReadOnlyList<string> Paths)
 {
     public const double Radius = 13;
@@ -21,15 +24,18 @@ internal sealed record GraphLayout(double Width, double Height, IReadOnlyList<(d
     {
         var graph = new GeometryGraph { Margins = Margin };
         Node[] circles = [.. Enumerable.Range(0, nodes).Select(_ => new Node(CurveFactory.CreateCircle(Radius, default)))];
-        Edge[] arrows = [.. edges.Select(edge => new Edge(circles[edge.Source], circles[edge.Target]))];
+
+        // Nodes are numbered breadth first, so these directions give layers by depth, and no cycle that Msagl would break anywhere.
+        Edge[] arrows = [.. edges.Select(edge => new Edge(circles[Math.Min(edge.Source, edge.Target)], circles[Math.Max(edge.Source, edge.Target)]))];
         Array.ForEach(circles, graph.Nodes.Add);
-        foreach (Edge arrow in arrows)
+        foreach ((Edge arrow, (int source, int target)) in arrows.Zip(edges))
         {
-            arrow.EdgeGeometry.TargetArrowhead = new Arrowhead { Length = ArrowLength };
+            var head = new Arrowhead { Length = ArrowLength };
+            (arrow.EdgeGeometry.SourceArrowhead, arrow.EdgeGeometry.TargetArrowhead) = source > target ? (head, null) : ((Arrowhead?)null, head);
             graph.Edges.Add(arrow);
         }
 
-        var settings = new SugiyamaLayoutSettings { NodeSeparation = 16, LayerSeparation = 30 };
+        var settings = new SugiyamaLayoutSettings { NodeSeparation = 16, LayerSeparation = 44 };
         settings.EdgeRoutingSettings.EdgeRoutingMode = EdgeRoutingMode.SugiyamaSplines;
         var cancel = new CancelToken();
         WorkThread<bool> layout = WorkThread.Start(() =>
