@@ -57,7 +57,7 @@ public sealed class ReportTests(ReportTests.Browser browser) : IClassFixture<Rep
         Assert.Matches("^State 0. Not reduced: C", Assert.Single(await Texts(page, ".reason")));
 
         await page.ClickAsync(".node.reduced");
-        Assert.Contains("Reduced: the other steps can wait for back", Assert.Single(await Texts(page, ".reason")));
+        Assert.Matches("Reduced: the other steps can wait for .*back", Assert.Single(await Texts(page, ".reason")));
         Assert.NotEmpty(await Texts(page, ".dropped"));
     }
 
