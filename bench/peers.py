@@ -46,7 +46,7 @@ def rumur(track, model, n):
     track.build(["gcc", *compiler_flags, "model.c", "-o", "verifier", "-lpthread", "-latomic"], folder)
     track.note(COMPILE_NOTE)
     track.note(f"{track.build(['rumur', '--version'], folder).strip()}: `rumur {' '.join(flags)}`, `gcc {' '.join(compiler_flags)}`.")
-    return track.measure("Rumur", [folder / "verifier"]).reading(states=r"(\d+) states, \d+ rules fired", transitions=r"(\d+) rules fired")
+    return track.measure("Rumur", [folder / "verifier"]).reading(states=r"(\d+) states, \d+ rules fired", transitions=r"\d+ states, (\d+) rules fired")
 
 
 def floor(track, model, n):

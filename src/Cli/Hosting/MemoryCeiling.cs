@@ -8,7 +8,7 @@ namespace ExplicitCheck.Cli;
 /// </summary>
 internal sealed class MemoryCeiling
 {
-    private const double Leeway = 1.15;
+    private const double Leeway = 1.12;
 
     /// <summary>The runtime alone needs most of this. Under a lower limit the searches give up, and each spec is still reported.</summary>
     private const long LowestLimit = 96L << 20;

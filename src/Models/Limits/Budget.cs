@@ -14,9 +14,6 @@ internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeou
     private const long PollsPerHeapReading = 64;
     private const long MillisecondsPerResidentReading = 20;
 
-    /// <summary>The process may hold this much more than the limit, for what the accounts miss: machine code, stacks, freed heap.</summary>
-    private const double Leeway = 1.08;
-
     /// <summary>Set by the command-line tool. In a program that does other work too, resident memory says little about a check.</summary>
     private static readonly bool OwnsProcess = AppContext.TryGetSwitch("ExplicitCheck.OwnsProcess", out bool owns) && owns;
 
@@ -40,7 +37,8 @@ internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeou
 
     public long FreeBytes => Math.Max(0, maximumBytes - UsedBytes);
 
-    private bool IsProcessTooLarge => OwnsProcess && Environment.WorkingSet > Leeway * maximumBytes;
+    /// <summary>The accounts miss machine code, stacks and freed heap.</summary>
+    private bool IsProcessTooLarge => OwnsProcess && Environment.WorkingSet > maximumBytes;
 
     /// <summary>A budget for one of several pieces of work that run at once within these limits.</summary>
     /// <param name="pace">Told at each poll and reservation how many bytes off the heap the piece would hold. It may make it wait.</param>
