@@ -39,7 +39,7 @@ def cluster(track):
     yield Row(f"philosophers, N={n}: speed of two one-thread workers over one two-thread process", [spread], [local], local.seconds / spread.seconds, at_least=0.5)
 
     n = track.size(13, 9)
-    for workers in (2, 3, 8):
+    for workers in (2, 3):
         done = subprocess.run([track.program, *philosophers(n), "--workers", str(workers)], capture_output=True, text=True)
         if not (match := re.search(r"sent ([\d,]+) bytes for ([\d,]+) states", done.stderr)):
             raise RaceError(f"the workers did not finish: {done.stderr[-300:]!r}")

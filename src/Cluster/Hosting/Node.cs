@@ -64,7 +64,7 @@ internal sealed class Node : IDisposable
         catch (Exception exception) when (!cancellation.IsCancellationRequested)
         {
             throw new ClusterException(exception is RedisException || exception.InnerException is RedisException
-                ? $"the cluster's Redis server cannot be used: {exception.Message}"
+                ? $"the cluster's Redis server cannot be used: {exception.Message.Split(". ")[0]}"
                 : $"the cluster cannot be joined; its members must reach each other, and have one --certificate or none: {exception.Message}");
         }
     }
