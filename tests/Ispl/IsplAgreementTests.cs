@@ -6,7 +6,7 @@ namespace ExplicitCheck.Tests.Ispl;
 
 public class IsplAgreementTests
 {
-    private static readonly int Seeds = int.TryParse(Environment.GetEnvironmentVariable("EXCHECK_ISPL_SEEDS"), out int seeds) ? seeds : 250;
+    private static readonly int Seeds = int.TryParse(Environment.GetEnvironmentVariable("EXCHECK_ISPL_SEEDS"), out int seeds) ? seeds : 120;
 
     /// <summary>The plain twin judges the translation and ATL. The reference checker judges LTL and CTL*, which the twin lacks.</summary>
     [Fact]

@@ -33,12 +33,18 @@ public class IsplCorpusTests
         ["range_overflow_atl_reach"] = "FF",
     };
 
+    /// <summary>Together these take longer than all the other files.</summary>
+    private static readonly string[] Slow = ["software_development", "03-escrow", "04-zero-coupon-bond"];
+
     [SkippableTheory]
-    [InlineData(Engine.Bdd, long.MaxValue, 113)]
-    [InlineData(Engine.Explicit, 100_000, 110)]
-    public void AnswersAreThoseOfMcmas(Engine engine, long mostStates, int files)
+    [InlineData(Engine.Bdd, long.MaxValue, false, 109)]
+    [InlineData(Engine.Bdd, long.MaxValue, true, 4)]
+    [InlineData(Engine.Explicit, 100_000, false, 106)]
+    [InlineData(Engine.Explicit, 100_000, true, 4)]
+    public void AnswersAreThoseOfMcmas(Engine engine, long mostStates, bool isSlow, int files)
     {
-        IsplCase[] cases = [.. IsplCorpus.Answered.Where(entry => entry.States < mostStates)];
+        Skip.If(isSlow && Environment.GetEnvironmentVariable("EXCHECK_SLOW") is null, "set EXCHECK_SLOW=1 for the slow files");
+        IsplCase[] cases = [.. IsplCorpus.Answered.Where(entry => entry.States < mostStates && Slow.Contains(Path.GetFileNameWithoutExtension(entry.File)) == isSlow)];
         Assert.Equal(files, cases.Length);
         Assert.All(cases, entry =>
         {

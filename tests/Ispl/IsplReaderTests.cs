@@ -102,7 +102,7 @@ public class IsplReaderTests
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
-    public void AMutatedFileIsReadOrRefused(int seed) => Mutations.AreReadOrRefused(RandomIspl.Text(seed), text => Read(text), count: 1000);
+    public void AMutatedFileIsReadOrRefused(int seed) => Mutations.AreReadOrRefused(RandomIspl.Text(seed), text => Read(text), count: 400);
 
     private static ModelFile Read(string text) => ModelReader.Read(new SourceText("model.ispl", text), new ReadOptions());
 

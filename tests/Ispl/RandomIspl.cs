@@ -38,7 +38,7 @@ internal sealed class RandomIspl(int seed)
         bool isSingle = OneIn(3);
         foreach (string name in (string[])["Environment", "Ann", "Bob"])
         {
-            agents.Add((name, [.. Enumerable.Range(0, random.Next(1, 4)).Select(i => $"act{i}")]));
+            agents.Add((name, [.. Enumerable.Range(0, name == "Bob" && OneIn(10) ? 12 : random.Next(1, 4)).Select(i => $"act{i}")]));
             slots.AddRange(Enumerable.Range(0, name == "Environment" ? 2 : random.Next(1, 3)).Select(i => new Slot($"{name}.v{i}", (Kind)random.Next(3))));
         }
 
@@ -73,7 +73,7 @@ internal sealed class RandomIspl(int seed)
               RedStates: {{(OneIn(2) ? $"{Condition(seen, 1)};" : "")}} end RedStates
               Actions = {{{string.Join(", ", actions)}}};
               Protocol:
-            {{Several(1, 2, () => $"{Condition(seen, 1)}: {Subset(actions)};")}}
+            {{Several(1 + (actions.Length / 4), 2 + (actions.Length / 4), () => $"{Condition(seen, 1)}: {Subset(actions)};")}}
             {{(OneIn(10) ? "" : $"Other: {Subset(actions)};")}}
               end Protocol
               Evolution:

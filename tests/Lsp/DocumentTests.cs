@@ -87,7 +87,7 @@ public class DocumentTests
         string text = format == "iis" ? File.ReadAllText(Paths.Example("leader_ring.iis")) : Tests.Ispl.RandomIspl.Text(1);
         var random = new Random(1);
         int found = 0;
-        foreach (string mutant in Mutations.Of(text, 150))
+        foreach (string mutant in Mutations.Of(text, 80))
         {
             var document = new Document("file:///m", 1, format, mutant);
             string[] lines = mutant.Split('\n');

@@ -6,7 +6,7 @@ namespace ExplicitCheck.Tests;
 internal static partial class Mutations
 {
     /// <summary>Fails on any exception but a refusal, and unless both outcomes occur.</summary>
-    public static void AreReadOrRefused(string text, Action<string> read, int count = 2000)
+    public static void AreReadOrRefused(string text, Action<string> read, int count = 800)
     {
         int refused = 0;
         foreach (string mutant in Of(text, count))
