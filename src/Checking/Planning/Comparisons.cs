@@ -1,8 +1,13 @@
+using ExplicitCheck.Models;
+
 namespace ExplicitCheck.Checking;
 
 /// <summary>Checks every spec in each way.</summary>
 internal static class Comparisons
 {
+    /// <summary>Without a time limit, BDDs get so many times as long as the explicit runs together, and at least so many seconds.</summary>
+    private const double PatienceFactor = 10, LeastPatience = 30;
+
     public static IReadOnlyList<Comparison> Of(Job job)
     {
         var checker = new ExplicitChecker(job, isWhole: true);
@@ -20,8 +25,24 @@ internal static class Comparisons
             }
         }
 
+        IReadOnlyList<RunResult> symbolic = job.Options.Engine == Engine.Explicit ? [] : Symbolic(job, isSettled: runs.All(made => made.Exists(run => run.Verdict != Verdict.Unknown)));
+        return [.. job.Model.Specs.Select((spec, i) => new Comparison(spec.Name, spec.Text, [.. runs[i], .. symbolic.Skip(i).Take(1)]))];
+    }
+
+    /// <summary>Some small models defeat BDDs, and a table that is complete but for that row should not wait for hours.</summary>
+    private static IReadOnlyList<RunResult> Symbolic(Job job, bool isSettled)
+    {
         job.Budget.RestartClock();
-        IReadOnlyList<RunResult> symbolic = SymbolicChecker.Check(job.Model, job.Model.Specs, job.Options with { Reduction = Reduction.None }, job.Budget);
-        return [.. job.Model.Specs.Select((spec, i) => new Comparison(spec.Name, spec.Text, [.. runs[i], symbolic[i]]))];
+        double started = job.Budget.Elapsed.TotalSeconds, patience = Math.Max(LeastPatience, PatienceFactor * started);
+        job.Shown = isSettled && job.Options.Timeout is null ? job.Budget.Share(_ => RequireTime(), default) : job.Budget;
+        return SymbolicChecker.Check(job.Model, job.Model.Specs, job.Options with { Reduction = Reduction.None }, job.Shown);
+
+        void RequireTime()
+        {
+            if (job.Budget.Elapsed.TotalSeconds - started > patience)
+            {
+                throw new LimitException($"it had not finished after {patience:0} s, far longer than the explicit runs took; a time limit replaces this one");
+            }
+        }
     }
 }
