@@ -14,6 +14,8 @@ internal static class Application
         new CheckCommand(),
         new ExploreCommand(),
         new CompareCommand(),
+        new SolveCommand(),
+        new PlayCommand(),
         new SimulateCommand(),
         new ExportCommand(),
         new NewCommand(),

@@ -32,7 +32,7 @@ internal static class Engines
         return first.IsComplete || second is not { IsComplete: true } ? first : second with { Reason = Change(first.Engine, first.Reason), Elapsed = job.Budget.Elapsed };
     }
 
-    private static Engine Favourite(Model model) =>
+    public static Engine Favourite(Model model) =>
         model.IsSynchronous || model.Variables.Where(variable => variable.Initial is null).Sum(variable => (long)variable.Domain.Bits) >= ManyOpenBits
             ? Engine.Bdd
             : Engine.Explicit;
@@ -53,7 +53,7 @@ internal static class Engines
         : first.Verdict != Verdict.Unknown ? throw new InternalErrorException("The two engines disagree.")
         : second with { Reason = Change(first.Engine, first.Reason) + (second.Reason is null ? "" : $"; {second.Reason}") };
 
-    private static string Change(Engine from, string? why) =>
+    public static string Change(Engine from, string? why) =>
         $"the {(from == Engine.Bdd ? "BDD" : "explicit")} engine was tried first, but "
         + (why is null || why.Contains("interrupted", StringComparison.Ordinal) ? "this one finished before it" : $"gave up: {why}");
 }

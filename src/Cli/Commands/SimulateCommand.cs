@@ -8,8 +8,6 @@ namespace ExplicitCheck.Cli;
 /// <summary>Steps through a model by hand, at random or along a saved run.</summary>
 internal sealed class SimulateCommand : Subcommand
 {
-    private static readonly TimeSpan InterruptCheck = TimeSpan.FromMilliseconds(100);
-
     private readonly ModelOptions model;
     private readonly Setting steps;
     private readonly Setting seed;
@@ -95,13 +93,11 @@ internal sealed class SimulateCommand : Subcommand
         session.Output.WriteLine($"{Figures.Counted(run.Steps.Count, "step")}{(seed is null ? "" : $" from seed {seed}")}{(isDeadlock ? ", ending in a deadlock" : "")}.");
     }
 
-    /// <summary>A mistake ends nothing. In a script, where nobody sees it, it sets the exit code.</summary>
     private static ExitCode Converse(Simulator simulator, Job job, Session session)
     {
-        TextReader input = session.Input();
-        ExitCode code = ExitCode.Success;
+        var dialogue = new Dialogue(session);
         simulator.Greet();
-        while (Ask(input, session) is { } line)
+        while (dialogue.Ask() is { } line)
         {
             try
             {
@@ -113,30 +109,10 @@ internal sealed class SimulateCommand : Subcommand
             }
             catch (Exception error) when (error is UsageException or InputException or FaultException or LimitException or OutputException)
             {
-                session.Output.Flush();
-                ExitCode reported = Failure.Of(error is FaultException fault ? job.Publish(fault) : error).Report(session);
-                code = session.IsTyped && error is not FaultException ? code : reported;
+                dialogue.Report(error is FaultException fault ? job.Publish(fault) : error, error is FaultException);
             }
         }
 
-        return session.Cancellation.IsCancellationRequested ? ExitCode.Unknown : code;
-    }
-
-    /// <summary>Null at the end of the input, or after Ctrl-C. A line that was not typed is echoed, so that the output reads as a dialogue.</summary>
-    private static string? Ask(TextReader input, Session session)
-    {
-        session.Output.WriteDocument("> "u8);
-        WorkThread<string?> reading = WorkThread.Start(input.ReadLine);
-        while (!session.Cancellation.IsCancellationRequested && !reading.FinishesWithin(InterruptCheck))
-        {
-        }
-
-        string? line = session.Cancellation.IsCancellationRequested ? null : reading.Result();
-        if (line is null || !session.IsTyped)
-        {
-            session.Output.WriteLine(line ?? "");
-        }
-
-        return line;
+        return dialogue.Code;
     }
 }

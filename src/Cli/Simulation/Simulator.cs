@@ -173,7 +173,7 @@ internal sealed class Simulator(Job job, LoadedModel loaded, Screen screen, Rand
 
     private void ShowState()
     {
-        screen.WriteWrapped(new Line(Walk.Length == 0 ? "start  " : $"after step {Walk.Length}  ", Palette.Faint), traces.Values(Traces.Values(Model.Variables, Walk.State)));
+        traces.WriteState(new Line(Walk.Length == 0 ? "start  " : $"after step {Walk.Length}  ", Palette.Faint), Traces.Values(Model.Variables, Walk.State), []);
         ShowEnabled();
     }
 

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace ExplicitCheck.Cli;
 
-/// <summary>A run, one step to a row: its number, action, agents and changed variables. A bracket marks the loop.</summary>
+/// <summary>A run, one step to a row: its number, action, agents and changed variables. A bracket marks the loop, and boards follow below.</summary>
 /// <param name="screen">Where to write.</param>
 /// <param name="showsAll">Whether a long run keeps its middle, and a large state all of its variables.</param>
 internal sealed class TraceText(Screen screen, bool showsAll)
@@ -24,9 +24,10 @@ internal sealed class TraceText(Screen screen, bool showsAll)
     {
         var guides = new Line(margin, Palette.Faint);
         int numberWidth = Math.Max(Start.Length, Number(stepsBefore + trace.Steps.Count).Length + 2);
-        if (showsStart)
+        List<Board> boards = Board.In(trace.Start);
+        if (showsStart && Board.Outside(boards, trace.Start) is var others && (others.Count > 0 || boards.Count == 0))
         {
-            screen.WriteWrapped(new Line().Add(guides).Add(Start.PadLeft(numberWidth) + "  ", Palette.Faint), Values(trace.Start), guides);
+            screen.WriteWrapped(new Line().Add(guides).Add(Start.PadLeft(numberWidth) + "  ", Palette.Faint), Values(others), guides);
         }
 
         List<int> shown = [.. Enumerable.Range(0, trace.Steps.Count).Where(index => IsShown(trace, index))];
@@ -59,6 +60,16 @@ internal sealed class TraceText(Screen screen, bool showsAll)
             screen.WriteLine(Rail(guides, '└')
                 .Add(first >= last ? $"loop: step {last} repeats for ever" : $"loop: steps {first} to {last} repeat for ever", Palette.Doubtful));
         }
+
+        boards.ForEach(board => board.WriteRun(screen, guides, trace, showsStart, stepsBefore, index => IsShown(trace, index)));
+    }
+
+    /// <summary>The boards of a state, with the changed cells standing out, and then its other variables.</summary>
+    public void WriteState(Line head, IReadOnlyList<VariableValue> state, IReadOnlyList<VariableValue> changes)
+    {
+        List<Board> boards = Board.In(state);
+        boards.ForEach(board => board.Write(screen, new Line("  "), changes));
+        screen.WriteWrapped(head, Values(Board.Outside(boards, state)));
     }
 
     /// <summary>Variables with their values, broken only between them.</summary>

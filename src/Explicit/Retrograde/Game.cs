@@ -35,6 +35,9 @@ internal sealed class Game
 
     public Fixpoint Fixpoint => fixpoint;
 
+    /// <summary>Whether each side has positions in which it moves. Otherwise the spec only asks about some or all runs.</summary>
+    public bool HasTwoSides => Enumerable.Range(0, 1 << leaves.Count).Select(PositionAt).ToHashSet().IsSupersetOf([Position.Attacked, Position.Defended]);
+
     /// <summary>Null if the spec is no game.</summary>
     public static Game? Of(Model model, Formula spec)
     {

@@ -89,7 +89,7 @@ internal sealed class ReachabilitySearch : IReachedStates, IDisposable
 
     public long[] Values(long number) => Store.Values(number);
 
-    /// <summary>A run to a state that has been expanded. Without a reduction it is a shortest one.</summary>
+    /// <summary>A run to a state that has been expanded, or whose level is next. Without a reduction it is a shortest one.</summary>
     public Run RunTo(long number)
     {
         var successors = new Successors(compiled, recordsEvents: false);
@@ -97,12 +97,13 @@ internal sealed class ReachabilitySearch : IReachedStates, IDisposable
         ulong[] wanted = new ulong[compiled.Layout.Words];
         List<long[]> states = [Store.Values(number)];
         int found = levelStarts.BinarySearch(number);
-        for (int level = (found >= 0 ? found : ~found - 1) - 1; level >= 0; level--)
+        bool isWaiting = search.IsBetweenLevels && number >= search.Next;
+        for (int level = (isWaiting ? levelStarts.Count : found >= 0 ? found : ~found - 1) - 1; level >= 0; level--)
         {
             Store.Read(number, wanted);
             for (number = levelStarts[level]; !Reaches(successors, cursor.MoveTo(Store.KeyAt(number)), wanted); number++)
             {
-                if (number + 1 == levelStarts[level + 1])
+                if (number + 1 == (level + 1 < levelStarts.Count ? levelStarts[level + 1] : search.Next))
                 {
                     throw new InternalErrorException("A stored state has no predecessor in the level before it.");
                 }
