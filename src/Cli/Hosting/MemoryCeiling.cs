@@ -8,10 +8,8 @@ namespace ExplicitCheck.Cli;
 /// </summary>
 internal sealed class MemoryCeiling
 {
-    private const double Leeway = 1.12;
-
-    /// <summary>The runtime alone needs most of this. Under a lower limit the searches give up, and each spec is still reported.</summary>
-    private const long LowestLimit = 96L << 20;
+    /// <summary>Well above the limit, so that a search gives up first and its specs are still reported.</summary>
+    private const double Leeway = 1.18;
 
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(5);
 
@@ -34,5 +32,5 @@ internal sealed class MemoryCeiling
         }
     }
 
-    private bool IsPassed() => Limit > 0 && Environment.WorkingSet > Leeway * Math.Max(Limit, LowestLimit);
+    private bool IsPassed() => Limit > 0 && Environment.WorkingSet > Leeway * Math.Max(Limit, Budget.LowestProcessLimit);
 }

@@ -8,6 +8,9 @@ internal sealed class LimitException(string reason) : Exception(reason);
 /// <summary>The time and memory that a piece of work may use, and how far it has come. Safe on any thread.</summary>
 internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeout = null, CancellationToken cancellation = default)
 {
+    /// <summary>The runtime alone can come near this, so a lower limit holds only for the accounts, not for the whole process.</summary>
+    public const long LowestProcessLimit = 96L << 20;
+
     /// <summary>About what the runtime and the program take before any model is read.</summary>
     private const long RuntimeBytes = 40L << 20;
 
@@ -38,7 +41,7 @@ internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeou
     public long FreeBytes => Math.Max(0, maximumBytes - UsedBytes);
 
     /// <summary>The accounts miss machine code, stacks and freed heap.</summary>
-    private bool IsProcessTooLarge => OwnsProcess && Environment.WorkingSet > maximumBytes;
+    private bool IsProcessTooLarge => OwnsProcess && Environment.WorkingSet > Math.Max(maximumBytes, LowestProcessLimit);
 
     /// <summary>A budget for one of several pieces of work that run at once within these limits.</summary>
     /// <param name="pace">Told at each poll and reservation how many bytes off the heap the piece would hold. It may make it wait.</param>

@@ -24,6 +24,7 @@ function specView(spec, index) {
     spec.runs ? runsTable(runs) : spec.reason && html('p', { class: 'note' }, spec.reason),
     [...new Set(runs.flatMap(run => run.warnings))].map(warning),
     runs.map(obstaclesView),
+    decided.game?.line && [html('p', {}, 'A line of play:'), runView(decided.game.line)],
     decided.evidence && (decided.verdict === 'holds' ? folded('Witness', () => evidenceView(decided.evidence)) : evidenceView(decided.evidence)));
 }
 
