@@ -51,6 +51,20 @@ public class InterleavedTests
         findings.AssertNone();
     }
 
+    [Fact]
+    public void A_fault_that_gives_way_to_an_urgent_event_still_comes_with_its_run()
+    {
+        Trial trial = Trial.TryRead("""
+            var shared : 0..2 = 0;
+            agent S { var spare : 0..1; action spill when shared >= 1 { spare = 2; } }
+            agent P { var at : 0..3; action raise when at != 1 { at = 1; shared = 1; } action leave when at == 1 { at = 2; } }
+            spec any: true;
+            """)!;
+
+        Assert.True(trial.HasFault);
+        Assert.Null(trial.Check(Way.Check(Engine.Bdd, Reduction.Ample)));
+    }
+
     private static Trial? Enlarged(string text) => Trial.TryRead(text)?.Enlarged(text, states: 40_000);
 
     private static bool RemovesStates(Trial trial, Reduction kind) =>

@@ -68,10 +68,23 @@ internal sealed class SymbolicModel : IDisposable
 
     /// <summary>A step of one of the events from one state to the other, if there is one.</summary>
     public Step? StepBetween(IEnumerable<Event> events, long[] source, long[] target) =>
-        events.Select(@event => @event.Choices.Count == 0 ? Run.StepBetween([@event], source, target) : ChooseStep(Events[@event.Index], source, target))
+        events.Select(@event => @event.Choices.Count == 0 ? PlainStep(@event, source, target) : ChooseStep(Events[@event.Index], source, target))
             .FirstOrDefault(step => step is not null);
 
     public void Dispose() => Manager.Dispose();
+
+    /// <summary>A reduced run to a fault may pass states in which the faulting event was enabled already, and gave way.</summary>
+    private static Step? PlainStep(Event @event, long[] source, long[] target)
+    {
+        try
+        {
+            return Run.StepBetween([@event], source, target);
+        }
+        catch (FaultException)
+        {
+            return null;
+        }
+    }
 
     private EncodedEvent[] GiveWay(EncodedEvent[] events, IReadOnlyList<Event> urgent)
     {
