@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Explicit;
@@ -81,7 +80,6 @@ internal sealed class Expander
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(ref long number, long end, bool selects, Expansion skips)
     {
         for (; number < end && successors.Count < FlushSize && waitingCount < FlushSize; number++)

@@ -19,7 +19,6 @@ internal sealed unsafe class BatchCompressor(StateTree tree, Budget budget)
     private ulong[] keys = [];
 
     /// <summary>Compares the successors from <paramref name="first"/> on with the state that the cursor is at.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Inherit(TreeCursor cursor, ReadOnlySpan<ulong> source, ReadOnlySpan<ulong> successors, int first, int count)
     {
         if (count > keys.Length)
@@ -51,7 +50,6 @@ internal sealed unsafe class BatchCompressor(StateTree tree, Budget budget)
     }
 
     /// <summary>The keys of all the successors, whose parts are stored if they are new. They are valid until the next call.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<ulong> Keys(ReadOnlySpan<ulong> successors, int count)
     {
         foreach (TreeNode node in nodes)
@@ -92,7 +90,6 @@ internal sealed unsafe class BatchCompressor(StateTree tree, Budget budget)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<int> Row(TreeNode node, int count) => numbers.AsSpan(node.Index * keys.Length, count);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Span<ulong> Pairs(TreeNode left, TreeNode right, int count)
     {
         Span<int> first = Row(left, count), second = Row(right, count);

@@ -62,7 +62,6 @@ internal sealed unsafe class Interner(int width, Budget budget) : IDisposable
     /// <param name="chosen">The vectors to intern.</param>
     /// <param name="hashes">Room for a hash of each of those.</param>
     /// <param name="numbers">Gets the number of vector i at i.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void InternMany(ReadOnlySpan<ulong> vectors, int stride, ReadOnlySpan<int> chosen, Span<uint> hashes, Span<int> numbers)
     {
         Table current = Volatile.Read(ref table);

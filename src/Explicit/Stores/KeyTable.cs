@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
 namespace ExplicitCheck.Explicit;
@@ -20,6 +19,9 @@ internal sealed unsafe class KeyTable : IDisposable
     private const int NumberedSlots = 5;
     private const int PrefetchDistance = 32;
 
+    /// <summary>Vector code cannot be compiled ahead of time, and a smaller table does not repay compiling it.</summary>
+    private const int LeastBucketsForVectors = 1 << 11;
+
     private readonly List<NativeBlock> blocks = [];
     private readonly nint[] segments;
     private readonly uint slotMask;
@@ -27,7 +29,7 @@ internal sealed unsafe class KeyTable : IDisposable
 
     public KeyTable(long buckets, bool hasNumbers, bool usesVectors)
     {
-        (Buckets, HasNumbers, this.usesVectors) = (buckets, hasNumbers, usesVectors);
+        (Buckets, HasNumbers, this.usesVectors) = (buckets, hasNumbers, usesVectors && buckets >= LeastBucketsForVectors);
         slotMask = (1u << SlotsPerBucket) - 1;
         segments = new nint[((buckets - 1) >> SegmentShift) + 1];
         for (int i = 0; i < segments.Length; i++)
@@ -52,8 +54,49 @@ internal sealed unsafe class KeyTable : IDisposable
     public static ref int NumberOf(nint slot) => ref ((int*)((slot & -BucketBytes) + (NumberedSlots * sizeof(ulong))))[(slot & (BucketBytes - 1)) >> 3];
 
     /// <summary>Adds the keys, gives the slot of each, lists the indices of the new ones, and returns how many those are.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Insert(ReadOnlySpan<ulong> keys, Span<nint> slots, Span<int> fresh)
+    public int Insert(ReadOnlySpan<ulong> keys, Span<nint> slots, Span<int> fresh) =>
+        usesVectors ? InsertWithVectors(keys, slots, fresh) : Insert<PortableProbe>(keys, slots, fresh);
+
+    /// <summary>Moves one segment's keys to a larger table and frees it. Homes keep their order, so both are walked in sequence.</summary>
+    public void MoveSegment(int segment, KeyTable larger)
+    {
+        if (larger.usesVectors)
+        {
+            MoveWithVectors(segment, larger);
+        }
+        else
+        {
+            Move<PortableProbe>(segment, larger);
+        }
+
+        blocks[segment].Dispose();
+    }
+
+    /// <summary>The key's slot, or 0.</summary>
+    public nint Find(ulong key)
+    {
+        for (long index = Home(key); ; index = (index + 1) % Buckets)
+        {
+            ulong* bucket = Bucket(index);
+            if ((slotMask & PortableProbe.Candidates(bucket, ~key)) is not 0 and uint candidates)
+            {
+                ulong* slot = bucket + BitOperations.TrailingZeroCount(candidates);
+                return *slot == ~key ? (nint)slot : 0;
+            }
+        }
+    }
+
+    public void Dispose() => blocks.ForEach(block => block.Dispose());
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int InsertWithVectors(ReadOnlySpan<ulong> keys, Span<nint> slots, Span<int> fresh) => Insert<VectorProbe>(keys, slots, fresh);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void MoveWithVectors(int segment, KeyTable larger) => Move<VectorProbe>(segment, larger);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Insert<TProbe>(ReadOnlySpan<ulong> keys, Span<nint> slots, Span<int> fresh)
+        where TProbe : struct, IProbe
     {
         slots = slots[..keys.Length];
         for (int i = 0; i < Math.Min(PrefetchDistance, keys.Length); i++)
@@ -70,29 +113,15 @@ internal sealed unsafe class KeyTable : IDisposable
             }
 
             fresh[added] = i;
-            slots[i] = (nint)Claim((ulong*)slots[i], keys[i], ref added);
+            slots[i] = (nint)Claim<TProbe>((ulong*)slots[i], keys[i], ref added);
         }
 
         return added;
     }
 
-    /// <summary>The key's slot, or 0.</summary>
-    public nint Find(ulong key)
-    {
-        for (long index = Home(key); ; index = (index + 1) % Buckets)
-        {
-            ulong* bucket = Bucket(index);
-            if (Candidates(bucket, ~key) is not 0 and uint candidates)
-            {
-                ulong* slot = bucket + BitOperations.TrailingZeroCount(candidates);
-                return *slot == ~key ? (nint)slot : 0;
-            }
-        }
-    }
-
-    /// <summary>Moves one segment's keys to a larger table and frees it. Homes keep their order, so both are walked in sequence.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void MoveSegment(int segment, KeyTable larger)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Move<TProbe>(int segment, KeyTable larger)
+        where TProbe : struct, IProbe
     {
         int added = 0, slots = SlotsPerBucket;
         ulong* end = (ulong*)segments[segment] + (BucketsIn(segment) * BucketWords);
@@ -100,18 +129,14 @@ internal sealed unsafe class KeyTable : IDisposable
         {
             for (ulong* slot = bucket; slot < bucket + slots && *slot != 0; slot++)
             {
-                ulong* moved = larger.Claim(larger.Bucket(larger.Home(~*slot)), ~*slot, ref added);
+                ulong* moved = larger.Claim<TProbe>(larger.Bucket(larger.Home(~*slot)), ~*slot, ref added);
                 if (HasNumbers)
                 {
                     NumberOf((nint)moved) = NumberOf((nint)slot);
                 }
             }
         }
-
-        blocks[segment].Dispose();
     }
-
-    public void Dispose() => blocks.ForEach(block => block.Dispose());
 
     private long BucketsIn(int segment) => Math.Min(1L << SegmentShift, Buckets - ((long)segment << SegmentShift));
 
@@ -138,11 +163,12 @@ internal sealed unsafe class KeyTable : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong* Claim(ulong* bucket, ulong key, ref int added)
+    private ulong* Claim<TProbe>(ulong* bucket, ulong key, ref int added)
+        where TProbe : struct, IProbe
     {
         for (long index = -1; ;)
         {
-            uint candidates = Candidates(bucket, ~key);
+            uint candidates = slotMask & TProbe.Candidates(bucket, ~key);
             if (candidates == 0)
             {
                 index = (index < 0 ? Home(key) : index) + 1;
@@ -163,28 +189,5 @@ internal sealed unsafe class KeyTable : IDisposable
                 return slot;
             }
         }
-    }
-
-    /// <summary>A bit for each slot that is empty or holds the value. Each slot is read once, or a key that arrives meanwhile could be missed.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint Candidates(ulong* bucket, ulong stored)
-    {
-        if (Vector256.IsHardwareAccelerated && usesVectors)
-        {
-            Vector256<ulong> wanted = Vector256.Create(stored), low = Vector256.Load(bucket), high = Vector256.Load(bucket + 4);
-            return slotMask & ((Vector256.Equals(low, wanted) | Vector256.Equals(low, Vector256<ulong>.Zero)).ExtractMostSignificantBits()
-                | ((Vector256.Equals(high, wanted) | Vector256.Equals(high, Vector256<ulong>.Zero)).ExtractMostSignificantBits() << 4));
-        }
-
-        for (int i = 0; i < BucketWords; i++)
-        {
-            ulong value = Volatile.Read(ref bucket[i]);
-            if (value == 0 || value == stored)
-            {
-                return slotMask & (1u << i);
-            }
-        }
-
-        return 0;
     }
 }

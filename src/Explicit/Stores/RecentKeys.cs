@@ -53,7 +53,6 @@ internal sealed unsafe class RecentKeys(StateStore store)
     private static ulong Place(ulong key, int shift) => ((key ^ (key >> 29)) * 0x9E3779B97F4A7C15) >> shift;
 
     [SkipLocalsInit]
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddPlain(ReadOnlySpan<ulong> keys)
     {
         ulong* missed = stackalloc ulong[StateStore.BatchSize];
@@ -74,7 +73,6 @@ internal sealed unsafe class RecentKeys(StateStore store)
     }
 
     [SkipLocalsInit]
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddNumbered(ReadOnlySpan<ulong> keys, Span<int> numbers)
     {
         ulong* missed = stackalloc ulong[StateStore.BatchSize];

@@ -20,7 +20,11 @@ internal sealed class Rebinding(IEnumerable<Variable> variables)
     public Expression Of(Expression expression) =>
         expression is Read read ? read with { Variable = variables[read.Variable.Name] } : expression.MapChildren(Of);
 
-    public Spec Of(Spec spec) => spec with { Formula = Of(spec.Formula) };
+    public Spec Of(Spec spec) => spec with
+    {
+        Formula = Of(spec.Formula),
+        Premises = [.. spec.Premises.Select(premise => premise with { Cases = [.. premise.Cases.Select(Of)] })],
+    };
 
     public Formula Of(Formula formula) => formula switch
     {
