@@ -9,7 +9,7 @@ internal sealed class BreadthFirst(StateStore store, int threads, Func<Expander>
     private const int RoundSize = 1 << 20;
 
     /// <summary>Long chunks keep neighbours on one thread, and many of them even out the work.</summary>
-    private const int SmallestChunk = 256, LargestChunk = 4096, ChunksPerWorker = 32;
+    private const int SmallestChunk = 256, LargestChunk = 32768, ChunksPerWorker = 12;
 
     private readonly List<Expander> expanders = [];
     private long levelEnd;
