@@ -4,7 +4,7 @@ from statistics import geometric_mean
 
 import peers
 from report import Row
-from track import race, require_agreement
+from track import example, median, race, require_agreement
 
 # The value of N for each benchmark: in full, and with --quick.
 SIZES = {"tgc": (20, 14), "philosophers": (13, 9), "filter_lock": (5, 4), "leader_ring": (11, 8)}
@@ -51,7 +51,10 @@ def against_floor(track):
 def threads(track):
     """two threads against one"""
     for model, n in benchmarks(track):
-        two, one = track.explore(model, n, name="two"), track.explore(model, n, threads=1, name="one")
+        # In turns, so that a change in the machine's load meets both alike.
+        command = [track.program, "explore", example(model), "-D", f"N={n}", "--engine", "explicit", "--json", "--threads"]
+        pairs = [(track.run_once("two", [*command, "2"]), track.run_once("one", [*command, "1"])) for _ in range(track.arguments.runs)]
+        two, one = (median(runs).reading(states=r'"states": *"(\d+)"', transitions=r'"transitions": *"(\d+)"') for runs in zip(*pairs))
         require_agreement([two, one], "states", "transitions")
         yield Row(f"{model}, N={n}: speed of two threads over one", [two], [one], one.seconds / two.seconds, at_least=1.7)
 
