@@ -8,8 +8,8 @@ internal sealed class BreadthFirst(StateStore store, int threads, Func<Expander>
     /// <summary>A large level is taken in rounds of this many states, between which the caller can pause or free memory.</summary>
     private const int RoundSize = 1 << 20;
 
-    /// <summary>Long chunks keep neighbours on one thread, and many of them even out the work.</summary>
-    private const int SmallestChunk = 256, LargestChunk = 32768, ChunksPerWorker = 12;
+    /// <summary>Short steps even out the work, and long ones wait less for their turn.</summary>
+    private const int SmallestStep = 128, LargestStep = 2048, StepsPerWorker = 64;
 
     private readonly List<Expander> expanders = [];
     private long levelEnd;
@@ -76,8 +76,8 @@ internal sealed class BreadthFirst(StateStore store, int threads, Func<Expander>
     {
         Hire(workers);
         store.Expect(workers);
-        int chunk = (int)Math.Clamp((end - Next) / workers / ChunksPerWorker, SmallestChunk, LargestChunk);
-        Workers.Share(workers, Next, end, chunk, (worker, from, to) => expanders[worker].Expand(from, to));
+        var stretches = new Stretches(workers, Next, end, (int)Math.Clamp((end - Next) / workers / StepsPerWorker, SmallestStep, LargestStep));
+        Workers.Run(workers, worker => expanders[worker].Expand(stretches, worker));
         store.Expect(1);
     }
 

@@ -28,6 +28,7 @@ internal sealed class Expander
     private readonly TreeCursor cursor;
     private readonly BatchCompressor? compressor;
     private readonly RecentKeys recent;
+    private readonly PendingKeys pending;
     private readonly ulong[] chosen;
     private readonly Waiting[] waiting;
     private int[] numbers = [];
@@ -41,7 +42,8 @@ internal sealed class Expander
         successors = new Successors(compiled, hasEvents || selector is not null, budget);
         cursor = new TreeCursor(store.Tree);
         compressor = store.Tree.Left is null ? null : new BatchCompressor(store.Tree, budget);
-        recent = new RecentKeys(store);
+        pending = new PendingKeys(store);
+        recent = new RecentKeys(store, pending);
         chosen = new ulong[selector is null ? 0 : (compiled.Model.Events.Count + 63) / 64];
         waiting = new Waiting[edges is null ? 0 : FlushSize];
     }
@@ -52,6 +54,38 @@ internal sealed class Expander
 
     /// <summary>Expands the states in a range of numbers. In a graph it skips those that need nothing more.</summary>
     public void Expand(long start, long end, bool fully = false)
+    {
+        try
+        {
+            Walk(start, end, fully);
+            pending.LookUp();
+        }
+        finally
+        {
+            pending.List();
+        }
+    }
+
+    /// <summary>Expands whatever falls to this thread.</summary>
+    public void Expand(Stretches stretches, int worker)
+    {
+        try
+        {
+            while (stretches.TryTake(worker, out long from, out long to))
+            {
+                Walk(from, to, fully: false);
+            }
+
+            pending.LookUp();
+        }
+        finally
+        {
+            stretches.Abandon();
+            pending.List();
+        }
+    }
+
+    private void Walk(long start, long end, bool fully)
     {
         bool selects = !fully && selector is { IsIdle: false };
         long number = start;
@@ -153,7 +187,7 @@ internal sealed class Expander
     private void Poll()
     {
         sincePoll = 0;
-        budget.States = store.Count;
+        budget.States = store.Visited;
         budget.Poll();
     }
 

@@ -5,23 +5,19 @@ namespace ExplicitCheck.Explicit;
 /// <summary>Runs work on several threads, the caller's among them. The first exception is thrown once all have ended.</summary>
 internal static class Workers
 {
-    /// <summary>The interpreter recurses over expressions when it names a fault.</summary>
-    private const int StackBytes = 16 << 20;
-
     /// <param name="work">Given the number of its thread.</param>
     public static void Run(int count, Action<int> work)
     {
         ExceptionDispatchInfo? failure = null;
-        var others = new Thread[Math.Max(0, count - 1)];
+        var others = new Helper[Math.Max(0, count - 1)];
         for (int i = 0; i < others.Length; i++)
         {
             int number = i + 1;
-            others[i] = new Thread(() => Guarded(number), StackBytes) { IsBackground = true };
-            others[i].Start();
+            others[i] = Helper.Start(() => Guarded(number));
         }
 
         Guarded(0);
-        Array.ForEach(others, thread => thread.Join());
+        Array.ForEach(others, helper => helper.Join());
         failure?.Throw();
 
         void Guarded(int number)

@@ -8,16 +8,16 @@ namespace ExplicitCheck.Explicit;
 /// An open-addressed set of 64-bit keys, of a fixed size, that threads fill without locks. A bucket is one cache line: eight
 /// keys, or five keys with a number each. Keys are stored inverted, so that zeroed memory is empty.
 /// </summary>
-internal sealed unsafe class KeyTable : IDisposable
+internal sealed unsafe partial class KeyTable : IDisposable
 {
     public const int BucketBytes = 64;
 
     /// <summary>The table lies in segments, so that an outgrown one can be freed piece by piece as it is copied.</summary>
-    public const int SegmentShift = 17;
+    private const int SegmentShift = 17;
 
     private const int BucketWords = BucketBytes / sizeof(ulong);
     private const int NumberedSlots = 5;
-    private const int PrefetchDistance = 32;
+    private const int PrefetchDistance = 48;
 
     /// <summary>Vector code cannot be compiled ahead of time, and a smaller table does not repay compiling it.</summary>
     private const int LeastBucketsForVectors = 1 << 11;
@@ -57,21 +57,6 @@ internal sealed unsafe class KeyTable : IDisposable
     public int Insert(ReadOnlySpan<ulong> keys, Span<nint> slots, Span<int> fresh) =>
         usesVectors ? InsertWithVectors(keys, slots, fresh) : Insert<PortableProbe>(keys, slots, fresh);
 
-    /// <summary>Moves one segment's keys to a larger table and frees it. Homes keep their order, so both are walked in sequence.</summary>
-    public void MoveSegment(int segment, KeyTable larger)
-    {
-        if (larger.usesVectors)
-        {
-            MoveWithVectors(segment, larger);
-        }
-        else
-        {
-            Move<PortableProbe>(segment, larger);
-        }
-
-        blocks[segment].Dispose();
-    }
-
     /// <summary>The key's slot, or 0.</summary>
     public nint Find(ulong key)
     {
@@ -91,9 +76,6 @@ internal sealed unsafe class KeyTable : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private int InsertWithVectors(ReadOnlySpan<ulong> keys, Span<nint> slots, Span<int> fresh) => Insert<VectorProbe>(keys, slots, fresh);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void MoveWithVectors(int segment, KeyTable larger) => Move<VectorProbe>(segment, larger);
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Insert<TProbe>(ReadOnlySpan<ulong> keys, Span<nint> slots, Span<int> fresh)
         where TProbe : struct, IProbe
@@ -104,7 +86,7 @@ internal sealed unsafe class KeyTable : IDisposable
             slots[i] = Prefetch(keys[i]);
         }
 
-        int added = 0;
+        int added = 0, lastSlot = SlotsPerBucket - 1;
         for (int i = 0; i < keys.Length; i++)
         {
             if (i + PrefetchDistance < keys.Length)
@@ -112,30 +94,16 @@ internal sealed unsafe class KeyTable : IDisposable
                 slots[i + PrefetchDistance] = Prefetch(keys[i + PrefetchDistance]);
             }
 
+            if (i + (PrefetchDistance / 2) < keys.Length)
+            {
+                PrefetchOverflow((ulong*)slots[i + (PrefetchDistance / 2)], lastSlot);
+            }
+
             fresh[added] = i;
             slots[i] = (nint)Claim<TProbe>((ulong*)slots[i], keys[i], ref added);
         }
 
         return added;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Move<TProbe>(int segment, KeyTable larger)
-        where TProbe : struct, IProbe
-    {
-        int added = 0, slots = SlotsPerBucket;
-        ulong* end = (ulong*)segments[segment] + (BucketsIn(segment) * BucketWords);
-        for (ulong* bucket = (ulong*)segments[segment]; bucket < end; bucket += BucketWords)
-        {
-            for (ulong* slot = bucket; slot < bucket + slots && *slot != 0; slot++)
-            {
-                ulong* moved = larger.Claim<TProbe>(larger.Bucket(larger.Home(~*slot)), ~*slot, ref added);
-                if (HasNumbers)
-                {
-                    NumberOf((nint)moved) = NumberOf((nint)slot);
-                }
-            }
-        }
     }
 
     private long BucketsIn(int segment) => Math.Min(1L << SegmentShift, Buckets - ((long)segment << SegmentShift));
@@ -160,6 +128,16 @@ internal sealed unsafe class KeyTable : IDisposable
         }
 
         return (nint)bucket;
+    }
+
+    /// <summary>A full bucket sends a key on to the next one. There is no branch, since none could be predicted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void PrefetchOverflow(ulong* bucket, int lastSlot)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(bucket + ((bucket[lastSlot] != 0 ? 1 : 0) * BucketWords));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -7,7 +7,7 @@ namespace ExplicitCheck.Explicit;
 /// One thread's way to add keys to a store. Interleavings lead to the same state from neighbours in the queue, so a table of the
 /// latest keys, small enough for the processor's cache, spares most visits to main memory. It holds whole keys, so it is exact.
 /// </summary>
-internal sealed unsafe class RecentKeys(StateStore store)
+internal sealed unsafe class RecentKeys(StateStore store, PendingKeys pending)
 {
     /// <summary>Half a megabyte.</summary>
     private const int LargestBits = 16;
@@ -18,11 +18,11 @@ internal sealed unsafe class RecentKeys(StateStore store)
     private int shift;
     private long forgotten;
 
-    /// <summary>Adds the keys, and gives the number of each if the store has numbers.</summary>
+    /// <summary>Gives the number of each key if the store has numbers. If not, the keys that may be new are left pending.</summary>
     public void Add(ReadOnlySpan<ulong> keys, Span<int> numbers)
     {
         // The table grows with the store, so that a small search does not pay for clearing it.
-        int bits = Math.Clamp(BitOperations.Log2((ulong)store.Count) - 2, 4, LargestBits);
+        int bits = entries.Length == 1 << LargestBits ? LargestBits : Math.Clamp(BitOperations.Log2((ulong)store.Visited) - 2, 4, LargestBits);
         if (entries.Length < 1 << bits)
         {
             (entries, shift) = (new ulong[1 << bits], 64 - bits + (store.HasNumbers ? 1 : 0));
@@ -52,13 +52,11 @@ internal sealed unsafe class RecentKeys(StateStore store)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Place(ulong key, int shift) => ((key ^ (key >> 29)) * 0x9E3779B97F4A7C15) >> shift;
 
-    [SkipLocalsInit]
     private void AddPlain(ReadOnlySpan<ulong> keys)
     {
-        ulong* missed = stackalloc ulong[StateStore.BatchSize];
         nint count = 0;
         int distance = shift;
-        fixed (ulong* table = entries)
+        fixed (ulong* table = entries, missed = pending.Room(keys.Length))
         {
             foreach (ulong key in keys)
             {
@@ -69,7 +67,7 @@ internal sealed unsafe class RecentKeys(StateStore store)
             }
         }
 
-        store.Add(new ReadOnlySpan<ulong>(missed, (int)count), default);
+        pending.Add((int)count);
     }
 
     [SkipLocalsInit]

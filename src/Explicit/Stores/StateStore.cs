@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Explicit;
@@ -7,6 +8,7 @@ namespace ExplicitCheck.Explicit;
 internal sealed class StateStore : IDisposable
 {
     public const int BatchSize = 1024;
+    public const int LargestVisit = 4 * BatchSize;
 
     private const int FirstBuckets = 64;
     private const double UsualLoad = 0.8;
@@ -22,7 +24,7 @@ internal sealed class StateStore : IDisposable
     private readonly ReaderWriterLockSlim growth = new();
     private KeyTable table;
     private long limit;
-    private long count;
+    private Counts counts;
     private long reservedBytes;
     private int writers = 1;
 
@@ -42,7 +44,10 @@ internal sealed class StateStore : IDisposable
 
     public bool HasNumbers => table.HasNumbers;
 
-    public long Count => Volatile.Read(ref count);
+    public long Count => Volatile.Read(ref counts.Listed);
+
+    /// <summary>Also counts the states that have yet to be listed.</summary>
+    public long Visited => Volatile.Read(ref counts.Visited);
 
     /// <summary>The states before this one no longer count as visited.</summary>
     public long Forgotten { get; private set; }
@@ -71,7 +76,7 @@ internal sealed class StateStore : IDisposable
         writers = writerCount;
 
         // The slots above the load limit must hold a batch of every thread.
-        while (writers > 1 && table.Slots < 16L * writers * BatchSize)
+        while (writers > 1 && table.Slots < 16L * writers * LargestVisit)
         {
             Grow();
         }
@@ -85,7 +90,7 @@ internal sealed class StateStore : IDisposable
     {
         table.Dispose();
         budget.Release(reservedBytes);
-        (table, reservedBytes, Forgotten) = (new KeyTable(FirstBuckets, table.HasNumbers, usesVectors), 0, count);
+        (table, reservedBytes, Forgotten) = (new KeyTable(FirstBuckets, table.HasNumbers, usesVectors), 0, Count);
         limit = LimitAt(UsualLoad);
     }
 
@@ -95,12 +100,38 @@ internal sealed class StateStore : IDisposable
         for (int start = 0; start < batch.Length; start += BatchSize)
         {
             ReadOnlySpan<ulong> slice = batch.Slice(start, Math.Min(BatchSize, batch.Length - start));
-            while (!TryAdd(slice, numbers.IsEmpty ? default : numbers[start..]))
+            Enter(slice.Length);
+            try
             {
-                MakeRoom(slice.Length);
+                EnsureCapacity();
+                Insert(slice, numbers.IsEmpty ? default : numbers[start..]);
+            }
+            finally
+            {
+                Leave();
             }
         }
     }
+
+    /// <summary>
+    /// The first half of <see cref="Add"/>, for a store without numbers and at most <see cref="LargestVisit"/> keys. It moves the new
+    /// ones to the front, and says how many they are. The caller must <see cref="List"/> them.
+    /// </summary>
+    public int Visit(Span<ulong> batch)
+    {
+        Enter(batch.Length);
+        try
+        {
+            EnsureCapacity();
+            return Sift(batch);
+        }
+        finally
+        {
+            Leave();
+        }
+    }
+
+    public void List(ReadOnlySpan<ulong> fresh) => keys.Write(Interlocked.Add(ref counts.Listed, fresh.Length) - fresh.Length, fresh);
 
     public void Dispose()
     {
@@ -112,35 +143,54 @@ internal sealed class StateStore : IDisposable
         reservedBytes = 0;
     }
 
-    private bool TryAdd(ReadOnlySpan<ulong> batch, Span<int> numbers)
+    /// <summary>Makes room for so many keys, and keeps the table from growing until <see cref="Leave"/>.</summary>
+    private void Enter(int more)
     {
-        bool isShared = writers > 1;
-        if (isShared)
+        while (true)
         {
-            growth.EnterReadLock();
-        }
-
-        try
-        {
-            long stored = Count;
-            if (stored + batch.Length > limit)
+            if (writers > 1)
             {
-                return false;
+                growth.EnterReadLock();
             }
 
-            // Nothing may fail once a key is in, because another thread may wait for its number.
-            long most = stored + ((long)writers * BatchSize);
-            keys.EnsureCapacity(table.HasNumbers && most > Array.MaxLength ? throw new LimitException($"a state graph holds at most {Array.MaxLength} states") : most);
-            Insert(batch, numbers);
-            return true;
-        }
-        finally
-        {
-            if (isShared)
+            if (Visited + more <= limit)
             {
-                growth.ExitReadLock();
+                return;
             }
+
+            Leave();
+            MakeRoom(more);
         }
+    }
+
+    private void Leave()
+    {
+        if (writers > 1)
+        {
+            growth.ExitReadLock();
+        }
+    }
+
+    /// <summary>Nothing may fail once a key is in, because it must be listed, and another thread may wait for its number.</summary>
+    private void EnsureCapacity()
+    {
+        long most = Visited + ((long)writers * LargestVisit);
+        keys.EnsureCapacity(table.HasNumbers && most > Array.MaxLength ? throw new LimitException($"a state graph holds at most {Array.MaxLength} states") : most);
+    }
+
+    [SkipLocalsInit]
+    private int Sift(Span<ulong> batch)
+    {
+        Span<nint> slots = stackalloc nint[Math.Min(batch.Length, LargestVisit)];
+        Span<int> fresh = stackalloc int[slots.Length];
+        int added = table.Insert(batch, slots, fresh);
+        for (int i = 0; i < added; i++)
+        {
+            batch[i] = batch[fresh[i]];
+        }
+
+        Interlocked.Add(ref counts.Visited, added);
+        return added;
     }
 
     [SkipLocalsInit]
@@ -149,7 +199,13 @@ internal sealed class StateStore : IDisposable
         Span<nint> slots = stackalloc nint[batch.Length];
         Span<int> fresh = stackalloc int[batch.Length];
         int added = table.Insert(batch, slots, fresh);
-        long first = added == 0 ? 0 : Interlocked.Add(ref count, added) - added;
+        long first = 0;
+        if (added > 0)
+        {
+            Interlocked.Add(ref counts.Visited, added);
+            first = Interlocked.Add(ref counts.Listed, added) - added;
+        }
+
         for (int i = 0; i < added; i++)
         {
             keys.At(first + i) = batch[fresh[i]];
@@ -190,7 +246,7 @@ internal sealed class StateStore : IDisposable
         growth.EnterWriteLock();
         try
         {
-            while (count + more > limit)
+            while (Visited + more > limit)
             {
                 Grow();
             }
@@ -217,15 +273,19 @@ internal sealed class StateStore : IDisposable
         budget.Reserve(more * KeyTable.BucketBytes);
         reservedBytes += more * KeyTable.BucketBytes;
         KeyTable old = table, larger = new(buckets + more, table.HasNumbers, usesVectors);
-        int next = -1;
-        Workers.Run(Math.Min(threads, old.SegmentCount), _ =>
-        {
-            for (int segment; (segment = Interlocked.Increment(ref next)) < old.SegmentCount;)
-            {
-                old.MoveSegment(segment, larger);
-            }
-        });
+        old.MoveTo(larger, threads);
         table = larger;
         limit = LimitAt(UsualLoad);
+    }
+
+    /// <summary>All threads write these, so they keep their distance from the fields that are only read.</summary>
+    [StructLayout(LayoutKind.Explicit, Size = 256)]
+    private struct Counts
+    {
+        [FieldOffset(120)]
+        public long Visited;
+
+        [FieldOffset(128)]
+        public long Listed;
     }
 }

@@ -25,6 +25,18 @@ internal sealed unsafe class WordList(int width, Budget budget) : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref ulong At(long index) => ref *Address(index);
 
+    /// <summary>Sets a run of items.</summary>
+    public void Write(long index, ReadOnlySpan<ulong> words)
+    {
+        while (!words.IsEmpty)
+        {
+            int items = (int)Math.Min(words.Length / width, (((index >> shift) + 1) << shift) - index);
+            words[..(items * width)].CopyTo(new Span<ulong>(Address(index), items * width));
+            words = words[(items * width)..];
+            index += items;
+        }
+    }
+
     public void EnsureCapacity(long items)
     {
         if (items > Volatile.Read(ref capacity))
