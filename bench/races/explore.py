@@ -1,5 +1,7 @@
 """Building the whole state space."""
 
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from statistics import geometric_mean
 
 import peers
@@ -50,13 +52,26 @@ def against_floor(track):
 @race("threads")
 def threads(track):
     """two threads against one"""
+    speeds = []
     for model, n in benchmarks(track):
-        # In turns, so that a change in the machine's load meets both alike.
+        # In turns, so that a change in the machine's load meets all alike.
         command = [track.program, "explore", example(model), "-D", f"N={n}", "--engine", "explicit", "--json", "--threads"]
-        pairs = [(track.run_once("two", [*command, "2"]), track.run_once("one", [*command, "1"])) for _ in range(track.arguments.runs)]
-        two, one = (median(runs).reading(states=r'"states": *"(\d+)"', transitions=r'"transitions": *"(\d+)"') for runs in zip(*pairs))
+        turns = [(track.run_once("two", [*command, "2"]), track.run_once("one", [*command, "1"]), side_by_side(track, [*command, "1"]))
+                 for _ in range(track.arguments.runs)]
+        two, one, apart = (median(runs).reading(states=r'"states": *"(\d+)"', transitions=r'"transitions": *"(\d+)"') for runs in zip(*turns))
         require_agreement([two, one], "states", "transitions")
-        yield Row(f"{model}, N={n}: speed of two threads over one", [two], [one], one.seconds / two.seconds, at_least=1.7)
+        speeds.append(one.seconds / two.seconds)
+        yield Row(f"{model}, N={n}: speed of two threads over one", [two], [one], speeds[-1], at_least=1.7)
+        yield Row(f"{model}, N={n}: the same for two processes that share nothing", [apart], [one], 2 * one.seconds / apart.seconds)
+
+    yield Row(f"geometric mean of the {len(speeds)} speeds of two threads", [], [], geometric_mean(speeds), at_least=1.7)
+
+
+def side_by_side(track, command):
+    """Two runs at once, with their mean time: what the machine's second core is worth."""
+    with ThreadPoolExecutor(2) as pool:
+        first, second = pool.map(track.run_once, ["side by side"] * 2, [command] * 2)
+    return replace(first, seconds=(first.seconds + second.seconds) / 2)
 
 
 @race("growth")

@@ -13,8 +13,8 @@ internal sealed unsafe partial class KeyTable
     /// </summary>
     public void MoveTo(KeyTable larger, int threads)
     {
-        List<(ulong Stored, int Number)> strays = [];
-        long[] unmoved = [.. Enumerable.Range(0, segments.Length).Select(BucketsIn)];
+        List<Stray> strays = [];
+        long[] moved = new long[segments.Length];
         long slices = ((Buckets - 1) / SliceBuckets) + 1;
 
         // Threads far apart do not wait for the same new page.
@@ -25,10 +25,11 @@ internal sealed unsafe partial class KeyTable
             while (stretches.TryTake(worker, out long slice, out _))
             {
                 long from = slice * SliceBuckets, to = Math.Min(from + SliceBuckets, Buckets);
+                int segment = (int)(from >> SegmentShift);
                 MoveSlice(from, to, larger, strays);
-                if (Interlocked.Add(ref unmoved[from >> SegmentShift], from - to) == 0)
+                if (Interlocked.Add(ref moved[segment], to - from) == BucketsIn(segment))
                 {
-                    blocks[(int)(from >> SegmentShift)].Dispose();
+                    blocks[segment].Dispose();
                 }
             }
         });
@@ -43,7 +44,7 @@ internal sealed unsafe partial class KeyTable
         }
     }
 
-    private void MoveSlice(long from, long to, KeyTable larger, List<(ulong, int)> strays)
+    private void MoveSlice(long from, long to, KeyTable larger, List<Stray> strays)
     {
         long first = (long)((ulong)from * (ulong)larger.Buckets / (ulong)Buckets), owned = (long)((ulong)to * (ulong)larger.Buckets / (ulong)Buckets) - first;
         Span<byte> filled = stackalloc byte[2 * SliceBuckets];
@@ -75,11 +76,13 @@ internal sealed unsafe partial class KeyTable
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Keep(ulong* slot, List<(ulong, int)> strays)
+    private void Keep(ulong* slot, List<Stray> strays)
     {
         lock (strays)
         {
-            strays.Add((*slot, HasNumbers ? NumberOf((nint)slot) : 0));
+            strays.Add(new Stray(*slot, HasNumbers ? NumberOf((nint)slot) : 0));
         }
     }
+
+    private sealed record Stray(ulong Stored, int Number);
 }

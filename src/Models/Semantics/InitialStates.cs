@@ -14,7 +14,7 @@ internal static class InitialStates
     /// <param name="poll">Called now and then, so that a caller can end a long search by throwing.</param>
     public static IEnumerable<long[]> Of(Model model, Action? poll = null)
     {
-        Interval[] ranges = [.. model.Variables.Select(Start)];
+        Interval[] ranges = Array.ConvertAll([.. model.Variables], Start);
         long[] state = [.. ranges.Select(range => range.Low)];
         var bounds = new Bounds(variable => ranges[variable.Index]);
 
