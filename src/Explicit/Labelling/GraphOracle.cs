@@ -11,8 +11,7 @@ internal sealed class GraphOracle(Labeller labeller) : IEvidenceOracle
     /// <summary>Of the states in which a run shows the formula's value, one where that run is shortest.</summary>
     public long[] BestStart(Quantified formula, IEnumerable<int> states)
     {
-        ProductSearch search = labeller.SearchFor(formula);
-        shortest = (formula, new WitnessSearch(search).From([.. states.Where(search.HasRun)]));
+        shortest = (formula, labeller.WitnessFor(formula, states));
         return shortest.Value.Run.States[0];
     }
 

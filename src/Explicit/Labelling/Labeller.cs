@@ -79,11 +79,23 @@ internal sealed class Labeller
                 }
 
                 return result;
-            case Quantified quantified when !sets.ContainsKey((formula, !quantified.IsUniversal)):
+            case Quantified quantified when !sets.ContainsKey((formula, !quantified.IsUniversal)) && !IsOneUntil(quantified):
                 return SearchFor(quantified).HasRun(state) ? !quantified.IsUniversal : Structure.IsWhole ? quantified.IsUniversal : null;
             default:
                 return Surely(formula, true)[state] ? true : Structure.IsWhole || Surely(formula, false)[state] ? false : null;
         }
+    }
+
+    /// <summary>Of the states in which a run shows the formula's value, one where that run is shortest; and the run.</summary>
+    public Run WitnessFor(Quantified formula, IEnumerable<int> states)
+    {
+        if (IsOneUntil(formula) && SeeksGoal(formula))
+        {
+            return Graph.RunWithin(states, Surely(formula, !formula.IsUniversal), GoalOf(formula));
+        }
+
+        ProductSearch search = SearchFor(formula);
+        return new WitnessSearch(search).From([.. states.Where(search.HasRun)]);
     }
 
     /// <summary>The search for the runs that satisfy an E, or break an A.</summary>
@@ -102,6 +114,15 @@ internal sealed class Labeller
 
     private static int TemporalOperators(Formula path) =>
         path.IsStateFormula() ? 0 : path.Children.Sum(TemporalOperators) + (path is Next or Until or Release ? 1 : 0);
+
+    /// <summary>Whether a run that shows the value of an until or a release must reach something. If not, it may stay for ever.</summary>
+    private static bool SeeksGoal(Quantified formula) => formula.Path is Until != formula.IsUniversal;
+
+    /// <summary>Whether <see cref="UntilSolver"/> can label it. Staying for ever in a fair way is beyond that.</summary>
+    private bool IsOneUntil(Quantified formula) =>
+        formula.Path is Until or Release && formula.Path.Children.All(Formulas.IsStateFormula) && (SeeksGoal(formula) || Fairness.Words == 0);
+
+    private StateSet GoalOf(Quantified formula) => Surely(formula.Path.Children[1], !formula.IsUniversal).And(FairStates);
 
     private ProductSearch NewSearch(Quantified formula) =>
         new(new PathProperty(Graph, formula.Path, !formula.IsUniversal, Surely), new GraphSteps(Graph), Fairness, Fairness.HasJustice ? StartsFairRun : null);
@@ -148,6 +169,14 @@ internal sealed class Labeller
         {
             StateSet goal = Surely(next.Operand, !formula.IsUniversal).And(FairStates);
             return StateSet.Where(Graph, state => LeadsInto(state, goal));
+        }
+
+        if (IsOneUntil(formula))
+        {
+            StateSet left = Surely(formula.Path.Children[0], !formula.IsUniversal), right = GoalOf(formula);
+            return SeeksGoal(formula)
+                ? UntilSolver.Solve(Structure, left, right, isUniversal: false)
+                : UntilSolver.Solve(Structure, left.Complement(), right.Complement(), isUniversal: true).Complement();
         }
 
         // The search is not kept: it is many times larger than its answer.

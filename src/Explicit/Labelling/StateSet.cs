@@ -57,6 +57,11 @@ internal sealed class StateSet(ulong[] words, int size, Budget budget)
         return word != before;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Remove(int state) => words[state >> 6] &= ~(1UL << state);
+
+    public StateSet Copy() => Or(this);
+
     public StateSet Complement()
     {
         var result = new StateSet(size, budget);
@@ -106,6 +111,22 @@ internal sealed class StateSet(ulong[] words, int size, Budget budget)
             if (word != 0)
             {
                 return (i << 6) + BitOperations.TrailingZeroCount(word);
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>The greatest member up to this state, or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Previous(int from)
+    {
+        ulong mask = ulong.MaxValue >> (63 - (from & 63));
+        for (int i = from >> 6; i >= 0; i--, mask = ulong.MaxValue)
+        {
+            if ((words[i] & mask) is not 0 and ulong word)
+            {
+                return (i << 6) + BitOperations.Log2(word);
             }
         }
 

@@ -26,10 +26,8 @@ internal sealed class WitnessSearch(ProductSearch product)
     public (List<Link> Links, Node End) Stem(IEnumerable<int> states)
     {
         Node[] starts = [.. states.Select(state => new Node(state, BuchiAutomaton.Initial))];
-        return (product.HasGoal ? Reach(starts, mark => mark == ProductSearch.Goal) : null) ?? Reach(starts, mark => mark <= ProductSearch.FirstCore) ?? throw Lost();
+        return (product.HasGoal ? Reach(starts, mark => mark == ProductSearch.Goal) : null) ?? Reach(starts, mark => mark <= ProductSearch.FirstCore) ?? throw GraphRuns.Lost();
     }
-
-    private static InternalErrorException Lost() => new("A run that the search found cannot be traced.");
 
     /// <summary>The automaton may need laps that the model does not show. This keeps the same infinite run and writes it shorter.</summary>
     private static void Tighten(List<Link> links, ref int loopStart)
@@ -61,7 +59,7 @@ internal sealed class WitnessSearch(ProductSearch product)
         do
         {
             Func<Link, bool> isWanted = ledger.IsSettled ? link => link.Target == entry : link => ledger.IsHelpedBy(link.Source.State, link.Move, link.Event);
-            foreach (Link link in Walk([here], mark => mark == core, isWanted, entry) ?? throw Lost())
+            foreach (Link link in Walk([here], mark => mark == core, isWanted, entry) ?? throw GraphRuns.Lost())
             {
                 ledger.Visit(link.Source.State);
                 ledger.Take(link.Move);
@@ -126,22 +124,6 @@ internal sealed class WitnessSearch(ProductSearch product)
         return path;
     }
 
-    private Run ToRun(List<Link> links, int end, int? loopStart)
-    {
-        long[][] states = [.. links.Select(link => graph.Values(link.Source.State)), graph.Values(end)];
-        if (graph.Compiled.Orbits is Orbits orbits)
-        {
-            return orbits.Lift(states, loopStart);
-        }
-
-        var steps = new Step?[links.Count];
-        for (int i = 0; i < steps.Length; i++)
-        {
-            graph.Budget.Poll();
-            IEnumerable<Event> events = links[i].Event == Lookups.NoEvent ? graph.Model.Events : [graph.Model.Events[links[i].Event]];
-            steps[i] = graph.IsDeadlock(links[i].Source.State) ? null : Run.StepBetween(events, states[i], states[i + 1]) ?? throw Lost();
-        }
-
-        return new Run(states, steps, loopStart);
-    }
+    private Run ToRun(List<Link> links, int end, int? loopStart) =>
+        graph.RunAlong([.. links.Select(link => link.Source.State), end], links.ConvertAll(link => link.Event), loopStart);
 }
