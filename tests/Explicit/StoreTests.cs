@@ -50,6 +50,77 @@ public class StoreTests
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public void Keys_that_threads_leave_pending_are_listed_once(int threads)
+    {
+        using var store = new StateStore(OneWord, hasNumbers: false, new Budget(), threads);
+        var random = new Random(threads);
+        ulong[][] keys = [.. Enumerable.Range(0, threads).Select(_ => Enumerable.Range(0, 400_000).Select(_ => (ulong)random.Next(900_000)).ToArray())];
+        store.Expect(threads);
+        Workers.Run(threads, thread =>
+        {
+            var pending = new PendingKeys(store);
+            var recent = new RecentKeys(store, pending);
+            foreach (ulong[] batch in keys[thread].Chunk(700 + (thread * 300)))
+            {
+                recent.Add(batch, []);
+            }
+
+            pending.LookUp();
+            pending.List();
+        });
+
+        Assert.Equal(store.Visited, store.Count);
+        Assert.True(keys.SelectMany(own => own).Distinct().Order().SequenceEqual(Enumerable.Range(0, (int)store.Count).Select(number => store.KeyAt(number)).Order()));
+    }
+
+    [Theory]
+    [InlineData(true, 1, 2.0)]
+    [InlineData(true, 3, 1.125)]
+    [InlineData(false, 3, 1.5)]
+    [InlineData(false, 4, 1.0)]
+    public void A_nearly_full_table_moves_to_a_larger_one_without_loss(bool hasNumbers, int threads, double growth)
+    {
+        const int Buckets = 40_001;
+        using var old = new KeyTable(Buckets, hasNumbers, usesVectors: true);
+        using var larger = new KeyTable((long)(Buckets * growth), hasNumbers, usesVectors: true);
+        var random = new Random(threads);
+        ulong[] keys = [.. Enumerable.Range(0, (int)(old.Slots * 0.97)).Select(_ => (ulong)random.NextInt64()).Distinct()];
+        nint[] slots = new nint[keys.Length];
+        int[] fresh = new int[keys.Length];
+        Assert.Equal(keys.Length, old.Insert(keys, slots, fresh));
+        for (int i = 0; hasNumbers && i < keys.Length; i++)
+        {
+            KeyTable.NumberOf(slots[i]) = i + 1;
+        }
+
+        old.MoveTo(larger, threads);
+
+        Assert.Equal(0, larger.Insert(keys, slots, fresh));
+        Assert.True(!hasNumbers || slots.Select(slot => KeyTable.NumberOf(slot)).SequenceEqual(Enumerable.Range(1, keys.Length)));
+    }
+
+    [Fact]
+    public void Stretches_hand_out_each_number_once_in_whatever_order_threads_ask() =>
+        Gen.Select(Gen.Int[1, 6], Gen.Int[0, 500], Gen.Int[1, 40], Gen.Int).Sample(
+            (workers, length, step, seed) =>
+            {
+                var stretches = new Stretches(workers, 7, 7 + length, step);
+                var random = new Random(seed);
+                List<int> taken = [];
+                while (stretches.TryTake(Math.Min(random.Next(workers), random.Next(workers)), out long from, out long to))
+                {
+                    taken.AddRange(Enumerable.Range((int)from, (int)(to - from)));
+                }
+
+                Assert.Equal(Enumerable.Range(7, length), taken.Order());
+            },
+            seed: Seed,
+            iter: 200,
+            threads: 1);
+
+    [Theory]
     [InlineData(64)]
     [InlineData(200)]
     [InlineData(700)]

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using ExplicitCheck.Explicit;
 using ExplicitCheck.Models;
 using ExplicitCheck.Por;
@@ -8,23 +7,20 @@ namespace ExplicitCheck.Checking;
 /// <summary>Runs a search in steps, and keeps its graph in a checkpoint after each: the new states, and the edges that have changed.</summary>
 internal sealed class GraphJournal : IGraphSearch
 {
-    private const int ExpansionBits = 2;
     private const int SmallestStep = 1 << 10;
     private const int LargestStep = 1 << 18;
 
     private readonly IGraphSearch search;
     private readonly LogWriter writer;
-    private readonly int[] block = new int[LogWriter.BlockBytes / sizeof(int)];
+    private readonly StateBlocks states;
+    private readonly EdgeBlocks edges;
+    private int written;
 
-    /// <summary>For each state that has been written, the header that the log holds: its number of edges, which a proviso may raise, and its <see cref="Expansion"/>.</summary>
-    private readonly List<int> saved = [];
-
-    private long savedTransitions;
-    private int firstPending;
-    private int blockLength;
-    private int blockStates;
-
-    private GraphJournal(IGraphSearch search, LogFile log) => (this.search, writer) = (search, new LogWriter(log, search.Graph.Model, search.Graph.Compiled.Layout));
+    private GraphJournal(IGraphSearch search, LogFile log)
+    {
+        (this.search, writer) = (search, new LogWriter(log, search.Graph.Model, search.Graph.Compiled.Layout));
+        (states, edges) = (new StateBlocks(writer, Graph.Threads), new EdgeBlocks(Graph, writer));
+    }
 
     public StateGraph Graph => search.Graph;
 
@@ -69,108 +65,36 @@ internal sealed class GraphJournal : IGraphSearch
         return isFinished;
     }
 
-    /// <summary>True if it had to look at every state, which a dive or a proviso makes necessary.</summary>
+    /// <summary>True if it had to look at every state.</summary>
     private bool Record()
     {
-        writer.States(Graph.Store, saved.Count, Graph.Count);
-        Cover();
-        for (; firstPending < Graph.Count && Graph.ExpansionOf(firstPending) != Expansion.Pending; firstPending++)
-        {
-            WriteEdges(firstPending);
-        }
-
-        bool scansAll = savedTransitions != Graph.Transitions;
-        for (int state = 0; scansAll && state < Graph.Count; state++)
-        {
-            WriteEdges(state);
-        }
-
-        Spill();
-        writer.Mark(new SearchPosition(firstPending, savedTransitions = Graph.Transitions, 0));
-        return scansAll;
-    }
-
-    private void Cover()
-    {
-        int known = saved.Count;
-        CollectionsMarshal.SetCount(saved, Graph.Count);
-        CollectionsMarshal.AsSpan(saved)[known..].Clear();
-    }
-
-    private void WriteEdges(int state)
-    {
-        int header = (Graph.Successors(state).Length << ExpansionBits) | (int)Graph.ExpansionOf(state);
-        if (saved[state] == header)
-        {
-            return;
-        }
-
-        ReadOnlySpan<int> targets = Graph.Successors(state), events = Graph.Events(state);
-        savedTransitions += saved[state] == (int)Expansion.Pending ? targets.Length : 0;
-        int size = 2 + targets.Length + events.Length;
-        if (blockLength + size > block.Length)
-        {
-            Spill();
-        }
-
-        Span<int> place = size <= block.Length ? block.AsSpan(blockLength, size) : new int[size];
-        (place[0], place[1], saved[state]) = (state, header, header);
-        targets.CopyTo(place[2..]);
-        events.CopyTo(place[(2 + targets.Length)..]);
-        if (size <= block.Length)
-        {
-            (blockLength, blockStates) = (blockLength + size, blockStates + 1);
-        }
-        else
-        {
-            writer.Edges(1, MemoryMarshal.AsBytes(place));
-        }
-    }
-
-    private void Spill()
-    {
-        if (blockStates > 0)
-        {
-            writer.Edges(blockStates, MemoryMarshal.AsBytes(block.AsSpan(0, blockLength)));
-            (blockLength, blockStates) = (0, 0);
-        }
+        states.Write(Graph.Store, written, Graph.Count);
+        written = Graph.Count;
+        bool hasScanned = edges.Write();
+        writer.Mark(new SearchPosition(edges.FirstPending, Graph.Transitions, 0));
+        return hasScanned;
     }
 
     private void Restore(LogFile log)
     {
         using var reader = new LogReader(log, Graph.Model, Graph.Compiled.Layout);
         var loader = new StateLoader(Graph.Store);
-        long count = 0;
         while (reader.MoveNext())
         {
             Graph.Budget.Poll();
             if (reader.Kind == RecordKind.Edges)
             {
-                RestoreEdges(MemoryMarshal.Cast<byte, int>(reader.Bytes));
+                edges.Restore(reader.Bytes);
                 continue;
             }
 
             foreach (int number in loader.Add(reader.States(), wantsNumbers: true))
             {
-                count += number == count ? 1 : throw new InternalErrorException("A restored state did not get its old number.");
+                written += number == written ? 1 : throw new InternalErrorException("A restored state did not get its old number.");
             }
 
             Graph.Store.Tree.Tidy();
             Graph.AdmitStates();
-            Cover();
-        }
-
-        savedTransitions = Graph.Transitions;
-    }
-
-    private void RestoreEdges(ReadOnlySpan<int> numbers)
-    {
-        while (!numbers.IsEmpty)
-        {
-            int state = numbers[0], targets = numbers[1] >> ExpansionBits, events = Graph.HasEvents ? targets : 0;
-            saved[state] = numbers[1];
-            Graph.SetEdges(state, numbers.Slice(2, targets), numbers.Slice(2 + targets, events), (Expansion)(numbers[1] & ((1 << ExpansionBits) - 1)));
-            numbers = numbers[(2 + targets + events)..];
         }
     }
 }

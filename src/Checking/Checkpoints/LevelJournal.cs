@@ -5,7 +5,7 @@ using ExplicitCheck.Models;
 namespace ExplicitCheck.Checking;
 
 /// <summary>Keeps a search without edges in a checkpoint: its states in order, and where each level ends.</summary>
-internal sealed class LevelJournal(Checkpoint checkpoint, LogFile log, CompiledModel compiled, Budget budget) : ISearchJournal
+internal sealed class LevelJournal(Checkpoint checkpoint, LogFile log, CompiledModel compiled, Budget budget, int threads) : ISearchJournal
 {
     public const string Kind = "levels";
 
@@ -14,6 +14,7 @@ internal sealed class LevelJournal(Checkpoint checkpoint, LogFile log, CompiledM
 
     private readonly LogWriter writer = new(log, compiled.Model, compiled.Layout);
     private readonly Queue<long> levelEnds = [];
+    private StateBlocks? states;
     private long lastMark = Stopwatch.GetTimestamp();
     private long written;
     private long lastLevelEnd;
@@ -21,7 +22,7 @@ internal sealed class LevelJournal(Checkpoint checkpoint, LogFile log, CompiledM
 
     /// <summary>Null if the job keeps no checkpoint.</summary>
     public static LevelJournal? For(Job job, IEnumerable<Spec> specs, Reduction reduction) =>
-        job.Options.OpenCheckpoint is Checkpoint checkpoint ? new(checkpoint, checkpoint.LogOf(Kind, job.Model, specs, reduction), job.Compiled, job.Budget) : null;
+        job.Options.OpenCheckpoint is Checkpoint checkpoint ? new(checkpoint, checkpoint.LogOf(Kind, job.Model, specs, reduction), job.Compiled, job.Budget, job.Options.Threads) : null;
 
     public SearchPosition? Restore(StateStore store, bool keepsStates, List<long> ends)
     {
@@ -76,14 +77,15 @@ internal sealed class LevelJournal(Checkpoint checkpoint, LogFile log, CompiledM
             return;
         }
 
+        states ??= new StateBlocks(writer, threads);
         while (levelEnds.TryDequeue(out long end))
         {
-            writer.States(store, written, end);
+            states.Write(store, written, end);
             writer.LevelEnd();
             written = end;
         }
 
-        writer.States(store, written, count);
+        states.Write(store, written, count);
         writer.Mark(position);
         (written, unwritten, lastMark) = (count, null, Stopwatch.GetTimestamp());
     }

@@ -73,9 +73,14 @@ internal sealed class LogFile(string directory, LogEntry saved) : IDisposable
         }
         catch (Exception exception) when (IsRefusal(exception))
         {
-            Failure = CauseOf(exception);
-            Shorten();
+            Fail(CauseOf(exception));
         }
+    }
+
+    public void Fail(string cause)
+    {
+        Failure ??= cause;
+        Shorten();
     }
 
     /// <summary>Makes all that has been appended a part of the next save.</summary>

@@ -24,23 +24,11 @@ internal sealed class LogWriter(LogFile log, Model model, StateLayout layout)
     public const int HeaderBytes = 12;
 
     private readonly ArrayBufferWriter<byte> buffer = new();
-    private readonly StateBatch batch = new(new StateCodec(model, layout));
     private bool hasLayout;
 
-    /// <summary>Appends the states in a range of numbers.</summary>
-    public void States(StateStore store, long from, long to)
-    {
-        var cursor = new TreeCursor(store.Tree);
-        for (long number = from; number < to && log.Failure is null; number++)
-        {
-            batch.Add(cursor.MoveTo(store.KeyAt(number)));
-            if (batch.Length >= BlockBytes || number + 1 == to)
-            {
-                States(batch.Count, batch.Bytes);
-                batch.Clear();
-            }
-        }
-    }
+    public StateCodec Codec { get; } = new(model, layout);
+
+    public bool HasFailed => log.Failure is not null;
 
     /// <summary>Appends the contents of a <see cref="StateBatch"/>.</summary>
     public void States(int count, ReadOnlySpan<byte> bytes)
@@ -63,6 +51,9 @@ internal sealed class LogWriter(LogFile log, Model model, StateLayout layout)
         Spill();
         log.Mark(position);
     }
+
+    /// <summary>Nothing after the last mark will count.</summary>
+    public void Abandon() => log.Fail("a record could not be put together");
 
     private void Layout()
     {

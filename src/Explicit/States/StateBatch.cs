@@ -20,11 +20,7 @@ internal sealed class StateBatch(StateCodec codec)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ReadOnlySpan<ulong> state)
     {
-        if (bytes.Length - Length < room)
-        {
-            Array.Resize(ref bytes, 2 * (Length + room));
-        }
-
+        MakeRoom(1);
         Count++;
         if (state.Length == 1)
         {
@@ -37,9 +33,43 @@ internal sealed class StateBatch(StateCodec codec)
         }
     }
 
+    /// <summary>Adds the states with these keys.</summary>
+    public void Add(ReadOnlySpan<ulong> keys, TreeCursor cursor)
+    {
+        if (!cursor.KeysAreStates)
+        {
+            foreach (ulong key in keys)
+            {
+                Add(cursor.MoveTo(key));
+            }
+
+            return;
+        }
+
+        MakeRoom(keys.Length);
+        Span<byte> all = bytes;
+        int length = Length, size = firstBytes;
+        foreach (ulong key in keys)
+        {
+            BinaryPrimitives.WriteUInt64LittleEndian(all[length..], key);
+            length += size;
+        }
+
+        (Count, Length) = (Count + keys.Length, length);
+    }
+
     public void Clear()
     {
         (Count, Length) = (0, 0);
         Array.Clear(previous);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MakeRoom(int states)
+    {
+        if (bytes.Length - Length < states * room)
+        {
+            Array.Resize(ref bytes, 2 * (Length + (states * room)));
+        }
     }
 }

@@ -57,6 +57,9 @@ internal sealed class StateStore : IDisposable
 
     public ulong KeyAt(long number) => keys.At(number);
 
+    /// <summary>The keys of consecutive states: one at least, and as many of those asked for as lie together.</summary>
+    public ReadOnlySpan<ulong> KeysFrom(long number, int most) => keys.RunAt(number, most);
+
     public void Read(long number, Span<ulong> state) => Tree.Decode(KeyAt(number), state);
 
     public long[] Values(long number)

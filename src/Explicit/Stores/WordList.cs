@@ -25,15 +25,18 @@ internal sealed unsafe class WordList(int width, Budget budget) : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref ulong At(long index) => ref *Address(index);
 
+    /// <summary>The words of at most so many items, up to the end of a segment.</summary>
+    public Span<ulong> RunAt(long index, int items) => new(Address(index), width * (int)Math.Min(items, (((index >> shift) + 1) << shift) - index));
+
     /// <summary>Sets a run of items.</summary>
     public void Write(long index, ReadOnlySpan<ulong> words)
     {
         while (!words.IsEmpty)
         {
-            int items = (int)Math.Min(words.Length / width, (((index >> shift) + 1) << shift) - index);
-            words[..(items * width)].CopyTo(new Span<ulong>(Address(index), items * width));
-            words = words[(items * width)..];
-            index += items;
+            Span<ulong> run = RunAt(index, words.Length / width);
+            words[..run.Length].CopyTo(run);
+            words = words[run.Length..];
+            index += run.Length / width;
         }
     }
 
