@@ -13,12 +13,21 @@ def philosophers(n):
     return ["explore", example("philosophers"), "-D", f"N={n}", "--engine", "explicit"]
 
 
+def check(model, n, por, *spec):
+    return ["check", example(model), "-D", f"N={n}", "--engine", "explicit", "--por", por, *spec]
+
+
 @race("checkpoint", is_default=False)
 def checkpoint(track):
     """searches with a checkpoint at the default interval, against the same without"""
-    n, trains = track.size((14, 19), (10, 14))
-    graph = ["check", example("tgc"), "-D", f"N={trains}", "--engine", "explicit", "--por", "none", "--formula", "AG EF Controller.light == green"]
-    for title, arguments in ((f"explore philosophers, N={n}", philosophers(n)), (f"CTL on tgc, N={trains}, with its edges", graph)):
+    n, trains, nodes, processes = track.size((15, 21, 11, 5), (10, 14, 7, 4))
+    workloads = {
+        f"explore philosophers, N={n}": philosophers(n),
+        f"explore leader_ring, N={nodes}": ["explore", example("leader_ring"), "-D", f"N={nodes}", "--engine", "explicit"],
+        f"CTL on tgc, N={trains}, unreduced": check("tgc", trains, "none", "--formula", "AG EF Controller.light == green"),
+        f"`progress` on filter_lock, N={processes}, with stubborn sets": check("filter_lock", processes, "stubborn", "--spec", "progress"),
+    }
+    for title, arguments in workloads.items():
         pairs = []
         for _ in range(track.arguments.runs):
             shutil.rmtree(track.folder("checkpoint"))

@@ -36,7 +36,7 @@ public class BlockTests
 
             states.Write(graph.Store, written, graph.Count);
             written = graph.Count;
-            Assert.Equal(pause == 40_000, edges.Write());
+            Assert.Equal(pause == 40_000, edges.WriteChanged());
             Assert.Equal(Enumerable.Range(0, written).First(state => graph.ExpansionOf(state) == Expansion.Pending), edges.FirstPending);
         }
 

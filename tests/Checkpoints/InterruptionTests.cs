@@ -65,6 +65,17 @@ public class InterruptionTests
         Assert.Equal(Explored.Value, Excheck.Run([.. Exploring, "--checkpoint", scratch.Folder]).Findings());
     }
 
+    [Fact]
+    public void A_graph_that_met_the_memory_limit_is_saved_with_all_its_edges()
+    {
+        using var scratch = new Scratch();
+        string[] arguments = ["check", Paths.Example("tgc.iis"), "-D", "N=17", "--por", "none", "--formula", "AG EF Controller.light == green", "--checkpoint", scratch.Folder];
+        using var run = new RunningProcess(RunningProcess.Program, [.. arguments, "--checkpoint-interval", "100000", "--max-memory", "100M"]);
+
+        Assert.Equal(3, run.Finish().Code);
+        Assert.InRange(Saved.Transitions(scratch.Folder), 1_000_000, Saved.Logs(scratch.Folder).Single().Length / sizeof(int));
+    }
+
     /// <summary>A limit on the size of files stands in for a full disk. The runtime's own double mapping of code would break that limit too.</summary>
     [Fact]
     public void A_disk_that_fills_loses_nothing_already_saved()

@@ -26,7 +26,10 @@ public class ResumptionTests
             }
 
             Way way = Way.Check(Engine.Explicit, seed / Family.All.Count % 2 == 0 ? Reduction.None : Reduction.Auto, threads: 2);
-            CheckOptions options = way.Options! with { Checkpoint = new(scratch.Folder) { Interval = TimeSpan.FromMilliseconds(20) } };
+
+            // With the long interval the edges of an unreduced graph are put off.
+            TimeSpan interval = seed % 3 == 0 ? TimeSpan.FromDays(1) : TimeSpan.FromMilliseconds(20);
+            CheckOptions options = way.Options! with { Checkpoint = new(scratch.Folder) { Interval = interval } };
             for (int milliseconds = 2 + (seed % 3); milliseconds < 40; milliseconds *= 2)
             {
                 Checker.Check(trial.Model, options with { Timeout = TimeSpan.FromMilliseconds(milliseconds) });

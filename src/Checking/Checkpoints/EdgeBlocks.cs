@@ -25,11 +25,10 @@ internal sealed class EdgeBlocks(StateGraph graph, LogWriter writer)
     public int FirstPending { get; private set; }
 
     /// <summary>Appends the edges that have changed. True if it had to look at every state, which a dive or a proviso makes necessary.</summary>
-    public bool Write()
+    public bool WriteChanged()
     {
-        Cover();
         int pending = graph.Count;
-        Share(FirstPending, (block, from, to) =>
+        Share(FirstPending, graph.Count, (block, from, to) =>
         {
             if (from < Volatile.Read(ref pending) && Copy(block, from, to, stopsAtPending: true) is int stop && stop < to)
             {
@@ -43,12 +42,15 @@ internal sealed class EdgeBlocks(StateGraph graph, LogWriter writer)
         bool scansAll = savedTransitions != graph.Transitions;
         if (scansAll)
         {
-            Share(0, (block, from, to) => Copy(block, from, to, stopsAtPending: false));
+            Write(0, graph.Count);
         }
 
         savedTransitions = graph.Transitions;
         return scansAll;
     }
+
+    /// <summary>Appends those edges of a range of states that the log lacks.</summary>
+    public void Write(int start, int end) => Share(start, end, (block, from, to) => Copy(block, from, to, stopsAtPending: false));
 
     /// <summary>Gives the graph the edges of a record.</summary>
     public void Restore(ReadOnlySpan<byte> record)
@@ -75,10 +77,10 @@ internal sealed class EdgeBlocks(StateGraph graph, LogWriter writer)
         }
     }
 
-    private void Share(int start, Action<Block, int, int> work)
+    private void Share(int start, int end, Action<Block, int, int> work)
     {
-        int workers = Workers.For((graph.Count - start) / 16, blocks.Length);
-        Workers.Share(workers, start, graph.Count, ChunkStates, (worker, from, to) => work(blocks[worker] ??= new Block(), (int)from, (int)to));
+        Cover();
+        Workers.Share(Workers.For((end - start) / 16, blocks.Length), start, end, ChunkStates, (worker, from, to) => work(blocks[worker] ??= new Block(), (int)from, (int)to));
         foreach (Block block in blocks.OfType<Block>())
         {
             Spill(block);

@@ -14,12 +14,19 @@ internal sealed class GraphJournal : IGraphSearch
     private readonly LogWriter writer;
     private readonly StateBlocks states;
     private readonly EdgeBlocks edges;
-    private int written;
 
-    private GraphJournal(IGraphSearch search, LogFile log)
+    /// <summary>Null for a reduced graph, whose edges depend on more than their state.</summary>
+    private readonly EdgeBacklog? backlog;
+
+    private int written;
+    private bool hasRun;
+    private SearchPosition position;
+
+    private GraphJournal(IGraphSearch search, LogFile log, TimeSpan interval)
     {
         (this.search, writer) = (search, new LogWriter(log, search.Graph.Model, search.Graph.Compiled.Layout));
         (states, edges) = (new StateBlocks(writer, Graph.Threads), new EdgeBlocks(Graph, writer));
+        backlog = search is GraphSearch { IsReduced: false } unreduced ? new EdgeBacklog(unreduced, edges, interval) : null;
     }
 
     public StateGraph Graph => search.Graph;
@@ -41,7 +48,7 @@ internal sealed class GraphJournal : IGraphSearch
         }
 
         LogFile log = checkpoint.LogOf(search.Graph.HasEvents ? "graph with events" : "graph", job.Model, specs, reduction);
-        var journal = new GraphJournal(search, log);
+        var journal = new GraphJournal(search, log, checkpoint.Interval);
         if (log.Entry.Length > 0)
         {
             journal.Restore(log);
@@ -53,6 +60,12 @@ internal sealed class GraphJournal : IGraphSearch
 
     public bool Run(long untilStates = long.MaxValue)
     {
+        if (!hasRun)
+        {
+            hasRun = true;
+            backlog?.Recompute();
+        }
+
         // A restored graph may be past the pause already, and whole.
         untilStates = Math.Max(untilStates, Graph.Count + 1L);
         bool isFinished, hasScanned = false;
@@ -65,18 +78,31 @@ internal sealed class GraphJournal : IGraphSearch
         return isFinished;
     }
 
+    /// <summary>Saves the edges that had been put off, for a run that stops short of its answer.</summary>
+    public void CatchUp()
+    {
+        if (backlog is { ExpandedBelow: > 0 })
+        {
+            backlog.CatchUp();
+            writer.Mark(position);
+        }
+    }
+
     /// <summary>True if it had to look at every state.</summary>
     private bool Record()
     {
         states.Write(Graph.Store, written, Graph.Count);
         written = Graph.Count;
-        bool hasScanned = edges.Write();
-        writer.Mark(new SearchPosition(edges.FirstPending, Graph.Transitions, 0));
+        bool hasScanned = backlog is null && edges.WriteChanged();
+        backlog?.Write();
+        writer.Mark(position = new SearchPosition(backlog?.ExpandedBelow ?? edges.FirstPending, Graph.Transitions, 0));
         return hasScanned;
     }
 
     private void Restore(LogFile log)
     {
+        position = log.Entry.Position;
+        backlog?.ExpandedBelow = (int)position.Next;
         using var reader = new LogReader(log, Graph.Model, Graph.Compiled.Layout);
         var loader = new StateLoader(Graph.Store);
         while (reader.MoveNext())

@@ -1,4 +1,5 @@
 using ExplicitCheck.Explicit;
+using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Checking;
 
@@ -27,6 +28,19 @@ internal sealed class TemporalSearch(Job job, IReadOnlyList<Assignment> assignme
         bool needsEvents = IsAudited || Plan.NeedsEvents || Open.Any(assignment => GraphCheck.NeedsEvents(Job.Model, assignment.Spec.Formula));
         graph = new StateGraph(Job.Compiled, needsEvents, Job.Budget, Job.Options.Threads);
         IGraphSearch search = Plan.Start(graph), saved = GraphJournal.For(Job, search, [.. Open.Select(assignment => assignment.Spec)], Plan.Kind);
+        try
+        {
+            Search(search, saved);
+        }
+        catch (LimitException) when (saved is GraphJournal journal)
+        {
+            journal.CatchUp();
+            throw;
+        }
+    }
+
+    private void Search(IGraphSearch search, IGraphSearch saved)
+    {
         for (long pause = FirstPause; !saved.Run(Open.Any(CanFailEarly) ? pause : long.MaxValue); pause = Growth * States)
         {
             if (Plan.Kind == Reduction.None && search is GraphSearch unreduced)
@@ -45,7 +59,7 @@ internal sealed class TemporalSearch(Job job, IReadOnlyList<Assignment> assignme
 
         SolveGames();
         Decide(Open, isFinished: true);
-        for (int state = 0; state < graph.Count && Job.Deadlocks.IsWatching; state++)
+        for (int state = 0; state < graph!.Count && Job.Deadlocks.IsWatching; state++)
         {
             if (graph.IsDeadlock(state))
             {

@@ -10,6 +10,14 @@ internal sealed class GraphSearch(StateGraph graph, Func<IEventSelector>? select
 
     public StateGraph Graph { get; } = graph;
 
+    public bool IsReduced => selectors is not null;
+
+    /// <summary>All states before this one have been expanded.</summary>
+    public int Next => (int)search.Next;
+
+    /// <summary>How often it has expanded states ahead of their turn.</summary>
+    public int Dives { get; private set; }
+
     public bool Run(long untilStates = long.MaxValue)
     {
         Extend(() =>
@@ -23,9 +31,20 @@ internal sealed class GraphSearch(StateGraph graph, Func<IEventSelector>? select
         return search.IsFinished;
     }
 
+    /// <summary>Expands the pending states before this one, and no others. It must be the search's first work.</summary>
+    public void ExpandBelow(int end) => Extend(() =>
+    {
+        search.Resume(default, endOfLevel: end);
+        while (search.Next < end)
+        {
+            search.Advance();
+        }
+    });
+
     /// <summary>Gives the states all their steps. Call <see cref="Run"/> again for the states that this finds.</summary>
     public void ExpandFully(IEnumerable<int> states) => Extend(() =>
     {
+        Dives++;
         foreach (int state in states)
         {
             search.Own.Expand(state, state + 1, fully: true);
@@ -36,6 +55,7 @@ internal sealed class GraphSearch(StateGraph graph, Func<IEventSelector>? select
     /// <summary>Expands so many pending states depth first. That closes long cycles far sooner than going level by level does.</summary>
     public void Dive(int states) => Extend(() =>
     {
+        Dives++;
         var pending = new Stack<int>();
         pending.Push(Graph.Count - 1);
         while (states > 0 && pending.TryPop(out int state))
