@@ -56,7 +56,7 @@ public class BacklogTests
         new EdgeBacklog(search, new EdgeBlocks(graph, writer), TimeSpan.FromDays(1)).Write();
 
         writer.Mark(default);
-        using var reader = new LogReader(log, graph.Model, graph.Compiled.Layout);
+        using var reader = new LogReader(log, graph.Model, graph.Compiled.Layout, graph.Budget);
         Assert.True(reader.MoveNext());
         Assert.Equal((RecordKind.Edges, 100), (reader.Kind, reader.Count));
     }

@@ -23,7 +23,7 @@ public class BlockTests
         using var scratch = new Scratch();
         using var log = new LogFile(scratch.Folder, new LogEntry("0"));
         var writer = new LogWriter(log, model, compiled.Layout);
-        var (search, states, edges) = (new GraphSearch(graph), new StateBlocks(writer, threads), new EdgeBlocks(graph, writer));
+        var (search, states, edges) = (new GraphSearch(graph), new StateRecords(writer), new EdgeBlocks(graph, writer));
         int written = 0;
         foreach (int pause in new[] { 10, 40_000, 280_000 })
         {
@@ -41,8 +41,8 @@ public class BlockTests
         }
 
         writer.Mark(default);
-        using var reader = new LogReader(log, model, compiled.Layout);
-        var (loader, restored) = (new StateLoader(copy.Store), new EdgeBlocks(copy, writer));
+        using var reader = new LogReader(log, model, compiled.Layout, copy.Budget, copy.Store);
+        var restored = new EdgeBlocks(copy, writer);
         while (reader.MoveNext())
         {
             if (reader.Kind == RecordKind.Edges)
@@ -51,7 +51,7 @@ public class BlockTests
             }
             else
             {
-                loader.Add(reader.States(), wantsNumbers: true);
+                reader.Load();
                 copy.AdmitStates();
             }
         }

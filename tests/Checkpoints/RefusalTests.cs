@@ -1,3 +1,4 @@
+using ExplicitCheck.Checking;
 using ExplicitCheck.Tests.Cli;
 
 namespace ExplicitCheck.Tests.Checkpoints;
@@ -68,10 +69,10 @@ public sealed class RefusalTests : IDisposable
     public void A_later_format_is_named()
     {
         byte[] manifest = File.ReadAllBytes(scratch["manifest"]);
-        manifest["ExplicitCheck checkpoint".Length + 1] = 2;
+        manifest["ExplicitCheck checkpoint".Length + 1] = Manifest.Format + 1;
         File.WriteAllBytes(scratch["manifest"], manifest);
 
-        AssertRefused("has format 2, and this release reads format 1", arguments);
+        AssertRefused($"has format {Manifest.Format + 1}, and this release reads formats 1 to {Manifest.Format}", arguments);
     }
 
     [Fact]

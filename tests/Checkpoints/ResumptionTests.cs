@@ -8,7 +8,7 @@ namespace ExplicitCheck.Tests.Checkpoints;
 
 public class ResumptionTests
 {
-    private static readonly string Format1 = Path.Combine(Paths.Root, "tests", "Checkpoints", "Format1");
+    private static readonly string Kept = Path.Combine(Paths.Root, "tests", "Checkpoints");
 
     [Fact]
     public void Random_checks_that_are_cut_short_again_and_again_agree_with_the_reference()
@@ -48,20 +48,25 @@ public class ResumptionTests
         Assert.True(!Seeds.AreMany || resumptions > 24);
     }
 
-    /// <summary>These files were written by the first release, in the middle of a search. They must never be written anew.</summary>
+    /// <summary>These files were written by the first release with their format, with work left to do. They must never be written anew.</summary>
     [Theory]
-    [InlineData("explore", 1)]
-    [InlineData("check", 2)]
-    public void A_checkpoint_of_format_1_opens(string command, int searches)
+    [InlineData("Format1", "explore", 1)]
+    [InlineData("Format1", "check", 2)]
+    [InlineData("Format2", "explore", 1)]
+    [InlineData("Format2", "check", 2)]
+    public void A_checkpoint_of_each_format_opens_and_so_does_what_is_added_to_it(string format, string command, int searches)
     {
         using var scratch = new Scratch();
-        Array.ForEach(Directory.GetFiles(Path.Combine(Format1, command)), file => File.Copy(file, scratch[Path.GetFileName(file)]));
-        string[] arguments = [command, Path.Combine(Format1, "model.iis"), "--por", "none", "--json"];
+        Array.ForEach(Directory.GetFiles(Path.Combine(Kept, format, command)), file => File.Copy(file, scratch[Path.GetFileName(file)]));
+        string[] arguments = [command, Path.Combine(Kept, "Format1", "model.iis"), "--por", "none", "--json"];
 
-        Outcome resumed = Excheck.Run([.. arguments, "--checkpoint", scratch.Folder]);
+        for (int run = 0; run < 2; run++)
+        {
+            Outcome resumed = Excheck.Run([.. arguments, "--checkpoint", scratch.Folder]);
 
-        Assert.Equal(searches, resumed.Error.Split("resuming from a checkpoint").Length - 1);
-        Assert.Equal(Excheck.Run([.. arguments, "--engine", "explicit"]).Findings(), resumed.Findings());
+            Assert.Equal(searches, resumed.Error.Split("resuming from a checkpoint").Length - 1);
+            Assert.Equal(Excheck.Run([.. arguments, "--engine", "explicit"]).Findings(), resumed.Findings());
+        }
     }
 
     [Fact]
@@ -79,7 +84,7 @@ public class ResumptionTests
         writer.States(batch.Count, batch.Bytes);
         writer.Mark(default);
 
-        using var reader = new LogReader(log, wide, after);
+        using var reader = new LogReader(log, wide, after, new Budget());
 
         Assert.True(reader.MoveNext());
         Assert.Equal([.. after.Pack([-2, 1, 7]), .. after.Pack([9, 0, 5])], reader.States().ToArray());

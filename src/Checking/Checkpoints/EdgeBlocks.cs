@@ -14,10 +14,13 @@ internal sealed class EdgeBlocks(StateGraph graph, LogWriter writer)
     private const int SegmentShift = 16;
     private const int ChunkStates = 1 << 10;
 
+    /// <summary>More would only wait for their turn to write.</summary>
+    private const int MostThreads = 8;
+
     /// <summary>For each state, the header that the log holds. It lies in segments, so growing copies nothing.</summary>
     private readonly List<int[]> saved = [];
 
-    private readonly Block?[] blocks = new Block?[Math.Clamp(graph.Threads, 1, StateBlocks.MostThreads)];
+    private readonly Block?[] blocks = new Block?[Math.Clamp(graph.Threads, 1, MostThreads)];
     private readonly Lock turn = new();
     private long savedTransitions;
 

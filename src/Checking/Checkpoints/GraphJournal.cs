@@ -12,7 +12,7 @@ internal sealed class GraphJournal : IGraphSearch
 
     private readonly IGraphSearch search;
     private readonly LogWriter writer;
-    private readonly StateBlocks states;
+    private readonly StateRecords states;
     private readonly EdgeBlocks edges;
 
     /// <summary>Null for a reduced graph, whose edges depend on more than their state.</summary>
@@ -25,7 +25,7 @@ internal sealed class GraphJournal : IGraphSearch
     private GraphJournal(IGraphSearch search, LogFile log, TimeSpan interval)
     {
         (this.search, writer) = (search, new LogWriter(log, search.Graph.Model, search.Graph.Compiled.Layout));
-        (states, edges) = (new StateBlocks(writer, Graph.Threads), new EdgeBlocks(Graph, writer));
+        (states, edges) = (new StateRecords(writer), new EdgeBlocks(Graph, writer));
         backlog = search is GraphSearch { IsReduced: false } unreduced ? new EdgeBacklog(unreduced, edges, interval) : null;
     }
 
@@ -103,8 +103,7 @@ internal sealed class GraphJournal : IGraphSearch
     {
         position = log.Entry.Position;
         backlog?.ExpandedBelow = (int)position.Next;
-        using var reader = new LogReader(log, Graph.Model, Graph.Compiled.Layout);
-        var loader = new StateLoader(Graph.Store);
+        using var reader = new LogReader(log, Graph.Model, Graph.Compiled.Layout, Graph.Budget, Graph.Store);
         while (reader.MoveNext())
         {
             Graph.Budget.Poll();
@@ -114,7 +113,7 @@ internal sealed class GraphJournal : IGraphSearch
                 continue;
             }
 
-            foreach (int number in loader.Add(reader.States(), wantsNumbers: true))
+            foreach (int number in reader.Load())
             {
                 written += number == written ? 1 : throw new InternalErrorException("A restored state did not get its old number.");
             }
@@ -122,5 +121,7 @@ internal sealed class GraphJournal : IGraphSearch
             Graph.Store.Tree.Tidy();
             Graph.AdmitStates();
         }
+
+        states.SavedValues = reader.SavedValues;
     }
 }

@@ -5,7 +5,7 @@ using ExplicitCheck.Models;
 namespace ExplicitCheck.Checking;
 
 /// <summary>Keeps a search without edges in a checkpoint: its states in order, and where each level ends.</summary>
-internal sealed class LevelJournal(Checkpoint checkpoint, LogFile log, CompiledModel compiled, Budget budget, int threads) : ISearchJournal
+internal sealed class LevelJournal(Checkpoint checkpoint, LogFile log, CompiledModel compiled, Budget budget) : ISearchJournal
 {
     public const string Kind = "levels";
 
@@ -14,7 +14,7 @@ internal sealed class LevelJournal(Checkpoint checkpoint, LogFile log, CompiledM
 
     private readonly LogWriter writer = new(log, compiled.Model, compiled.Layout);
     private readonly Queue<long> levelEnds = [];
-    private StateBlocks? states;
+    private StateRecords? states;
     private long lastMark = Stopwatch.GetTimestamp();
     private long written;
     private long lastLevelEnd;
@@ -22,7 +22,7 @@ internal sealed class LevelJournal(Checkpoint checkpoint, LogFile log, CompiledM
 
     /// <summary>Null if the job keeps no checkpoint.</summary>
     public static LevelJournal? For(Job job, IEnumerable<Spec> specs, Reduction reduction) =>
-        job.Options.OpenCheckpoint is Checkpoint checkpoint ? new(checkpoint, checkpoint.LogOf(Kind, job.Model, specs, reduction), job.Compiled, job.Budget, job.Options.Threads) : null;
+        job.Options.OpenCheckpoint is Checkpoint checkpoint ? new(checkpoint, checkpoint.LogOf(Kind, job.Model, specs, reduction), job.Compiled, job.Budget) : null;
 
     public SearchPosition? Restore(StateStore store, bool keepsStates, List<long> ends)
     {
@@ -32,8 +32,7 @@ internal sealed class LevelJournal(Checkpoint checkpoint, LogFile log, CompiledM
         }
 
         SearchPosition position = log.Entry.Position;
-        using var reader = new LogReader(log, compiled.Model, compiled.Layout);
-        var loader = new StateLoader(store);
+        using var reader = new LogReader(log, compiled.Model, compiled.Layout, budget, store);
         while (reader.MoveNext())
         {
             if (reader.Kind == RecordKind.LevelEnd)
@@ -42,14 +41,14 @@ internal sealed class LevelJournal(Checkpoint checkpoint, LogFile log, CompiledM
                 continue;
             }
 
-            loader.Add(reader.States());
+            reader.Load();
             store.Tree.Tidy();
             store.ReleaseBefore(keepsStates ? 0 : Math.Min(store.Count, position.Next));
             budget.States = store.Count;
             budget.Poll();
         }
 
-        written = store.Count;
+        (written, states) = (store.Count, new StateRecords(writer) { SavedValues = reader.SavedValues });
         checkpoint.Notify($"resuming from a checkpoint of {written:N0} states");
         return position;
     }
@@ -77,7 +76,7 @@ internal sealed class LevelJournal(Checkpoint checkpoint, LogFile log, CompiledM
             return;
         }
 
-        states ??= new StateBlocks(writer, threads);
+        states ??= new StateRecords(writer);
         while (levelEnds.TryDequeue(out long end))
         {
             states.Write(store, written, end);

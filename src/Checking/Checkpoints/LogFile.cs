@@ -73,14 +73,9 @@ internal sealed class LogFile(string directory, LogEntry saved) : IDisposable
         }
         catch (Exception exception) when (IsRefusal(exception))
         {
-            Fail(CauseOf(exception));
+            Failure = CauseOf(exception);
+            Shorten();
         }
-    }
-
-    public void Fail(string cause)
-    {
-        Failure ??= cause;
-        Shorten();
     }
 
     /// <summary>Makes all that has been appended a part of the next save.</summary>

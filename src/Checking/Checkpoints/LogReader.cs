@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ExplicitCheck.Explicit;
 using ExplicitCheck.Models;
 using MessagePack;
@@ -5,7 +6,8 @@ using MessagePack;
 namespace ExplicitCheck.Checking;
 
 /// <summary>Reads the records of a verified log, and gives their states in this release's layout.</summary>
-internal sealed class LogReader(LogFile log, Model model, StateLayout layout) : IDisposable
+/// <param name="store">Where the states will go, if that is in this process. Its tree takes the saved parts, which spares a second one.</param>
+internal sealed class LogReader(LogFile log, Model model, StateLayout layout, Budget budget, StateStore? store = null) : IDisposable
 {
     private readonly FileStream stream = log.OpenRead();
     private readonly long end = log.Entry.Length;
@@ -16,14 +18,22 @@ internal sealed class LogReader(LogFile log, Model model, StateLayout layout) : 
     private Field[] fields = [];
     private StateCodec codec = new([]);
     private bool isOwnLayout;
+    private SavedTree? tree;
+    private StateTree? spareTree;
+    private StateLoader? loader;
 
-    /// <summary>Never <see cref="RecordKind.Layout"/>.</summary>
+    /// <summary>Never a kind that only says how to read the states that follow.</summary>
     public RecordKind Kind { get; private set; }
 
     /// <summary>The states that the record is about.</summary>
     public int Count { get; private set; }
 
     public ReadOnlySpan<byte> Bytes => payload.AsSpan(0, length);
+
+    /// <summary>The <see cref="StateRecords.SavedValues"/> for going on with the store.</summary>
+    public int[]? SavedValues => spareTree is null ? tree?.Counts : null;
+
+    private Span<ulong> Words => MemoryMarshal.Cast<byte, ulong>(payload.AsSpan(0, length));
 
     public bool MoveNext()
     {
@@ -35,21 +45,40 @@ internal sealed class LogReader(LogFile log, Model model, StateLayout layout) : 
             (Kind, Count, length) = ((RecordKind)reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32());
             payload = payload.Length < length ? new byte[2 * length] : payload;
             stream.ReadExactly(payload, 0, length);
-            if (Kind != RecordKind.Layout)
+            switch (Kind)
             {
-                return true;
+                case RecordKind.Layout:
+                    ReadLayout();
+                    break;
+                case RecordKind.Tree:
+                    ReadTree();
+                    break;
+                case RecordKind.Values:
+                    budget.Poll();
+                    tree!.Add(Count, Words);
+                    break;
+                case RecordKind.Keys:
+                    tree!.Renumber(Words);
+                    return true;
+                default:
+                    return true;
             }
-
-            ReadLayout();
         }
 
         return false;
     }
 
+    /// <summary>Adds a record's states to the store, and gives their numbers if it has numbers.</summary>
+    public ReadOnlySpan<int> Load()
+    {
+        loader ??= new StateLoader(store!);
+        return Kind == RecordKind.Keys && spareTree is null ? loader.AddKeys(Words, store!.HasNumbers) : loader.Add(States(), store!.HasNumbers);
+    }
+
     /// <summary>The words of a record of states, one state after the other.</summary>
     public ReadOnlySpan<ulong> States()
     {
-        ReadOnlySpan<ulong> words = codec.Read(Bytes, Count, ref saved);
+        ReadOnlySpan<ulong> words = Kind == RecordKind.Keys ? Decode(Words) : codec.Read(Bytes, Count, ref saved);
         if (isOwnLayout)
         {
             return words;
@@ -70,7 +99,31 @@ internal sealed class LogReader(LogFile log, Model model, StateLayout layout) : 
         return repacked;
     }
 
-    public void Dispose() => stream.Dispose();
+    public void Dispose()
+    {
+        stream.Dispose();
+        spareTree?.Dispose();
+    }
+
+    private ReadOnlySpan<ulong> Decode(ReadOnlySpan<ulong> keys)
+    {
+        int width = codec.Words;
+        saved = saved.Length < keys.Length * width ? new ulong[keys.Length * width] : saved;
+        for (int i = 0; i < keys.Length; i++)
+        {
+            tree!.Tree.Decode(keys[i], saved.AsSpan(i * width));
+        }
+
+        return saved.AsSpan(0, keys.Length * width);
+    }
+
+    private void ReadTree()
+    {
+        int[] partStarts = MemoryMarshal.Cast<byte, int>(Bytes).ToArray();
+        spareTree?.Dispose();
+        spareTree = store is not null && isOwnLayout && partStarts.SequenceEqual(layout.PartStarts) ? null : new StateTree(partStarts, budget);
+        tree = new SavedTree(spareTree ?? store!.Tree);
+    }
 
     private void ReadLayout()
     {

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.InteropServices;
 using ExplicitCheck.Explicit;
 using ExplicitCheck.Models;
 using MessagePack;
@@ -12,6 +13,9 @@ internal enum RecordKind
     States = 1,
     LevelEnd = 2,
     Edges = 3,
+    Tree = 4,
+    Values = 5,
+    Keys = 6,
 }
 
 /// <summary>Appends a search's records to its log.</summary>
@@ -33,13 +37,24 @@ internal sealed class LogWriter(LogFile log, Model model, StateLayout layout)
     /// <summary>Appends the contents of a <see cref="StateBatch"/>.</summary>
     public void States(int count, ReadOnlySpan<byte> bytes)
     {
-        if (!hasLayout)
-        {
-            hasLayout = true;
-            Layout();
-        }
-
+        Layout();
         Record(RecordKind.States, count, bytes);
+    }
+
+    /// <summary>Starts a <see cref="StateTree"/> that has no values yet.</summary>
+    public void Tree(IReadOnlyList<int> partStarts)
+    {
+        Layout();
+        Record(RecordKind.Tree, partStarts.Count - 1, MemoryMarshal.AsBytes<int>([.. partStarts]));
+    }
+
+    /// <summary>Appends the next values of a node of the tree.</summary>
+    public void Values(int node, ReadOnlySpan<ulong> words) => Record(RecordKind.Values, node, MemoryMarshal.AsBytes(words));
+
+    public void Keys(ReadOnlySpan<ulong> keys)
+    {
+        Layout();
+        Record(RecordKind.Keys, keys.Length, MemoryMarshal.AsBytes(keys));
     }
 
     public void LevelEnd() => Record(RecordKind.LevelEnd, 0, []);
@@ -52,11 +67,14 @@ internal sealed class LogWriter(LogFile log, Model model, StateLayout layout)
         log.Mark(position);
     }
 
-    /// <summary>Nothing after the last mark will count.</summary>
-    public void Abandon() => log.Fail("a record could not be put together");
-
     private void Layout()
     {
+        if (hasLayout)
+        {
+            return;
+        }
+
+        hasLayout = true;
         var fields = new ArrayBufferWriter<byte>();
         var writer = new MessagePackWriter(fields);
         foreach (Field field in model.Variables.Select(variable => layout[variable]))

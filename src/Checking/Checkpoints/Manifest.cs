@@ -12,7 +12,7 @@ internal sealed record LogEntry(string Key, long Length = 0, ulong Checksum = 0,
 /// <param name="Model">A <see cref="Fingerprint"/>, and so is <paramref name="Specs"/>.</param>
 internal sealed record Manifest(string Model, string Specs, string Reduction, IReadOnlyList<LogEntry> Logs)
 {
-    public const int Format = 1;
+    public const int Format = 2;
 
     private const string Magic = "ExplicitCheck checkpoint";
 
@@ -27,9 +27,9 @@ internal sealed record Manifest(string Model, string Specs, string Reduction, IR
                 throw new InvalidDataException("this is no checkpoint, or a damaged one");
             }
 
-            if (reader.ReadInt32() is not Format and int format)
+            if (reader.ReadInt32() is (< 1 or > Format) and int format)
             {
-                throw new InvalidDataException($"the checkpoint has format {format}, and this release reads format {Format}");
+                throw new InvalidDataException($"the checkpoint has format {format}, and this release reads formats 1 to {Format}");
             }
 
             byte[] body = reader.ReadBytes()?.ToArray() ?? [];

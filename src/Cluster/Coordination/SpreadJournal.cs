@@ -27,7 +27,7 @@ internal sealed class SpreadJournal(Checkpoint checkpoint, LogFile log, Compiled
 
         SearchPosition position = log.Entry.Position;
         Outbox outbox = newOutbox(() => Levels - 1);
-        using var reader = new LogReader(log, compiled.Model, compiled.Layout);
+        using var reader = new LogReader(log, compiled.Model, compiled.Layout, budget);
         while (reader.MoveNext())
         {
             if (reader.Kind == RecordKind.LevelEnd)

@@ -33,29 +33,19 @@ internal sealed class StateBatch(StateCodec codec)
         }
     }
 
-    /// <summary>Adds the states with these keys.</summary>
-    public void Add(ReadOnlySpan<ulong> keys, TreeCursor cursor)
+    /// <summary>Adds states of one word each.</summary>
+    public void AddWords(ReadOnlySpan<ulong> words)
     {
-        if (!cursor.KeysAreStates)
-        {
-            foreach (ulong key in keys)
-            {
-                Add(cursor.MoveTo(key));
-            }
-
-            return;
-        }
-
-        MakeRoom(keys.Length);
+        MakeRoom(words.Length);
         Span<byte> all = bytes;
         int length = Length, size = firstBytes;
-        foreach (ulong key in keys)
+        foreach (ulong word in words)
         {
-            BinaryPrimitives.WriteUInt64LittleEndian(all[length..], key);
+            BinaryPrimitives.WriteUInt64LittleEndian(all[length..], word);
             length += size;
         }
 
-        (Count, Length) = (Count + keys.Length, length);
+        (Count, Length) = (Count + words.Length, length);
     }
 
     public void Clear()

@@ -27,6 +27,9 @@ internal sealed unsafe class Interner(int width, Budget budget) : IDisposable
 
     public ReadOnlySpan<ulong> this[int number] => values[number];
 
+    /// <summary>The words of consecutive vectors: one at least, and as many of those asked for as lie together.</summary>
+    public ReadOnlySpan<ulong> From(int number, int most) => values.RunAt(number, Math.Min(most, Count - number));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Hash(ReadOnlySpan<ulong> vector)
     {

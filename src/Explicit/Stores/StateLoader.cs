@@ -14,7 +14,7 @@ internal sealed class StateLoader(StateStore store)
         int width = cursor.Words, count = words.Length / width;
         if (keys.Length < count)
         {
-            (keys, numbers) = (new ulong[count], new int[count]);
+            keys = new ulong[count];
         }
 
         for (int i = 0; width > 1 && i < count; i++)
@@ -24,8 +24,15 @@ internal sealed class StateLoader(StateStore store)
             cursor.MoveTo(keys[i]);
         }
 
-        Span<int> given = numbers.AsSpan(0, wantsNumbers ? count : 0);
-        store.Add(width == 1 ? words : keys.AsSpan(0, count), given);
+        return AddKeys(width == 1 ? words : keys.AsSpan(0, count), wantsNumbers);
+    }
+
+    /// <param name="batch">Keys of the store's own tree.</param>
+    public ReadOnlySpan<int> AddKeys(ReadOnlySpan<ulong> batch, bool wantsNumbers)
+    {
+        numbers = wantsNumbers && numbers.Length < batch.Length ? new int[batch.Length] : numbers;
+        Span<int> given = numbers.AsSpan(0, wantsNumbers ? batch.Length : 0);
+        store.Add(batch, given);
         return given;
     }
 }

@@ -11,9 +11,15 @@ internal sealed class StateTree : IDisposable
     private readonly List<TreeNode> nodes = [];
 
     public StateTree(StateLayout layout, Budget budget)
+        : this(layout.PartStarts, budget)
     {
-        Words = layout.Words;
-        int parts = layout.PartStarts.Count - 1;
+    }
+
+    /// <summary>Checkpoints depend on the shape that the parts get here, and on the order of the nodes.</summary>
+    public StateTree(IReadOnlyList<int> partStarts, Budget budget)
+    {
+        (PartStarts, Words) = (partStarts, partStarts[^1]);
+        int parts = partStarts.Count - 1;
         try
         {
             if (parts > 1)
@@ -30,7 +36,7 @@ internal sealed class StateTree : IDisposable
 
         TreeNode Build(int from, int to)
         {
-            int start = layout.PartStarts[from], length = layout.PartStarts[to] - start, middle = (from + to) / 2;
+            int start = partStarts[from], length = partStarts[to] - start, middle = (from + to) / 2;
             (TreeNode? left, TreeNode? right) = to - from == 1 ? (null, null) : (Build(from, middle), Build(middle, to));
             nodes.Add(new TreeNode(nodes.Count, start, length, left, right, new Interner(left is null ? length : 1, budget)));
             return nodes[^1];
@@ -38,6 +44,8 @@ internal sealed class StateTree : IDisposable
     }
 
     public int Words { get; }
+
+    public IReadOnlyList<int> PartStarts { get; }
 
     /// <summary>Children come before their parents.</summary>
     public IReadOnlyList<TreeNode> Nodes => nodes;
@@ -79,6 +87,9 @@ internal sealed class StateTree : IDisposable
 /// <summary>A run of a state's words. A leaf stores the words themselves, and an inner node the numbers of its two children.</summary>
 internal sealed record TreeNode(int Index, int Start, int Length, TreeNode? Left, TreeNode? Right, Interner Values)
 {
+    /// <summary>The words of one of its values.</summary>
+    public int Width => Left is null ? Length : 1;
+
     public static ulong? FindPair(TreeNode left, TreeNode right, ReadOnlySpan<ulong> state) =>
         left.Find(state) is >= 0 and int first && right.Find(state) is >= 0 and int second ? StateTree.Pair(first, second) : null;
 

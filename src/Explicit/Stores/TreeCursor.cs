@@ -26,8 +26,6 @@ internal sealed class TreeCursor
 
     public int Words { get; }
 
-    public bool KeysAreStates => left is null;
-
     /// <summary>The state with this key, valid until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<ulong> MoveTo(ulong key)
