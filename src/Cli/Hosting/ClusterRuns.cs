@@ -32,15 +32,16 @@ internal static class ClusterRuns
     /// <param name="parent">Null for a worker that a user has started.</param>
     public static void Serve(NodeSettings settings, ParseResult parsed, IPEndPoint? parent, int threads, long? memory, Session session)
     {
+        var invitation = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         if (parent is not null)
         {
-            new Thread(EndWithParent) { IsBackground = true }.Start();
+            new Thread(() => FollowParent(invitation)) { IsBackground = true }.Start();
         }
 
         try
         {
             // Ctrl-C reaches a parent's workers too, and it still needs them to save its checkpoint.
-            NodeOptions options = Read(settings, parsed) with { Primary = parent };
+            NodeOptions options = Read(settings, parsed) with { Primary = parent, Invitation = parent is null ? null : invitation.Task };
             Worker.Run(options, threads, memory, parent is null ? session.Note : _ => { }, parent is null ? session.Cancellation : CancellationToken.None);
         }
         catch (ClusterException unusable)
@@ -65,14 +66,21 @@ internal static class ClusterRuns
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
-            Environment = { ["DOTNET_GCgen0size"] = YoungGenerationBytes },
+
+            // An idle thread that spins takes the core from another worker.
+            Environment = { ["DOTNET_GCgen0size"] = YoungGenerationBytes, ["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"] = "0" },
         })!;
     }
 
-    /// <summary>The pipe closes however the parent ends, by SIGKILL too.</summary>
-    private static void EndWithParent()
+    /// <summary>A byte invites the worker to join. The pipe closes however the parent ends, by SIGKILL too.</summary>
+    private static void FollowParent(TaskCompletionSource invitation)
     {
-        Console.OpenStandardInput().CopyTo(Stream.Null);
+        Stream input = Console.OpenStandardInput();
+        while (input.ReadByte() >= 0)
+        {
+            invitation.TrySetResult();
+        }
+
         Environment.Exit((int)ExitCode.Success);
     }
 }

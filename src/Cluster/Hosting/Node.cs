@@ -137,6 +137,12 @@ internal sealed class Node : IDisposable
             silo.UseRedisClustering(clustering => clustering.ConfigurationOptions = redis);
         }
 
+        if (options.Invitation is Task invitation)
+        {
+            // The last stage before the membership is written.
+            silo.AddStartupTask((_, cancellation) => invitation.WaitAsync(cancellation), ServiceLifecycleStage.RuntimeGrainServices);
+        }
+
         if (certificate is not null)
         {
             SharedCertificate.Require(silo, certificate);

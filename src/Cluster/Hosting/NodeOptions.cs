@@ -11,6 +11,9 @@ internal sealed record NodeOptions
     /// <summary>Without Redis, where the process that keeps the membership listens; null in that process itself.</summary>
     public IPEndPoint? Primary { get; init; }
 
+    /// <summary>If given, the process starts up but joins only after this has ended.</summary>
+    public Task? Invitation { get; init; }
+
     /// <summary>Where the others reach this process. Port 0 takes a free one.</summary>
     public IPEndPoint Listen { get; init; } = new(IPAddress.Loopback, 0);
 

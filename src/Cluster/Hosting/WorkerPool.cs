@@ -6,7 +6,9 @@ namespace ExplicitCheck.Cluster;
 
 /// <summary>The workers of a cluster, as its coordinator sees them. It joins, and starts local workers, when a search first needs them.</summary>
 /// <param name="wanted">The workers to wait for before the first search.</param>
-/// <param name="startWorker">Starts a local process that joins the given address, and ends with its standard input; null to use those that are there.</param>
+/// <param name="startWorker">
+/// Starts a local process that joins the given address once its standard input has a byte, and ends with that input; null to use those that are there.
+/// </param>
 internal sealed class WorkerPool(NodeOptions options, int wanted, Func<IPEndPoint, Process>? startWorker, Action<string> notify) : IWorkerPool, IDisposable
 {
     private const int PollMilliseconds = 10;
@@ -18,6 +20,7 @@ internal sealed class WorkerPool(NodeOptions options, int wanted, Func<IPEndPoin
     private Node? node;
     private Task? joining;
     private bool hasGathered;
+    private int invited;
 
     public string Self => node!.Address;
 
@@ -37,6 +40,7 @@ internal sealed class WorkerPool(NodeOptions options, int wanted, Func<IPEndPoin
 
         Await(() => joining!.IsCompleted, budget);
         joining!.GetAwaiter().GetResult();
+        InviteChildren(budget);
         int awaited = hasGathered ? 1 : wanted;
         if (startWorker is null && Living().Length < awaited)
         {
@@ -67,12 +71,34 @@ internal sealed class WorkerPool(NodeOptions options, int wanted, Func<IPEndPoin
         node?.Dispose();
     }
 
+    /// <summary>One at a time: of two that join at once, Orleans makes one wait for seconds.</summary>
+    private void InviteChildren(Budget budget)
+    {
+        while (invited < children.Count)
+        {
+            Process child = children[invited++];
+            try
+            {
+                child.StandardInput.BaseStream.WriteByte(0);
+                child.StandardInput.BaseStream.Flush();
+            }
+            catch (IOException)
+            {
+                // It has ended, and the search does without it.
+            }
+
+            Await(() => child.HasExited || node!.Workers().Any(worker => worker.Process == NameOf(child)), budget);
+        }
+    }
+
+    private static string NameOf(Process child) => child.Id.ToString(CultureInfo.InvariantCulture);
+
     private string[] Living()
     {
         List<string> living = [];
         foreach ((string address, string process) in node!.Workers())
         {
-            if (children.Exists(child => child.HasExited && child.Id.ToString(CultureInfo.InvariantCulture) == process))
+            if (children.Exists(child => child.HasExited && NameOf(child) == process))
             {
                 Task.WaitAny([node.DeclareDead(address)], Detection);
             }
