@@ -9,14 +9,12 @@ internal static class Partition
 {
     /// <summary>Unrelated to the visited set's hash. With that one, each shard would fill only a part of its table.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Hash(ReadOnlySpan<ulong> words)
-    {
-        if (words.Length != 1)
-        {
-            return XxHash3.HashToUInt64(MemoryMarshal.AsBytes(words), seed: 1);
-        }
+    public static ulong Hash(ReadOnlySpan<ulong> words) => words.Length == 1 ? Hash(words[0]) : XxHash3.HashToUInt64(MemoryMarshal.AsBytes(words), seed: 1);
 
-        ulong hash = (words[0] ^ (words[0] >> 33)) * 0xFF51AFD7ED558CCD;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Hash(ulong word)
+    {
+        ulong hash = (word ^ (word >> 33)) * 0xFF51AFD7ED558CCD;
         hash = (hash ^ (hash >> 33)) * 0xC4CEB9FE1A85EC53;
         return hash ^ (hash >> 33);
     }

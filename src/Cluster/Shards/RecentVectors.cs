@@ -43,22 +43,6 @@ internal sealed class RecentVectors
         return difference != 0;
     }
 
-    /// <summary>Adds vectors of one word, and copies the new ones. No branch depends on the data.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int AddAll(ReadOnlySpan<ulong> words, Span<ulong> fresh)
-    {
-        int count = 0;
-        foreach (ref readonly ulong word in words)
-        {
-            ref ulong entry = ref entries[PlaceOf(Partition.Hash(new ReadOnlySpan<ulong>(in word)))];
-            fresh[count] = word;
-            count += entry != word ? 1 : 0;
-            entry = word;
-        }
-
-        return count;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int PlaceOf(ulong hash) => (int)hash & mask;
 }

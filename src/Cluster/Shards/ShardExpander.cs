@@ -10,7 +10,8 @@ internal sealed class ShardExpander
     private readonly IEventSelector? selector;
     private readonly Successors successors;
     private readonly TreeCursor cursor;
-    private readonly RecentVectors sent;
+    private readonly RecentVectors? sent;
+    private readonly RecentWords? sentWords;
     private readonly (TableShare Share, RecentVectors Sent, ulong[] Signature, ulong[] Key)[] tables;
     private readonly ulong[] chosen;
     private ulong[] fresh = [];
@@ -20,7 +21,7 @@ internal sealed class ShardExpander
         (this.store, this.shards, this.selector, Outbox) = (store, shards, selector, outbox);
         successors = new Successors(compiled, recordsEvents: selector is not null, budget);
         cursor = new TreeCursor(store.Tree);
-        sent = new RecentVectors(compiled.Layout.Words);
+        (sent, sentWords) = cursor.Words == 1 ? (null, new RecentWords()) : (new RecentVectors(cursor.Words), (RecentWords?)null);
         tables = [.. shares.Select(share => (share, new RecentVectors(share.Table.Width), new ulong[share.Table.Width], new ulong[share.Key.Words]))];
         chosen = new ulong[(compiled.Model.Events.Count + 63) / 64];
     }
@@ -105,10 +106,10 @@ internal sealed class ShardExpander
 
     private void Send()
     {
-        if (cursor.Words == 1)
+        if (sentWords is not null)
         {
             fresh = fresh.Length < successors.Count ? new ulong[2 * successors.Count] : fresh;
-            Outbox.Route(fresh.AsSpan(0, sent.AddAll(successors.Words, fresh)));
+            Outbox.Route(fresh.AsSpan(0, sentWords.AddAll(successors.Words, fresh)));
         }
         else
         {
@@ -124,7 +125,7 @@ internal sealed class ShardExpander
         for (int i = 0; i < successors.Count; i++)
         {
             ulong hash = Partition.Hash(successors[i]);
-            if (sent.Add(successors[i], hash))
+            if (sent!.Add(successors[i], hash))
             {
                 Outbox.Add(Partition.ShardOf(hash, shards), Outbox.States, successors[i]);
             }
