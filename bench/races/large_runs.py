@@ -42,9 +42,11 @@ def checkpoint(track):
 def cluster(track):
     """two workers of one thread against one process of two, and the bytes that workers send"""
     n = track.size(15, 10)
-    spread = track.excheck("two workers", *philosophers(n), "--workers", 2, "--threads", 1)
-    local = track.explore("philosophers", n, name="one process")
-    require_agreement([spread, local], "states", "transitions")
+    commands = {"two workers": ["--workers", "2", "--threads", "1"], "one process": ["--threads", "2"]}
+    pairs = [[track.run_once(name, [track.program, *philosophers(n), *options, "--json"]).reading(states=r'"states": *"?(\d+)', transitions=r'"transitions": *"?(\d+)')
+              for name, options in commands.items()] for _ in range(track.arguments.runs)]
+    require_agreement([run for pair in pairs for run in pair], "states", "transitions")
+    spread, local = (median(runs) for runs in zip(*pairs))
     yield Row(f"philosophers, N={n}: speed of two one-thread workers over one two-thread process", [spread], [local], local.seconds / spread.seconds, at_least=0.5)
 
     n = track.size(13, 9)

@@ -47,7 +47,7 @@ public class RoutingTests
     {
         List<ulong>[] received = [.. Enumerable.Range(0, shards).Select(_ => new List<ulong>())];
         ulong[] buffer = [];
-        var outbox = new Outbox(codec, shards, lanes: 1, (shard, _, parcel) =>
+        var outbox = new Outbox(codec, shards, lanes: 1, memory: 0, (shard, _, parcel) =>
         {
             received[shard].AddRange(codec.Read(parcel.Bytes, parcel.Count, ref buffer));
             return Task.CompletedTask;

@@ -9,8 +9,8 @@ namespace ExplicitCheck.Cli;
 /// <summary>The only code of the program that names the cluster's types, so that a local run never loads them.</summary>
 internal static class ClusterRuns
 {
-    /// <summary>Parcels are short-lived garbage, which would otherwise pile up to the size of the processor's last cache.</summary>
-    private const string YoungGenerationBytes = "400000";
+    /// <summary>Above the size of a parcel, since only a full collection frees large objects.</summary>
+    private const int LargeObjectBytes = 1 << 20;
 
     public static T Coordinate<T>(NodeSettings settings, ParseResult parsed, int workers, CheckOptions options, Func<CheckOptions, T> work)
     {
@@ -66,9 +66,15 @@ internal static class ClusterRuns
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
+            Environment =
+            {
+                // Parcels are short-lived garbage, which would otherwise pile up to the size of the processor's last cache.
+                ["DOTNET_GCgen0size"] = $"{Math.Clamp(memory / 128, 4 << 20, 16 << 20):X}",
+                ["DOTNET_GCLOHThreshold"] = $"{LargeObjectBytes:X}",
 
-            // An idle thread that spins takes the core from another worker.
-            Environment = { ["DOTNET_GCgen0size"] = YoungGenerationBytes, ["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"] = "0" },
+                // An idle thread that spins takes the core from another worker.
+                ["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"] = "0",
+            },
         })!;
     }
 

@@ -3,29 +3,35 @@ using System.Runtime.CompilerServices;
 namespace ExplicitCheck.Cluster;
 
 /// <summary>One sender's states on their way to their shards, in a batch for each shard and lane.</summary>
+/// <param name="memory">The bytes that the sender's search has for each thread. The buffers take a small share of that.</param>
 /// <param name="deliver">Given the shard and the lane.</param>
-internal sealed class Outbox(StateCodec codec, int shards, int lanes, Func<int, int, Parcel, Task> deliver)
+internal sealed class Outbox(StateCodec codec, int shards, int lanes, long memory, Func<int, int, Parcel, Task> deliver)
 {
     /// <summary>The lane of successors. The others lead to tables.</summary>
     public const int States = 0;
 
-    /// <summary>So many parcels may be on their way at once. A sender waits for the rest, so no queue can grow.</summary>
-    private const int Window = 8;
+    /// <summary>So much may be on its way at once. A sender waits for the rest, so no queue can grow. With less, it waits for every round trip.</summary>
+    private readonly int windowBytes = (int)Math.Clamp(memory / 512, 640 << 10, 5 << 20);
 
-    private const int PileWords = 256;
+    /// <summary>Large, since each message has its price, and smaller where there are many shards.</summary>
+    private readonly int parcelBytes = Math.Clamp((1 << 20) / shards, 1 << 13, (int)Math.Clamp(memory / 8192, 80_000, 320_000));
 
     private readonly StateBatch[] batches = [.. Enumerable.Range(0, shards * lanes).Select(_ => new StateBatch(codec))];
 
-    /// <summary>Below the size of the collector's large objects, and smaller where there are many shards.</summary>
-    private readonly int parcelBytes = Math.Clamp((1 << 20) / shards, 1 << 13, 80_000);
-
     /// <summary>States of one word are dealt into a pile for each shard first, since a batch takes a pile far faster than single states.</summary>
-    private readonly ulong[] piles = new ulong[shards * PileWords];
+    private readonly ulong[] piles = new ulong[shards * Math.Max(256, StateStore.LargestVisit / shards)];
 
     private readonly int[] pileSizes = new int[shards];
     private readonly Queue<Task> travelling = [];
 
+    /// <summary>The sender's own shard, if it has one. Its piles go straight into its store, so the sender must hold a turn.</summary>
+    public (int Shard, StateStore Store)? Home { get; init; }
+
     public bool IsFull => travelling.Count > Window;
+
+    private int Window => windowBytes / parcelBytes;
+
+    private int PileWords => piles.Length / shards;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int shard, int lane, ReadOnlySpan<ulong> state)
@@ -79,12 +85,12 @@ internal sealed class Outbox(StateCodec codec, int shards, int lanes, Func<int, 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Deal(ReadOnlySpan<ulong> words)
     {
-        (ulong[] all, int[] sizes) = (piles, pileSizes);
+        (ulong[] all, int[] sizes, int room) = (piles, pileSizes, PileWords);
         foreach (ulong word in words)
         {
             int shard = Partition.ShardOf(Partition.Hash(word), sizes.Length), size = sizes[shard];
-            all[(shard * PileWords) + size] = word;
-            if ((sizes[shard] = size + 1) == PileWords)
+            all[(shard * room) + size] = word;
+            if ((sizes[shard] = size + 1) == room)
             {
                 Pack(shard);
             }
@@ -93,9 +99,16 @@ internal sealed class Outbox(StateCodec codec, int shards, int lanes, Func<int, 
 
     private void Pack(int shard)
     {
-        StateBatch batch = batches[(States * shards) + shard];
-        batch.AddWords(piles.AsSpan(shard * PileWords, pileSizes[shard]));
+        Span<ulong> pile = piles.AsSpan(shard * PileWords, pileSizes[shard]);
         pileSizes[shard] = 0;
+        if (Home is var (home, store) && home == shard && !pile.IsEmpty)
+        {
+            store.List(pile[..store.Visit(pile)]);
+            return;
+        }
+
+        StateBatch batch = batches[(States * shards) + shard];
+        batch.AddWords(pile);
         if (batch.Length >= parcelBytes)
         {
             Send((States * shards) + shard);

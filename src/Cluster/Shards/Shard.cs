@@ -18,7 +18,7 @@ internal sealed class Shard : IAsyncDisposable
     private readonly CompiledModel compiled;
     private readonly Budget budget;
     private readonly CancellationTokenSource stop = new();
-    private readonly SemaphoreSlim turns;
+    private readonly ConcurrentExclusiveSchedulerPair turns;
     private readonly StateCodec codec;
     private readonly StateStore store;
     private readonly TableShare[] tables;
@@ -45,7 +45,7 @@ internal sealed class Shard : IAsyncDisposable
         codec = new StateCodec(model, compiled.Layout);
         store = new StateStore(compiled.Layout, hasNumbers: false, budget, threads);
         store.Expect(threads);
-        turns = new SemaphoreSlim(threads);
+        turns = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads);
         IShard[] peers = [.. setup.Workers.Select(reach)];
         expanders = [.. Enumerable.Range(0, threads).Select(_ => new ShardExpander(
             compiled,
@@ -54,7 +54,7 @@ internal sealed class Shard : IAsyncDisposable
             peers.Length,
             plan is null or { Kind: Reduction.None } ? null : plan.NewSelector(),
             tables,
-            new Outbox(codec, peers.Length, 1 + (2 * tables.Length), Send)))];
+            new Outbox(codec, peers.Length, 1 + (2 * tables.Length), budget.FreeBytes / threads, Send) { Home = (setup.Index, store) }))];
 
         Task Send(int shard, int lane, Parcel parcel)
         {
@@ -149,17 +149,17 @@ internal sealed class Shard : IAsyncDisposable
         return null;
     });
 
-    /// <summary>Takes every turn and gives none back, so that nothing can touch the memory that it frees.</summary>
+    /// <summary>Waits for the turns that have begun. No other will, so nothing can touch the memory that it frees.</summary>
     public async ValueTask DisposeAsync()
     {
         await stop.CancelAsync();
-        foreach (ShardExpander _ in expanders)
-        {
-            await turns.WaitAsync();
-        }
+        await Task.Factory.StartNew(Free, CancellationToken.None, TaskCreationOptions.HideScheduler, turns.ExclusiveScheduler);
 
-        store.Dispose();
-        Array.ForEach(tables, share => share.Dispose());
+        void Free()
+        {
+            store.Dispose();
+            Array.ForEach(tables, share => share.Dispose());
+        }
     }
 
     private async Task Work(ShardExpander expander, long end, long started)
@@ -179,7 +179,7 @@ internal sealed class Shard : IAsyncDisposable
             }
         }
 
-        await expander.Outbox.Drain();
+        await InTurn(expander.Outbox.Drain).Unwrap();
     }
 
     /// <summary>
@@ -200,16 +200,6 @@ internal sealed class Shard : IAsyncDisposable
         }
     }
 
-    private async Task<T> InTurn<T>(Func<T> work)
-    {
-        await turns.WaitAsync(stop.Token);
-        try
-        {
-            return work();
-        }
-        finally
-        {
-            turns.Release();
-        }
-    }
+    /// <summary>With the scheduler hidden, the next turn is asked for at once and stays on this thread, whose cache is warm.</summary>
+    private Task<T> InTurn<T>(Func<T> work) => Task.Factory.StartNew(work, stop.Token, TaskCreationOptions.HideScheduler, turns.ConcurrentScheduler);
 }
