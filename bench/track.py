@@ -125,11 +125,19 @@ class Track:
             self._results[key] = median(runs)
         return replace(self._results[key], name=name)
 
+    def in_turns(self, count, *runners):
+        """The median run of each. They take turns, forwards and backwards, so that a change in the machine's load meets all alike."""
+        runs = {runner: [] for runner in runners}
+        for turn in range(count):
+            for runner in reversed(runners) if turn % 2 else runners:
+                runs[runner].append(runner())
+        return [median(runs[runner]) for runner in runners]
+
     def run_once(self, name, command, limit=None, exit_codes=(0,)):
         with tempfile.TemporaryFile("w+", errors="replace") as output, tempfile.TemporaryFile("w+", errors="replace") as errors:
             started = time.perf_counter()
             try:
-                process = subprocess.Popen(command, cwd=self.scratch, stdin=subprocess.DEVNULL, stdout=output, stderr=errors)
+                process = subprocess.Popen([str(word) for word in command], cwd=self.scratch, stdin=subprocess.DEVNULL, stdout=output, stderr=errors)
             except OSError as error:
                 raise RaceError(f"{name} did not start: {error}") from error
             timer = threading.Timer(limit, os.kill, (process.pid, signal.SIGKILL)) if limit else None
@@ -150,19 +158,19 @@ class Track:
                 raise RaceError(f"{name} ended with {process.returncode}: {(output.read() + errors.read())[-600:]!r}")
             return Result(name, seconds, usage.ru_maxrss * 1024, output.read(), was_stopped)
 
-    def excheck(self, name, *arguments, exit_codes=(0,)):
+    def excheck(self, name, *arguments, exit_codes=(0,), once=False):
         """Measures excheck. The facts are the fields of its JSON, with those of the first spec; counts are numbers."""
-        result = self.measure(name, [self.program, *arguments, "--json"], exit_codes=exit_codes)
+        result = (self.run_once if once else self.measure)(name, [self.program, *arguments, "--json"], exit_codes=exit_codes)
         document = json.loads(result.output)
         facts = document | next(iter(document.get("specs", [])), {})
         return replace(result, facts=facts | {count: int(facts[count]) for count in ("states", "transitions") if count in facts})
 
-    def explore(self, model, n, threads=2, name="excheck"):
-        return self.excheck(name, "explore", example(model), "-D", f"N={n}", "--engine", "explicit", "--threads", threads)
+    def explore(self, model, n, threads=2, name="excheck", once=False):
+        return self.excheck(name, "explore", example(model), "-D", f"N={n}", "--engine", "explicit", "--threads", threads, once=once)
 
-    def check(self, model, n, spec, por, name="excheck"):
+    def check(self, model, n, spec, por, name="excheck", once=False):
         """Measures the explicit engine on a spec that holds: any other verdict is an error."""
-        return self.excheck(name, "check", example(model), "-D", f"N={n}", "--spec", spec, "--engine", "explicit", "--por", por, "--threads", 2)
+        return self.excheck(name, "check", example(model), "-D", f"N={n}", "--spec", spec, "--engine", "explicit", "--por", por, "--threads", 2, once=once)
 
 
 def example(model):

@@ -6,7 +6,7 @@ from statistics import geometric_mean
 
 import peers
 from report import Row
-from track import example, median, race, require_agreement
+from track import example, race, require_agreement
 
 # The value of N for each benchmark: in full, and with --quick.
 SIZES = {"tgc": (20, 14), "philosophers": (13, 9), "filter_lock": (5, 4), "leader_ring": (11, 8)}
@@ -54,11 +54,9 @@ def threads(track):
     """two threads against one"""
     speeds = []
     for model, n in benchmarks(track):
-        # In turns, so that a change in the machine's load meets all alike.
-        command = [track.program, "explore", example(model), "-D", f"N={n}", "--engine", "explicit", "--json", "--threads"]
-        turns = [(track.run_once("two", [*command, "2"]), track.run_once("one", [*command, "1"]), side_by_side(track, [*command, "1"]))
-                 for _ in range(track.arguments.runs)]
-        two, one, apart = (median(runs).reading(states=r'"states": *"(\d+)"', transitions=r'"transitions": *"(\d+)"') for runs in zip(*turns))
+        command = [track.program, "explore", example(model), "-D", f"N={n}", "--engine", "explicit", "--threads", "1"]
+        two, one, apart = track.in_turns(track.arguments.runs, lambda: track.explore(model, n, name="two", once=True),
+                                         lambda: track.explore(model, n, threads=1, name="one", once=True), lambda: side_by_side(track, command))
         require_agreement([two, one], "states", "transitions")
         speeds.append(one.seconds / two.seconds)
         yield Row(f"{model}, N={n}: speed of two threads over one", [two], [one], speeds[-1], at_least=1.7)

@@ -6,7 +6,7 @@ import shutil
 import subprocess
 
 from report import Row
-from track import RaceError, example, median, race, require_agreement
+from track import RaceError, example, race, require_agreement
 
 
 def philosophers(n):
@@ -15,6 +15,11 @@ def philosophers(n):
 
 def check(model, n, por, *spec):
     return ["check", example(model), "-D", f"N={n}", "--engine", "explicit", "--por", por, *spec]
+
+
+def save_afresh(track, command):
+    shutil.rmtree(track.folder("checkpoint"))
+    return track.run_once("saving", [*command, "--checkpoint", track.folder("checkpoint")])
 
 
 @race("checkpoint", is_default=False)
@@ -28,12 +33,8 @@ def checkpoint(track):
         f"`progress` on filter_lock, N={processes}, with stubborn sets": check("filter_lock", processes, "stubborn", "--spec", "progress"),
     }
     for title, arguments in workloads.items():
-        pairs = []
-        for _ in range(track.arguments.runs):
-            shutil.rmtree(track.folder("checkpoint"))
-            command = [track.program, *arguments, "--threads", "2"]
-            pairs.append((track.run_once("saving", [*command, "--checkpoint", track.folder("checkpoint")]), track.run_once("not saving", command)))
-        saving, plain = (median(runs) for runs in zip(*pairs))
+        command = [track.program, *arguments, "--threads", "2"]
+        saving, plain = track.in_turns(track.arguments.runs, lambda: save_afresh(track, command), lambda: track.run_once("not saving", command))
         size = sum(file.stat().st_size for file in track.folder("checkpoint").iterdir())
         yield Row(f"{title}: time with a checkpoint over time without", [saving, f"{size / 2**20:,.0f} MB saved"], [plain], saving.seconds / plain.seconds, at_most=1.1)
 
@@ -42,11 +43,9 @@ def checkpoint(track):
 def cluster(track):
     """two workers of one thread against one process of two, and the bytes that workers send"""
     n = track.size(15, 10)
-    commands = {"two workers": ["--workers", "2", "--threads", "1"], "one process": ["--threads", "2"]}
-    pairs = [[track.run_once(name, [track.program, *philosophers(n), *options, "--json"]).reading(states=r'"states": *"?(\d+)', transitions=r'"transitions": *"?(\d+)')
-              for name, options in commands.items()] for _ in range(track.arguments.runs)]
-    require_agreement([run for pair in pairs for run in pair], "states", "transitions")
-    spread, local = (median(runs) for runs in zip(*pairs))
+    spread, local = track.in_turns(track.arguments.runs, lambda: track.excheck("two workers", *philosophers(n), "--workers", "2", "--threads", "1", once=True),
+                                   lambda: track.explore("philosophers", n, name="one process", once=True))
+    require_agreement([spread, local], "states", "transitions")
     yield Row(f"philosophers, N={n}: speed of two one-thread workers over one two-thread process", [spread], [local], local.seconds / spread.seconds, at_least=0.5)
 
     n = track.size(13, 9)

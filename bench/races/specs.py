@@ -1,5 +1,7 @@
 """Checking specs on the explicit engine."""
 
+from functools import partial
+
 import peers
 from report import Row
 from track import RaceError, race, require_agreement
@@ -18,11 +20,18 @@ def liveness(track):
     yield Row(f"leader_ring, N={n}, `elected`, unreduced: speed over SPIN's", [ours], [spin], spin.seconds / ours.seconds, at_least=4)
 
 
+def short_runs(track, *runners):
+    count = track.size(31, 3)
+    track.note(f"`check` against `explore`, and `--por auto` against `none`, are medians of {count} runs of each, in turns.")
+    return track.in_turns(count, *runners)
+
+
 @race("knowledge")
 def knowledge(track):
     """an unreduced knowledge spec, against explore"""
     model, n = "dining_cryptographers", track.size(8, 5)
-    check, explore = track.check(model, n, "anonymous", por="none", name="check"), track.explore(model, n, name="explore")
+    check, explore = short_runs(track, lambda: track.check(model, n, "anonymous", por="none", name="check", once=True),
+                                lambda: track.explore(model, n, name="explore", once=True))
     require_agreement([check, explore], "states")
     yield Row(f"{model}, N={n}, unreduced: time of `check` over `explore`", [check], [explore], check.seconds / explore.seconds, at_most=1.5)
 
@@ -31,5 +40,5 @@ def knowledge(track):
 def overhead(track):
     """--por auto where little can be reduced, against --por none"""
     n = track.size(5, 4)
-    auto, none = (track.check("filter_lock", n, "knowsAlone", por=por, name=por) for por in ("auto", "none"))
+    auto, none = short_runs(track, *(partial(track.check, "filter_lock", n, "knowsAlone", por=por, name=por, once=True) for por in ("auto", "none")))
     yield Row(f"filter_lock, N={n}, `knowsAlone`: time of `--por auto` over `none`", [auto], [none], auto.seconds / none.seconds, at_most=1.3)

@@ -1,7 +1,7 @@
 """The time to an answer on a tiny model."""
 
 from report import Row
-from track import example, median, race
+from track import example, race
 
 PROJECT = """<Project Sdk="Microsoft.NET.Sdk">
   <PropertyGroup>
@@ -22,10 +22,8 @@ def startup(track):
     (folder / "Program.cs").write_text('System.Console.WriteLine("Hello");\n')
     track.build(["dotnet", "publish", "-c", "Release", "-o", "out"], folder)
 
-    # In turns, so that a change in the machine's load meets both alike.
     count = track.size(31, 7)
-    pairs = [(track.run_once("excheck", [track.program, "check", example("tgc")]), track.run_once("one line", [folder / "out" / "hello"]))
-             for _ in range(count)]
-    ours, hello = (median(runs) for runs in zip(*pairs))
+    ours, hello = track.in_turns(count, lambda: track.run_once("excheck", [track.program, "check", example("tgc")]),
+                                 lambda: track.run_once("one line", [folder / "out" / "hello"]))
     track.note(f"Start-up is the median of {count} runs of each program, in turns.")
     yield Row("`check examples/tgc.iis`: time over a .NET program that prints one line", [ours], [hello], ours.seconds / hello.seconds, at_most=4)
