@@ -12,6 +12,10 @@ internal sealed class Dependence(ModelAnalysis analysis)
     private const int MostPairsByValue = 128;
 
     private readonly Condition[]?[] consumed = new Condition[]?[analysis.EventCount];
+    private readonly Dictionary<Condition, Expression>?[] falsified = new Dictionary<Condition, Expression>?[analysis.EventCount];
+
+    /// <summary>For each event, the later events and traps that it has been compared with by value: 1 for a conflict, else 0.</summary>
+    private readonly Dictionary<int, int>?[] compared = new Dictionary<int, int>?[analysis.EventCount];
 
     public List<int> Of(int @event)
     {
@@ -34,7 +38,7 @@ internal sealed class Dependence(ModelAnalysis analysis)
             }
 
             bool areRanges = guard.Rest.Length + other.Rest.Length == 0;
-            if ((areRanges && Compete(@event, rival)) || --allowance < 0 || ((areRanges || guard.AllowsWith(other)) && Conflict(@event, rival)))
+            if ((areRanges && Compete(@event, rival)) || --allowance < 0 || Compare(Math.Min(@event, rival), Math.Max(@event, rival), areRanges))
             {
                 dependents.Add(rival);
             }
@@ -58,6 +62,18 @@ internal sealed class Dependence(ModelAnalysis analysis)
         return false;
     }
 
+    /// <summary>A pair is judged once, and in one order, whichever of the two is asked about first.</summary>
+    private bool Compare(int first, int second, bool areRanges)
+    {
+        Dictionary<int, int> known = compared[first] ??= [];
+        if (!known.TryGetValue(second, out int conflicts))
+        {
+            known[second] = conflicts = (areRanges || analysis.Guards[first].AllowsWith(analysis.Guards[second])) && Conflict(first, second) ? 1 : 0;
+        }
+
+        return conflicts != 0;
+    }
+
     private bool Conflict(int first, int second)
     {
         if (second >= analysis.EventCount)
@@ -76,8 +92,23 @@ internal sealed class Dependence(ModelAnalysis analysis)
         Effect effect = analysis.Effects[@event];
         return Array.Exists(analysis.Guards[victim].Conjuncts, conjunct =>
             Array.Exists(conjunct.Reads, effect.Writes.Contains)
-            && effect.MayMove(conjunct.Expression, up: false)
-            && (!effect.IsExact || Together(@event, victim, Expressions.Not(effect.After(conjunct.Expression)))));
+            && Falsified(@event, conjunct) is var where && where != Expressions.False
+            && (!effect.IsExact || Together(@event, victim, where)));
+    }
+
+    /// <summary>Holds in each state from which the event makes the conjunct false. Many guards share a conjunct, so it is kept.</summary>
+    private Expression Falsified(int @event, Condition conjunct)
+    {
+        Dictionary<Condition, Expression> known = falsified[@event] ??= [];
+        if (!known.TryGetValue(conjunct, out Expression? where))
+        {
+            Effect effect = analysis.Effects[@event];
+            known[conjunct] = where = !effect.MayMove(conjunct.Expression, up: false) ? Expressions.False
+                : effect.IsExact ? Expressions.Not(effect.After(conjunct.Expression))
+                : Expressions.True;
+        }
+
+        return where;
     }
 
     private bool MayEndApart(int first, int second)

@@ -12,26 +12,44 @@ internal sealed class Pace(Budget budget)
     /// <summary>It is tried again once the search has grown by this factor.</summary>
     private const int Growth = 16;
 
+    /// <summary>The states that a judgement rests on, from all threads together.</summary>
+    private const int Window = 4096;
+
+    private readonly Lock gate = new();
     private long restsUntil;
+    private Sample window;
 
     public bool HasRested => Volatile.Read(ref restsUntil) > 0;
 
     public bool IsResting => budget.States < Volatile.Read(ref restsUntil);
 
-    public void Judge(long offered, long kept)
+    public void Add(Sample sample)
     {
-        if (kept > MostKept * offered)
+        lock (gate)
         {
-            Volatile.Write(ref restsUntil, Growth * Math.Max(budget.States, PacedSelector.Window));
+            window = new Sample(window.States + sample.States, window.Offered + sample.Offered, window.Kept + sample.Kept);
+            if (window.States < Window)
+            {
+                return;
+            }
+
+            if (window.Kept > MostKept * window.Offered)
+            {
+                Volatile.Write(ref restsUntil, Growth * Math.Max(budget.States, Window));
+            }
+
+            window = default;
         }
     }
+
+    /// <summary>The steps that were enabled in so many states, and those that the reduction kept.</summary>
+    public readonly record struct Sample(int States, long Offered, long Kept);
 }
 
 /// <summary>Measures what a selector removes, and leaves it out while its <see cref="Pace"/> rests.</summary>
 internal sealed class PacedSelector(IEventSelector selector, Pace pace) : IEventSelector
 {
-    /// <summary>The states that a judgement rests on.</summary>
-    public const int Window = 4096;
+    private const int SampleStates = 256;
 
     private int states;
     private long offered;
@@ -56,9 +74,9 @@ internal sealed class PacedSelector(IEventSelector selector, Pace pace) : IEvent
             kept += Bits.Count(events);
         }
 
-        if (++states == Window)
+        if (++states == SampleStates)
         {
-            pace.Judge(offered, kept);
+            pace.Add(new Pace.Sample(states, offered, kept));
             (states, offered, kept) = (0, 0, 0);
         }
     }
