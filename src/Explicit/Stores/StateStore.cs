@@ -18,7 +18,6 @@ internal sealed class StateStore : IDisposable
     private const long DoublingBuckets = 1 << 20;
 
     private readonly Budget budget;
-    private readonly int threads;
     private readonly bool usesVectors;
     private readonly WordList keys;
     private readonly ReaderWriterLockSlim growth = new();
@@ -31,7 +30,7 @@ internal sealed class StateStore : IDisposable
     /// <param name="hasNumbers">Whether a state's number can be found from the state, which edges need.</param>
     public StateStore(StateLayout layout, bool hasNumbers, Budget budget, int threads = 1, bool usesVectors = true)
     {
-        (Layout, this.budget, this.threads, this.usesVectors) = (layout, budget, threads, usesVectors);
+        (Layout, this.budget, Threads, this.usesVectors) = (layout, budget, threads, usesVectors);
         Tree = new StateTree(layout, budget);
         keys = new WordList(1, budget);
         table = new KeyTable(FirstBuckets, hasNumbers, usesVectors);
@@ -39,6 +38,9 @@ internal sealed class StateStore : IDisposable
     }
 
     public StateLayout Layout { get; }
+
+    /// <summary>The most threads that its search uses.</summary>
+    public int Threads { get; }
 
     public StateTree Tree { get; }
 
@@ -276,7 +278,7 @@ internal sealed class StateStore : IDisposable
         budget.Reserve(more * KeyTable.BucketBytes);
         reservedBytes += more * KeyTable.BucketBytes;
         KeyTable old = table, larger = new(buckets + more, table.HasNumbers, usesVectors);
-        old.MoveTo(larger, threads);
+        old.MoveTo(larger, Threads);
         table = larger;
         limit = LimitAt(UsualLoad);
     }
