@@ -50,9 +50,9 @@ def rumur(track, model, n):
 
 
 def floor(track, model, n):
-    """A search written by hand for this one model: about the least time that it can take on one thread."""
+    """One run of a search written by hand for this one model: about the least time that it can take on one thread."""
     program = track.folder("floor") / "floor"
     if not program.exists():
         track.build(["g++", "-std=c++17", "-O3", "-march=native", track.peer_file("floor.cpp"), "-o", program], program.parent)
     track.note("C++: `g++ -O3 -march=native floor.cpp`, a search written by hand for each of two models.")
-    return track.measure("C++", [program, model, n]).reading(states=r"(\d+) states")
+    return track.run_once("C++", [program, model, n]).reading(states=r"(\d+) states")

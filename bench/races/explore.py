@@ -43,8 +43,9 @@ def against_peers(track):
 @race("floor")
 def against_floor(track):
     """one thread against hand-written C++"""
+    track.note(f"The C++ rows are medians of {3 * track.arguments.runs} runs of each program, in turns.")
     for model, n in benchmarks(track, among=["tgc", "philosophers"]):
-        ours, floor = track.explore(model, n, threads=1), peers.floor(track, model, n)
+        ours, floor = track.in_turns(3 * track.arguments.runs, lambda: track.explore(model, n, threads=1, once=True), lambda: peers.floor(track, model, n))
         require_agreement([ours, floor], "states")
         yield Row(f"{model}, N={n}, one thread: time over hand-written C++", [ours], [floor], ours.seconds / floor.seconds, at_most=1.5)
 
