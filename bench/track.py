@@ -125,12 +125,16 @@ class Track:
             self._results[key] = median(runs)
         return replace(self._results[key], name=name)
 
-    def in_turns(self, count, *runners):
-        """The median run of each. They take turns, forwards and backwards, so that a change in the machine's load meets all alike."""
+    def in_turns(self, count, *runners, agreeing=()):
+        """The median run of each. They take turns, forwards and backwards, so that a change in the machine's load meets all alike.
+
+        All runs, and not just the medians, must agree on the facts named.
+        """
         runs = {runner: [] for runner in runners}
         for turn in range(count):
             for runner in reversed(runners) if turn % 2 else runners:
                 runs[runner].append(runner())
+        require_agreement([run for each in runs.values() for run in each], *agreeing)
         return [median(runs[runner]) for runner in runners]
 
     def run_once(self, name, command, limit=None, exit_codes=(0,)):

@@ -2,11 +2,12 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 from statistics import geometric_mean
 
 import peers
 from report import Row
-from track import example, race, require_agreement
+from track import race, require_agreement
 
 # The value of N for each benchmark: in full, and with --quick.
 SIZES = {"tgc": (20, 14), "philosophers": (13, 9), "filter_lock": (5, 4), "leader_ring": (11, 8)}
@@ -55,10 +56,9 @@ def threads(track):
     """two threads against one"""
     speeds = []
     for model, n in benchmarks(track):
-        command = [track.program, "explore", example(model), "-D", f"N={n}", "--engine", "explicit", "--threads", "1"]
-        two, one, apart = track.in_turns(track.arguments.runs, lambda: track.explore(model, n, name="two", once=True),
-                                         lambda: track.explore(model, n, threads=1, name="one", once=True), lambda: side_by_side(track, command))
-        require_agreement([two, one], "states", "transitions")
+        explore = partial(track.explore, model, n, once=True)
+        two, one, apart = track.in_turns(track.arguments.runs, lambda: explore(name="two"), lambda: explore(threads=1, name="one"),
+                                         lambda: side_by_side(explore), agreeing=("states", "transitions"))
         speeds.append(one.seconds / two.seconds)
         yield Row(f"{model}, N={n}: speed of two threads over one", [two], [one], speeds[-1], at_least=1.7)
         yield Row(f"{model}, N={n}: the same for two processes that share nothing", [apart], [one], 2 * one.seconds / apart.seconds)
@@ -66,10 +66,10 @@ def threads(track):
     yield Row(f"geometric mean of the {len(speeds)} speeds of two threads", [], [], geometric_mean(speeds), at_least=1.7)
 
 
-def side_by_side(track, command):
+def side_by_side(explore):
     """Two runs at once, with their mean time: what the machine's second core is worth."""
     with ThreadPoolExecutor(2) as pool:
-        first, second = pool.map(track.run_once, ["side by side"] * 2, [command] * 2)
+        first, second = pool.map(lambda _: explore(threads=1, name="side by side"), range(2))
     return replace(first, seconds=(first.seconds + second.seconds) / 2)
 
 

@@ -6,7 +6,7 @@ import shutil
 import subprocess
 
 from report import Row
-from track import RaceError, example, race, require_agreement
+from track import RaceError, example, race
 
 
 def philosophers(n):
@@ -44,8 +44,7 @@ def cluster(track):
     """two workers of one thread against one process of two, and the bytes that workers send"""
     n = track.size(15, 10)
     spread, local = track.in_turns(track.arguments.runs, lambda: track.excheck("two workers", *philosophers(n), "--workers", "2", "--threads", "1", once=True),
-                                   lambda: track.explore("philosophers", n, name="one process", once=True))
-    require_agreement([spread, local], "states", "transitions")
+                                   lambda: track.explore("philosophers", n, name="one process", once=True), agreeing=("states", "transitions"))
     yield Row(f"philosophers, N={n}: speed of two one-thread workers over one two-thread process", [spread], [local], local.seconds / spread.seconds, at_least=0.5)
 
     n = track.size(13, 9)
