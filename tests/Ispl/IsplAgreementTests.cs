@@ -1,5 +1,5 @@
 using ExplicitCheck.Models;
-using ExplicitCheck.Models.Ispl;
+using ExplicitCheck.Formats.Ispl;
 using ExplicitCheck.Tests.Reference;
 
 namespace ExplicitCheck.Tests.Ispl;
@@ -22,7 +22,7 @@ public class IsplAgreementTests
             var logic = new PlainLogic(file.Syntax, steps);
             var reference = new ReferenceChecker(file.Model);
             string expected = IsplCorpus.Letters(file.Syntax.Specs.Zip(file.Model.Specs, (syntax, spec) =>
-                syntax.Logic == Models.Ispl.Logic.Ctl ? logic.Holds(syntax.Formula) : reference.Holds(spec.Formula)));
+                syntax.Logic == Formats.Ispl.Logic.Ctl ? logic.Holds(syntax.Formula) : reference.Holds(spec.Formula)));
             Agree("the reference checker", IsplCorpus.Letters(file.Model.Specs.Select((spec, i) =>
                 spec.Formula.Descendants().OfType<Coalition>().Any() ? expected[i] == 'T' : reference.Holds(spec.Formula))), reference.Space.Count);
             foreach (Engine engine in (Engine[])[Engine.Explicit, Engine.Bdd])

@@ -1,4 +1,4 @@
-using ExplicitCheck.Models.Ispl;
+using ExplicitCheck.Formats.Ispl;
 
 namespace ExplicitCheck.Tests.Ispl;
 

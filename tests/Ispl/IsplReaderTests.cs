@@ -72,8 +72,8 @@ public class IsplReaderTests
     public void AFormulaMayBePastedFromAPaper()
     {
         const string Pasted = "LTL □(zero∧¬two → ◇two ∨ zero)";
-        var file = (Models.Ispl.IsplFile)Read(Counter.Replace("EF two", Pasted, StringComparison.Ordinal));
-        Assert.Equal((Pasted, "(A (G ((zero && (! two)) -> ((F two) || zero))))"), (file.Model.Specs[0].Text, Models.Ispl.McmasText.Of(file.Syntax.Specs[0])));
+        var file = (Formats.Ispl.IsplFile)Read(Counter.Replace("EF two", Pasted, StringComparison.Ordinal));
+        Assert.Equal((Pasted, "(A (G ((zero && (! two)) -> ((F two) || zero))))"), (file.Model.Specs[0].Text, Formats.Ispl.McmasText.Of(file.Syntax.Specs[0])));
     }
 
     [Theory]

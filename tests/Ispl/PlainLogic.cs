@@ -1,4 +1,4 @@
-using ExplicitCheck.Models.Ispl;
+using ExplicitCheck.Formats.Ispl;
 using States = System.Collections.Generic.HashSet<int>;
 
 namespace ExplicitCheck.Tests.Ispl;

@@ -77,7 +77,7 @@ public class DocumentTests
 
     [Fact]
     public void EveryKeywordOfTheLanguageIsOffered() =>
-        Assert.Empty(Models.Iis.Spellings.Keywords.Except(Open("iis", "$").Document.Completions(new(0, 0)).Select(item => item.Label)));
+        Assert.Empty(Formats.Iis.Spellings.Keywords.Except(Open("iis", "$").Document.Completions(new(0, 0)).Select(item => item.Label)));
 
     [Theory]
     [InlineData("iis")]

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using ExplicitCheck.Models;
-using ExplicitCheck.Models.Iis;
+using ExplicitCheck.Formats.Iis;
 
 namespace ExplicitCheck.Checking;
 

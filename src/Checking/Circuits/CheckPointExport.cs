@@ -1,5 +1,5 @@
 using ExplicitCheck.Models;
-using ExplicitCheck.Models.Iis;
+using ExplicitCheck.Formats.Iis;
 
 namespace ExplicitCheck.Checking;
 

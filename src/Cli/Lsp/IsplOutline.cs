@@ -1,5 +1,5 @@
 using ExplicitCheck.Models;
-using ExplicitCheck.Models.Ispl;
+using ExplicitCheck.Formats.Ispl;
 
 namespace ExplicitCheck.Cli.Lsp;
 

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Numerics;
 using ExplicitCheck.Checking;
 using ExplicitCheck.Models;
-using ExplicitCheck.Models.Ispl;
+using ExplicitCheck.Formats.Ispl;
 
 namespace ExplicitCheck.Cli;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using ExplicitCheck.Models;
-using ExplicitCheck.Models.Ispl;
+using ExplicitCheck.Formats.Ispl;
 
 namespace ExplicitCheck.Cli;
 

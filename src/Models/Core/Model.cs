@@ -43,7 +43,7 @@ internal sealed record Model
     /// <summary>Names that a formula given beside the file may use. One hides a variable of the same name.</summary>
     public ValueList<Definition> Definitions { get; init; } = [];
 
-    /// <summary>The places whose overflow made a net's bounds wider than they were read, in that order. See <see cref="Widening"/>.</summary>
+    /// <summary>The places whose overflow made a net's bounds wider than they were read, in that order.</summary>
     public ValueList<int> Widened { get; init; } = [];
 
     public ValueList<Diagnostic> Warnings { get; init; } = [];

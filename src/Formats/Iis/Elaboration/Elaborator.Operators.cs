@@ -1,0 +1,200 @@
+namespace ExplicitCheck.Formats.Iis;
+
+// The operators on values, and the connectives, which join values and formulas alike.
+internal abstract partial class Elaborator
+{
+    private Term Prefix(PrefixSyntax syntax, Scope scope) => syntax.Operator.Text switch
+    {
+        "-" => Term.Number(Expressions.Binary(BinaryOperator.Subtract, new Constant(0), Value(syntax.Operand, scope, Term.Integer), syntax.Span.Position)),
+        "!" => Negate(Logical(syntax.Operand, scope)).Term,
+        _ => Temporal(syntax, scope),
+    };
+
+    private Term Infix(InfixSyntax syntax, Scope scope)
+    {
+        string symbol = syntax.Operator.Text;
+        SourcePosition position = syntax.Operator.Span.Position;
+        switch (symbol)
+        {
+            case "&&" or "||" or "->":
+                return Connective(syntax, scope);
+            case "U" or "R" or "W":
+                return Until(syntax, scope);
+            case "<->":
+                return Equivalence(Logical(syntax.Children[0], scope), Logical(syntax.Children[1], scope));
+            case "==" or "!=":
+                Term equality = Equality(syntax, scope);
+                return symbol == "==" ? equality : Negate(new Operand(equality, syntax, scope)).Term;
+            case "+":
+                return Term.Number(Expressions.Sum(syntax.Children.Select(operand => Value(operand, scope, Term.Integer)), position));
+        }
+
+        BinaryOperator @operator = symbol switch
+        {
+            "-" => BinaryOperator.Subtract,
+            "*" => BinaryOperator.Multiply,
+            "/" => BinaryOperator.Divide,
+            "%" => BinaryOperator.Remainder,
+            "<" => BinaryOperator.Less,
+            "<=" => BinaryOperator.LessOrEqual,
+            ">" => BinaryOperator.Greater,
+            _ => BinaryOperator.GreaterOrEqual,
+        };
+        Term left = Elaborate(syntax.Children[0], scope), right = Elaborate(syntax.Children[1], scope);
+        bool isComparison = @operator > BinaryOperator.Equal;
+        if (isComparison && (IsEnumerated(left) || IsEnumerated(right)))
+        {
+            return Error(syntax.Operator.Span, $"'{symbol}' compares integers; enumerations have only '==' and '!='");
+        }
+
+        // One message is enough for one operator.
+        Expression first = Coerce(left, Term.Integer, syntax.Children[0].Span);
+        Expression second = Coerce(right, ReferenceEquals(first, Term.Unknown.Expression) ? null : Term.Integer, syntax.Children[1].Span);
+        return new ValueTerm(Expressions.Binary(@operator, first, second, position), isComparison ? Domain.Boolean : Term.Integer);
+    }
+
+    private static bool IsEnumerated(Term term) => term is LiteralTerm or ChoiceTerm or ValueTerm { Type.Kind: DomainKind.Enumeration };
+
+    private Term Equality(InfixSyntax syntax, Scope scope)
+    {
+        ExpressionSyntax first = syntax.Children[0], second = syntax.Children[1];
+        Term left = Elaborate(first, scope);
+        long before = steps;
+        Term right = Elaborate(second, scope);
+        if (left is FormulaTerm || right is FormulaTerm)
+        {
+            return Equivalence(AsOperand(left, first, scope), AsOperand(right, second, scope));
+        }
+
+        if (left is ValueTerm { Type: { Kind: DomainKind.Enumeration } ours } a && right is ValueTerm { Type: { Kind: DomainKind.Enumeration } theirs } b
+            && !Fits(ours, theirs) && ours.Size == theirs.Size && ours.Literals.All(literal => NumberOf(literal, theirs) >= 0))
+        {
+            // Another format may number the same literals in two ways.
+            Spend(ours.Size * (steps - before + a.Expression.Descendants().Count()), syntax.Span);
+            return Term.Truth(Expressions.Any(ours.Literals.Select((literal, i) => Expressions.All(
+                Expressions.Binary(BinaryOperator.Equal, a.Expression, new Constant(i)),
+                Expressions.Binary(BinaryOperator.Equal, b.Expression, new Constant(NumberOf(literal, theirs)))))));
+        }
+
+        Domain? type = CommonType(left, right, syntax.Operator.Span);
+        return Term.Truth(Expressions.Binary(BinaryOperator.Equal, Coerce(left, type, first.Span), Coerce(right, type, second.Span)));
+    }
+
+    private Term Equivalence(Operand left, Operand right) =>
+        left.Term is ValueTerm a && right.Term is ValueTerm b
+            ? Term.Truth(Expressions.Binary(BinaryOperator.Equal, a.Expression, b.Expression))
+            : new FormulaTerm(new Equivalence(FormulaOf(left), FormulaOf(right)));
+
+    private Term Connective(InfixSyntax syntax, Scope scope)
+    {
+        bool isConjunction = syntax.Operator.Text == "&&", wasDead = IsDead;
+        List<Operand> operands = [];
+        for (int i = 0; i < syntax.Children.Count; i++)
+        {
+            Operand operand = Logical(syntax.Children[i], scope);
+            Collect(operands, i == 0 && syntax.Operator.Text == "->" ? Negate(NotePremise(operand)) : operand, isConjunction);
+        }
+
+        IsDead = wasDead;
+        return Join(operands, isConjunction);
+    }
+
+    private Term Quantifier(QuantifierSyntax syntax, Scope scope)
+    {
+        string keyword = syntax.Keyword.Text;
+        if (keyword is "count" or "sum")
+        {
+            List<Expression> terms = [];
+            Unroll(syntax.Binders, scope, (inner, values) =>
+            {
+                Expression term = Value(syntax.Body, inner, keyword == "sum" ? Term.Integer : Domain.Boolean);
+                terms.Add(IsReal(values) ? term : new Constant(0));
+            });
+            return Term.Number(Expressions.Sum(terms, syntax.Span.Position));
+        }
+
+        bool isConjunction = keyword == "forall", wasDead = IsDead;
+        List<Operand> operands = [];
+        Unroll(syntax.Binders, scope, (inner, values) =>
+        {
+            IsDead |= IsDecided(operands, isConjunction);
+            Operand operand = Logical(syntax.Body, inner);
+            if (IsReal(values))
+            {
+                Collect(operands, operand, isConjunction);
+            }
+        });
+        IsDead = wasDead;
+        return Join(operands, isConjunction);
+    }
+
+    /// <summary>Whether a visit of <see cref="Unroll"/> has values, and is not only for finding mistakes.</summary>
+    public static bool IsReal(Term[] values) => !Array.Exists(values, value => value == Term.Unknown);
+
+    private static bool IsDecided(List<Operand> operands, bool isConjunction) =>
+        operands is [.., { Term: ValueTerm { Expression: Constant last } }] && last.Value != 0 != isConjunction;
+
+    /// <summary>Keeps the operands up to a constant that decides. What follows that is dead code.</summary>
+    private void Collect(List<Operand> operands, Operand operand, bool isConjunction)
+    {
+        if (!IsDecided(operands, isConjunction))
+        {
+            operands.Add(operand);
+        }
+
+        IsDead |= IsDecided(operands, isConjunction);
+    }
+
+    private Term Conditional(ExpressionSyntax syntax, Scope scope)
+    {
+        long before = steps;
+        Operand condition = Logical(syntax.Children[0], scope);
+        long conditionSize = steps - before;
+        Expression? test = (condition.Term as ValueTerm)?.Expression;
+        bool wasDead = IsDead;
+        IsDead = wasDead || test is Constant { Value: 0 };
+        Term then = Elaborate(syntax.Children[1], scope);
+        IsDead = wasDead || test is Constant { Value: not 0 };
+        Term otherwise = Elaborate(syntax.Children[2], scope);
+        IsDead = wasDead;
+        if (test is null || then is FormulaTerm || otherwise is FormulaTerm)
+        {
+            Operand first = AsOperand(then, syntax.Children[1], scope), second = AsOperand(otherwise, syntax.Children[2], scope);
+            if (test is Constant constant)
+            {
+                return constant.Value != 0 ? first.Term : second.Term;
+            }
+
+            Spend(conditionSize, syntax.Span);
+            return new FormulaTerm(Formulas.Or(
+                FormulaOf(new Operand(Join([condition, first], isConjunction: true), null, scope)),
+                FormulaOf(new Operand(Join([Negate(condition), second], isConjunction: true), null, scope))));
+        }
+
+        if (then is not ValueTerm { Type: not null } && otherwise is not ValueTerm { Type: not null } && (then is not ValueTerm || otherwise is not ValueTerm))
+        {
+            return new ChoiceTerm(test, then, otherwise);
+        }
+
+        Domain? type = CommonType(then, otherwise, syntax.Span);
+        return new ValueTerm(Expressions.Conditional(test, Coerce(then, type, syntax.Children[1].Span), Coerce(otherwise, type, syntax.Children[2].Span)), type);
+    }
+
+    private Operand Logical(ExpressionSyntax syntax, Scope scope) => AsOperand(Elaborate(syntax, scope), syntax, scope);
+
+    private Operand AsOperand(Term term, ExpressionSyntax syntax, Scope scope) =>
+        new(term is FormulaTerm or ValueTerm { Type.Kind: DomainKind.Boolean } ? term : Term.Truth(Coerce(term, Domain.Boolean, syntax.Span)), syntax, scope);
+
+    private static Operand Negate(Operand operand) => operand with
+    {
+        Term = operand.Term is ValueTerm value ? Term.Truth(Expressions.Not(value.Expression)) : new FormulaTerm(Formulas.Not(((FormulaTerm)operand.Term).Formula)),
+        Positive = operand,
+    };
+
+    /// <summary>A condition or a formula, with the place where it was written, if it was.</summary>
+    private sealed record Operand(Term Term, ExpressionSyntax? Syntax, Scope Scope)
+    {
+        /// <summary>What the text says, where this is its negation.</summary>
+        public Operand? Positive { get; init; }
+    }
+}

@@ -1,0 +1,153 @@
+namespace ExplicitCheck.Formats.Iis;
+
+/// <summary>Takes a parsed file to its model: first constants and the state, then events, then what is said about them.</summary>
+internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
+{
+    /// <summary>Roughly how many operators may be evaluated in the search for an initial state.</summary>
+    private const long InitialSearchSteps = 20_000_000;
+
+    /// <summary>How many candidates <see cref="InitialStates"/> tries between two polls.</summary>
+    private const long CandidatesPerPoll = 1024;
+
+    private readonly FileElaborator elaborator = new(symbols, problems);
+    private readonly List<Expression> initial = [];
+    private readonly List<Expression> final = [];
+    private readonly List<Formula> justice = [];
+    private readonly List<Spec> specs = [];
+    private readonly List<DeclaredSymmetry> symmetries = [];
+    private readonly List<Variable> order = [];
+    private SourcePosition firstInit;
+
+    public Model Build(IReadOnlyDictionary<string, string> constants)
+    {
+        Override(constants);
+        var state = new StateBuilder(elaborator);
+        state.Build();
+        var events = new EventBuilder(elaborator);
+        List<AgentInstance> agents = state.Agents.FindAll(instance => instance.Syntax.IsAgent);
+        events.Build(agents);
+        var product = new ProductBuilder(elaborator);
+        product.Build(state);
+        FairGroupBuilder? fair = null;
+        foreach (DeclarationSyntax declaration in symbols.File.Declarations)
+        {
+            if (declaration is FairGroupsSyntax fairness)
+            {
+                fair ??= new FairGroupBuilder(elaborator, events.Labels, state.Agents.Count);
+                foreach (ExpressionSyntax subject in fairness.Subjects)
+                {
+                    fair.Add(subject, fairness.IsStrong);
+                }
+            }
+
+            if (declaration is SymmetrySyntax symmetry)
+            {
+                symmetries.Add(SymmetryBuilder.Build(elaborator, symmetry, state.Variables));
+            }
+
+            order.AddRange(declaration is OrderSyntax hint ? OrderBuilder.Build(elaborator, hint) : []);
+            Add(declaration);
+        }
+
+        foreach (Symbol symbol in symbols.InOrder)
+        {
+            if (symbol is DefinitionSymbol { IsExpanded: false } unused)
+            {
+                elaborator.Probe(unused);
+            }
+        }
+
+        problems.ThrowIfAny();
+        var model = new Model
+        {
+            Position = symbols.File.Source.At(0),
+            Variables = [.. state.Variables],
+            Arrays = [.. state.Arrays],
+            Channels = [.. state.Channels],
+            Agents = [.. agents.ConvertAll(instance => instance.Agent), .. product.Observers],
+            Events = [.. events.Events, .. product.Events],
+            World = symbols.Worlds?.Current,
+            InitialConditions = [.. initial],
+            Final = final.Count == 0 ? null : Expressions.Any(final),
+            Fairness = new Fairness([.. justice], [.. fair?.Groups ?? []]),
+            Symmetries = [.. symmetries],
+            OrderHint = [.. order.Distinct()],
+            Specs = [.. specs],
+            Warnings = [.. problems.Warnings],
+        };
+        return initial.Count == 0 || MayStart(model) ? model : throw new InputException(firstInit.Error("no state satisfies the 'init' conditions and the initial values"));
+    }
+
+    /// <summary>False only if there is surely no initial state. A hard condition, or one with a fault, is left to the engines.</summary>
+    private static bool MayStart(Model model)
+    {
+        long size = 0, spent = 0;
+        foreach (Expression condition in model.InitialConditions)
+        {
+            size += condition.Descendants().Count();
+        }
+
+        try
+        {
+            return InitialStates.Of(model, Poll).Any();
+        }
+        catch (Exception stop) when (stop is LimitException or FaultException)
+        {
+            return true;
+        }
+
+        void Poll()
+        {
+            if ((spent += size * CandidatesPerPoll) > InitialSearchSteps)
+            {
+                throw new LimitException("the search for an initial state is long");
+            }
+        }
+    }
+
+    private void Override(IReadOnlyDictionary<string, string> constants)
+    {
+        foreach (string name in constants.Keys)
+        {
+            if (symbols.Names.GetValueOrDefault(name) is ConstantSymbol constant)
+            {
+                constant.Override = constants[name];
+            }
+            else if (!symbols.File.SkippedNames.Contains(name))
+            {
+                string[] known = [.. symbols.InOrder.OfType<ConstantSymbol>().Select(symbol => symbol.Name.Text)];
+                string hint = NearNames.Hint(name, known) is { Length: > 0 } near ? near
+                    : known.Length == 0 ? "; the file has no constants" : $"; the file has {string.Join(", ", known.Take(10))}";
+                problems.Error(symbols.File.Source.At(0), $"there is no constant '{name}' to set{hint}");
+            }
+        }
+    }
+
+    private void Add(DeclarationSyntax declaration)
+    {
+        switch (declaration)
+        {
+            case ConditionSyntax { Keyword.Text: "init" } init:
+                firstInit = firstInit.Source is null ? init.Span.Position : firstInit;
+                initial.AddRange(elaborator.Condition(init.Condition, Scope.Top).Conjuncts());
+                break;
+            case ConditionSyntax { Keyword.Text: "final" } end:
+                final.Add(elaborator.Condition(end.Condition, Scope.Top));
+                break;
+            case ConditionSyntax fairness:
+                justice.Add(elaborator.Atom(fairness.Condition));
+                break;
+            case SpecSyntax spec:
+                specs.Add(new Spec(spec.Name.Text, Quotation.Of(spec.Formula.Span)!, elaborator.Spec(spec.Formula), spec.Name.Span.Position) { Premises = elaborator.Premises });
+                break;
+            case DefinitionSyntax definition:
+                HashSet<string> parameters = [];
+                foreach (Token parameter in definition.Parameters.Where(parameter => !parameters.Add(parameter.Text)))
+                {
+                    problems.Error(parameter.Span.Position, $"'{parameter.Text}' is bound twice in this list");
+                }
+
+                break;
+        }
+    }
+}

@@ -1,0 +1,29 @@
+namespace ExplicitCheck.Formats.Iis;
+
+/// <summary>Lists the variables that an <c>order</c> names.</summary>
+internal static class OrderBuilder
+{
+    public static List<Variable> Build(FileElaborator elaborator, OrderSyntax syntax)
+    {
+        List<Variable> variables = [];
+        elaborator.Unroll(syntax.Binders, Scope.Top, (scope, _) =>
+        {
+            foreach (ExpressionSyntax place in syntax.Places)
+            {
+                switch (elaborator.Place(place, scope).Expression)
+                {
+                    case Read read when !elaborator.IsDead:
+                        variables.Add(read.Variable);
+                        break;
+                    case Faulty fault:
+                        elaborator.ErrorIfLive(place.Span, fault.Cause);
+                        break;
+                    case Element:
+                        elaborator.ErrorIfLive(place.Span, "an order lists variables, and cells with constant indices inside their arrays");
+                        break;
+                }
+            }
+        });
+        return variables;
+    }
+}

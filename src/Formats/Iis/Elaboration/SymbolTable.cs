@@ -1,0 +1,140 @@
+namespace ExplicitCheck.Formats.Iis;
+
+/// <summary>The names that a file declares at its top level. The literals of all its enumerations are among them.</summary>
+internal sealed class SymbolTable
+{
+    private readonly Problems problems;
+    private readonly Dictionary<ExpressionSyntax, Domain> enumerationAt = [];
+    private readonly Dictionary<string, Domain> enumerationOf = [];
+
+    public SymbolTable(FileSyntax file, Problems problems)
+    {
+        (File, this.problems) = (file, problems);
+        Dictionary<string, Symbol> specs = [];
+        HashSet<object> bodies = [];
+        foreach (DeclarationSyntax declaration in file.Declarations)
+        {
+            Symbol? symbol = declaration switch
+            {
+                ConstantSyntax constant => new ConstantSymbol(constant),
+                TypeSyntax type => new TypeSymbol(type),
+                VariableSyntax variable => new VariableSymbol(variable),
+                ChannelSyntax channel => new ChannelSymbol(channel),
+                DefinitionSyntax definition => new DefinitionSymbol(definition),
+                AgentSyntax agent => new AgentSymbol(agent),
+                SpecSyntax spec => new SpecSymbol(spec.Name),
+                _ => null,
+            };
+            if (symbol is not null && Declare(symbol is AgentSymbol ? Agents : symbol is SpecSymbol ? specs : Names, symbol, problems))
+            {
+                InOrder.Add(symbol);
+                DeclareWorld(symbol as AgentSymbol);
+            }
+
+            // Worlds that share a body declare its literals once.
+            if (declaration is not AgentSyntax body || bodies.Add(body.Members))
+            {
+                DeclareLiterals(declaration);
+            }
+        }
+    }
+
+    public FileSyntax File { get; }
+
+    public Dictionary<string, Symbol> Names { get; } = [];
+
+    /// <summary>Agents have names of their own.</summary>
+    public Dictionary<string, Symbol> Agents { get; } = [];
+
+    public List<Symbol> InOrder { get; } = [];
+
+    public IEnumerable<Domain> Enumerations => Worlds?.Current is { } current ? enumerationOf.Values.Append(current.Domain) : enumerationOf.Values;
+
+    /// <summary>Null in a file without worlds.</summary>
+    public WorldSystem? Worlds { get; private set; }
+
+    /// <summary>Whether all variables exist. Before that, only constants can be worked out.</summary>
+    public bool HasVariables { get; set; }
+
+    public static bool Declare(Dictionary<string, Symbol> scope, Symbol symbol, Problems problems)
+    {
+        if (scope.TryAdd(symbol.Name.Text, symbol))
+        {
+            return true;
+        }
+
+        Symbol earlier = scope[symbol.Name.Text];
+        int line = earlier.Name.Span.Source.Locate(earlier.Name.Span.Start).Line;
+        problems.Error(symbol.Name.Span.Position, $"'{symbol.Name.Text}' is already declared as {earlier.Description} on line {line}");
+        return false;
+    }
+
+    /// <summary>The enumeration that a declaration has at this place.</summary>
+    public Domain? EnumerationAt(ExpressionSyntax syntax) => enumerationAt.GetValueOrDefault(syntax);
+
+    private void DeclareWorld(AgentSymbol? symbol)
+    {
+        if (symbol is not { Syntax: { IsWorld: true } syntax })
+        {
+            return;
+        }
+
+        if (Worlds is null)
+        {
+            Worlds = new WorldSystem(syntax.Keyword);
+            Declare(Names, new WorldSymbol(syntax.Keyword, "the current world"), problems);
+        }
+
+        Worlds.Declarations.Add(syntax);
+        Declare(Names, new WorldSymbol(syntax.Name, "a world") { Worlds = symbol }, problems);
+        if (Worlds.Declarations is [.., var previous, _] && previous.Members == syntax.Members)
+        {
+            return;
+        }
+
+        Dictionary<string, Symbol> own = [];
+        foreach (LabelSyntax member in syntax.Members.OfType<LabelSyntax>())
+        {
+            var label = new WorldSymbol(member.Name, "a label") { IsLabel = true };
+            if (Declare(own, label, problems) && Names.GetValueOrDefault(member.Name.Text) is not WorldSymbol { IsLabel: true })
+            {
+                Declare(Names, label, problems);
+            }
+        }
+    }
+
+    private void DeclareLiterals(DeclarationSyntax declaration)
+    {
+        foreach (DeclarationSyntax member in (declaration as AgentSyntax)?.Members ?? [])
+        {
+            DeclareLiterals(member);
+        }
+
+        if (((declaration as TypeSyntax)?.Type ?? (declaration as VariableSyntax)?.Type ?? (declaration as ChannelSyntax)?.Type) is not SetSyntax set)
+        {
+            return;
+        }
+
+        Dictionary<string, Symbol> own = [];
+        foreach (ExpressionSyntax name in set.Children)
+        {
+            var literal = new LiteralSymbol(((NameSyntax)name).Name);
+            if (Declare(own, literal, problems) && Names.GetValueOrDefault(literal.Name.Text) is not LiteralSymbol)
+            {
+                Declare(Names, literal, problems);
+            }
+        }
+
+        // Enumerations with the same literals are one type, numbered as the first of them is.
+        string[] sorted = [.. own.Keys];
+        Array.Sort(sorted, StringComparer.Ordinal);
+        string key = string.Join('\n', sorted);
+        enumerationOf.TryAdd(key, Domain.Enumeration([.. own.Keys]));
+        enumerationAt[set] = enumerationOf[key];
+    }
+
+    private sealed class SpecSymbol(Token name) : Symbol(name)
+    {
+        public override string Description => "a spec";
+    }
+}
