@@ -45,6 +45,21 @@ public class CompilerTests
         Assert.True(Compare(Iis.Read($"agent P {{ var c[0..19] : bool = false; var n : 0..7 = 0; {actions} }}"), seed: 1, states: 60) > 0);
 
     [Theory]
+    [InlineData("flag[i] = true; enters = !flag[next];")]
+    [InlineData("flag[i] = true; if flag[next] { enters = true; }")]
+    [InlineData("flag[i] = !flag[i]; seen[flag[next] ? 1 : 0] = true;")]
+    [InlineData("if enters { flag[i] = true; } flag[i] = flag[next];")]
+    public void A_participant_sees_its_own_writes_to_an_array_and_not_those_of_the_others(string body)
+    {
+        foreach (string padding in (string[])["", "var pad[1..3] : 0..1000000000 = 0;"])
+        {
+            string members = $"var next : 1..3; var enters : bool; var seen[0..1] : bool; {padding} sync round {{ {body} }}";
+
+            Assert.Equal(60, Compare(Iis.Read($"var flag[1..3] : bool; agent P[i in 1..3] {{ {members} }}"), seed: 1, states: 60));
+        }
+    }
+
+    [Theory]
     [InlineData("x * y")]
     [InlineData("x / y")]
     [InlineData("x % y")]

@@ -50,6 +50,28 @@ internal sealed class EventEmitter
         return @event.Clauses.Count > 1 && !@event.Clauses.All(clause => clause.Body.Writes().Distinct().All(written.Add));
     }
 
+    /// <summary>
+    /// Whether a clause picks a cell at run time from an array that both it and an earlier clause write. It must see its own write
+    /// and not the other's, and neither the state before the step nor the shared target shows that.
+    /// </summary>
+    private static bool MixesViews(Event @event)
+    {
+        HashSet<Variable> earlier = [];
+        foreach (Clause clause in @event.Clauses.Count > 1 ? @event.Clauses : [])
+        {
+            HashSet<Variable> own = [.. clause.Body.Writes()];
+            IEnumerable<Element> reads = clause.Body.Evaluates().SelectMany(Expressions.Descendants).OfType<Element>();
+            if (!clause.IsSimultaneous && earlier.Count > 0 && reads.Any(read => own.Overlaps(read.Array.Cells) && earlier.Overlaps(read.Array.Cells)))
+            {
+                return true;
+            }
+
+            earlier.UnionWith(own);
+        }
+
+        return false;
+    }
+
     private DynamicMethod Method(List<DecisionNode> nodes)
     {
         nodes.ForEach(Write);
@@ -173,7 +195,7 @@ internal sealed class EventEmitter
         }
 
         target.CopyFrom(expressions.Source);
-        if (IsContested(@event))
+        if (IsContested(@event) || MixesViews(@event))
         {
             FireApart(@event);
         }
@@ -212,10 +234,10 @@ internal sealed class EventEmitter
     private void FireApart(Event @event)
     {
         Words copy = Scratch(1), marks = Scratch(2), earlierMarks = Scratch(3);
-        int[] words = [.. @event.Clauses.SelectMany(clause => clause.Body.Writes()).Select(variable => unit.Layout[variable].Word).Distinct()];
-        Array.ForEach(words, word => earlierMarks.Store(word, () => il.Push(0L)));
+        Array.ForEach(WordsWrittenBy(@event.Clauses), word => earlierMarks.Store(word, () => il.Push(0L)));
         foreach (Clause clause in @event.Clauses)
         {
+            int[] words = WordsWrittenBy([clause]);
             copy.CopyFrom(expressions.Source);
             Array.ForEach(words, word => marks.Store(word, () => il.Push(0L)));
             Run([clause], copy, marks);
@@ -234,6 +256,9 @@ internal sealed class EventEmitter
             }
         }
     }
+
+    private int[] WordsWrittenBy(ValueList<Clause> clauses) =>
+        [.. clauses.SelectMany(clause => clause.Body.Writes()).Select(variable => unit.Layout[variable].Word).Distinct()];
 
     private void Combine(Words left, OpCode operation, Words right, int word)
     {

@@ -26,7 +26,7 @@ internal sealed partial class ExpressionEmitter
     /// <summary>The state before the step.</summary>
     public Words Source { get; }
 
-    /// <summary>Where the clause that is being written reads the variables in <see cref="Written"/>.</summary>
+    /// <summary>Where the clause that is being written reads the variables in <see cref="Written"/>, and any cell of their arrays that it picks.</summary>
     public Words Own { get; set; }
 
     public HashSet<Variable> Written { get; private init; } = [];
