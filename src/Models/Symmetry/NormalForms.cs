@@ -8,7 +8,7 @@ internal sealed class NormalForms
 {
     private static readonly Bounds Domains = new();
 
-    private readonly Dictionary<(string Kind, ValueList<long> Parts), long> numbers = [];
+    private readonly Dictionary<(string Kind, bool IsUnordered, ValueList<long> Parts), long> numbers = [];
 
     public long Of(Expression expression, Permutation by) => expression switch
     {
@@ -48,7 +48,8 @@ internal sealed class NormalForms
 
     private long Number(string kind, IEnumerable<long> parts, bool isUnordered = false)
     {
-        (string, ValueList<long>) key = (kind, [.. isUnordered ? parts.Order() : parts]);
+        // Parts whose order matters may happen to be sorted, and must not pass for the same parts in an order that is harmless.
+        (string, bool, ValueList<long>) key = (kind, isUnordered, [.. isUnordered ? parts.Order() : parts]);
         numbers.TryAdd(key, numbers.Count);
         return numbers[key];
     }
