@@ -1,3 +1,4 @@
+using ExplicitCheck.Checking;
 using ExplicitCheck.Explicit;
 using ExplicitCheck.Models;
 using ExplicitCheck.Tests.Language;
@@ -97,6 +98,20 @@ public class EvidenceTests
         using StateGraph graph = Graphs.Whole(model, new Budget(cancellation: interrupt.Token));
         interrupt.Cancel();
         Assert.Throws<LimitException>(() => Graphs.Decide(graph, model.Specs[0].Formula));
+    }
+
+    [Fact]
+    public void A_limit_cuts_the_evidence_and_leaves_the_verdict()
+    {
+        using var interrupt = new CancellationTokenSource();
+        Model model = Iis.Read("var x : 0..9 = 0; agent P { action up { x = (x + 1) % 10; } } spec s: G x < 9;");
+        using StateGraph graph = Graphs.Whole(model, new Budget(cancellation: interrupt.Token));
+        Decision decision = new GraphCheck(graph).Decide(model.Specs[0].Formula)!;
+        Assert.Equal(9, Justification.Of(model, decision, graph.Budget).Evidence!.Run!.Steps.Count);
+        interrupt.Cancel();
+        Justification cut = Justification.Of(model, decision, graph.Budget);
+        Assert.Equal((false, null, "the counterexample was cut (interrupted); the verdict stands"), (decision.Holds, cut.Evidence, cut.Cut));
+        Assert.Equal([cut.Cut!], cut.Warnings);
     }
 
     private static Decision Decide(string text)

@@ -19,12 +19,12 @@ internal static class Graphs
     /// <summary>Decides, and replays the evidence.</summary>
     public static Decision? Decide(StateGraph graph, Formula formula)
     {
-        Decision? decision = new GraphCheck(graph).Decide(formula);
-        if (decision?.Explanation is Explanation explanation)
+        if (new GraphCheck(graph).Decide(formula) is not Decision decision)
         {
-            EvidenceReplay.Publish(graph.Model, explanation);
+            return null;
         }
 
-        return decision;
+        decision = new Decision(decision.Holds, decision.Explanation, decision.Warnings);
+        return decision with { Warnings = Justification.Of(graph.Model, decision, graph.Budget).Warnings };
     }
 }

@@ -10,24 +10,24 @@ namespace ExplicitCheck.Checking;
 internal static class EvidenceReplay
 {
     /// <summary>Throws <see cref="InternalErrorException"/> unless the explanation, which is about an initial state, replays.</summary>
-    public static Evidence Publish(Model model, Explanation explanation)
+    public static Evidence Publish(Model model, Explanation explanation, Budget? budget = null)
     {
         Require(Interpreter.IsInitial(model, explanation.State), "it does not start in an initial state");
         explanation = model.World is null ? explanation : TimePoints.Restate(model, explanation);
         foreach (Explanation node in explanation.Descendants())
         {
-            Check(model, node);
+            Check(model, node, budget);
         }
 
         return Describe(model, explanation);
     }
 
-    private static void Check(Model model, Explanation node)
+    private static void Check(Model model, Explanation node, Budget? budget)
     {
         Formula? operand = node.Formula switch
         {
-            Quantified formula => formula.IsUniversal != node.Holds ? CheckRun(model, node, formula) : null,
-            Knowledge formula => node.Holds ? null : CheckLookAlikes(model, node, formula),
+            Quantified formula => formula.IsUniversal != node.Holds ? CheckRun(model, node, formula, budget) : null,
+            Knowledge formula => node.Holds ? null : CheckLookAlikes(model, node, formula, budget),
             Fixpoint or Coalition => null,
             _ => node.Formula,
         };
@@ -35,7 +35,7 @@ internal static class EvidenceReplay
         Require(node.LookAlikes.Count == 0 || node is { Formula: Knowledge, Holds: false }, $"look-alike states cannot show {node.Formula}");
 
         IReadOnlyList<long[]> places = node.Places;
-        var valuation = new RunValuation(model, places, node.Run?.LoopStart, formula => node.Claims.GetValueOrDefault(formula) ?? new bool?[places.Count]);
+        var valuation = new RunValuation(model, places, node.Run?.LoopStart, formula => node.Claims.GetValueOrDefault(formula) ?? new bool?[places.Count], budget);
         Require(operand is null || valuation.At(operand, 0) == node.Holds, $"it does not show that {node.Formula} is {Summaries.Word(node.Holds)}");
         foreach (Explanation child in node.Children)
         {
@@ -50,20 +50,20 @@ internal static class EvidenceReplay
         }
     }
 
-    private static Formula CheckRun(Model model, Explanation node, Quantified formula)
+    private static Formula CheckRun(Model model, Explanation node, Quantified formula, Budget? budget)
     {
         Require(node.Run is not null && Same(node.Run.States[0], node.State), $"no run for {formula} starts in its state");
-        RunReplay.Check(model, node.Run!);
+        RunReplay.Check(model, node.Run!, budget);
         if (node.Run!.LoopStart is null && !model.Fairness.IsAlwaysFeasible)
         {
             Require(node.Continuation is { LoopStart: not null } rest && Same(rest.States[0], node.Run.States[^1]), "no fair run goes on from the end of a run");
-            RunReplay.Check(model, node.Continuation!);
+            RunReplay.Check(model, node.Continuation!, budget);
         }
 
         return formula.Path;
     }
 
-    private static Formula CheckLookAlikes(Model model, Explanation node, Knowledge formula)
+    private static Formula CheckLookAlikes(Model model, Explanation node, Knowledge formula, Budget? budget)
     {
         Require(node.LookAlikes.Count <= 1 || formula.Kind == KnowledgeKind.Common, $"a chain of states cannot show {formula}");
         long[] previous = node.State;
@@ -72,7 +72,7 @@ internal static class EvidenceReplay
             bool rightAgents = formula.Kind == KnowledgeKind.Distributed ? formula.Agents.All(link.Agents.Contains) : formula.Agents.Any(link.Agents.Contains);
             Require(rightAgents, $"a look-alike state for {formula} is for other agents");
             Require(link.Run.LoopStart is null && Interpreter.IsInitial(model, link.Run.States[0]), "the run to a look-alike state does not start in an initial state");
-            RunReplay.Check(model, link.Run);
+            RunReplay.Check(model, link.Run, budget);
             Require(Seen(link).All(variable => previous[variable.Index] == link.State[variable.Index]), "a look-alike state looks different");
             previous = link.State;
         }

@@ -6,11 +6,12 @@ namespace ExplicitCheck.Checking;
 internal static class RunReplay
 {
     /// <summary>Checks each step, and that a loop closes and is fair.</summary>
-    public static void Check(Model model, Run run)
+    public static void Check(Model model, Run run, Budget? budget = null)
     {
         Require(run.States.Count == run.Steps.Count + 1, "a run has the wrong number of states");
         for (int i = 0; i < run.Steps.Count; i++)
         {
+            budget?.Poll();
             long[] source = run.States[i];
             Step? step = run.Steps[i];
             Require(step is null ? Interpreter.IsDeadlock(model, source) : CanTake(step, source), $"step {i + 1} of a run is not enabled");

@@ -66,14 +66,14 @@ internal abstract class SharedSearch(Job job, IReadOnlyList<Assignment> assignme
     {
         if (decision is not null)
         {
-            Evidence? evidence = decision.Explanation is null ? null : EvidenceReplay.Publish(job.Model, decision.Explanation);
+            Justification shown = Justification.Of(job.Model, decision, job.Budget);
             string stopped = $"the search stopped at the first {(decision.Holds ? "witness" : "counterexample")}";
             string? audited = IsAudited ? $"the audit passed all reduced sets ({ReductionAudit.Require(job, assignment.Plan, assignment.Spec, Graph):N0})" : null;
             assignment.Result = ResultOf(assignment, isFinished ? audited : stopped) with
             {
                 Verdict = decision.Holds ? Verdict.Holds : Verdict.Fails,
-                Evidence = evidence,
-                Warnings = decision.Warnings,
+                Evidence = shown.Evidence,
+                Warnings = shown.Warnings,
             };
         }
     }

@@ -103,12 +103,13 @@ internal static class SymbolicChecker
         {
             budget.Phase = $"checking {spec.Name} with decision diagrams";
             Decision decision = search!.Decide(spec.Formula);
+            Justification shown = Justification.Of(model, decision, budget);
             string[] reasons = [.. new[] { plan.Reason, search.Unshared(spec.Formula) }.OfType<string>()];
             return result with
             {
                 Verdict = decision.Holds ? Verdict.Holds : Verdict.Fails,
-                Evidence = decision.Explanation is null ? null : EvidenceReplay.Publish(model, decision.Explanation),
-                Warnings = decision.Warnings,
+                Evidence = shown.Evidence,
+                Warnings = shown.Warnings,
                 Reason = reasons.Length == 0 ? null : string.Join("; ", reasons),
             };
         }

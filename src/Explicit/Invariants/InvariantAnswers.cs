@@ -51,7 +51,7 @@ internal sealed class InvariantAnswers : IEvidenceOracle
         }
 
         long? first = QuestionsOf(spec).Min(question => witnesses[question]);
-        return Decision.Explain(compiled.Model, this, spec, holds, first is long number ? RunTo(number).States[0] : anyInitial);
+        return Decision.Explain(compiled.Model, this, spec, holds, () => first is long number ? RunTo(number).States[0] : anyInitial);
     }
 
     public bool? Truth(Formula formula, long[] state)

@@ -39,11 +39,23 @@ internal sealed class GraphCheck(StateGraph graph)
         }
 
         var oracle = new GraphOracle(labeller);
-        long[] start = !holds && formula is Quantified { IsUniversal: true } universal ? oracle.BestStart(universal, failing) : graph.Values(holds ? 0 : failing[0]);
         long[]? withoutFairRun = model.Fairness.IsAlwaysFeasible || !isWhole
             ? null
             : initial.Where(state => labeller.At(ExplanationBuilder.SomeFairRun, state) == false).Select(graph.Values).FirstOrDefault();
-        return Decision.Explain(model, oracle, formula, holds, start, withoutFairRun);
+        Decision decision = Decision.Explain(model, oracle, formula, holds, Start, withoutFairRun);
+        return decision with { Explainer = Explain };
+
+        long[] Start() =>
+            !holds && formula is Quantified { IsUniversal: true } universal ? oracle.BestStart(universal, failing) : graph.Values(holds ? 0 : failing[0]);
+
+        // A limit may leave a search of the labeller half done, and no later verdict may rest on that.
+        Explanation? Explain(Budget budget)
+        {
+            (Labeller? kept, whole) = (whole, null);
+            Explanation? explanation = decision.Explainer(budget);
+            whole = kept;
+            return explanation;
+        }
     }
 
     private static IEnumerable<Coalition> CoalitionsIn(Model model, Formula formula) =>

@@ -100,6 +100,7 @@ internal sealed class ReachabilitySearch : IReachedStates, IDisposable
         bool isWaiting = search.IsBetweenLevels && number >= search.Next;
         for (int level = (isWaiting ? levelStarts.Count : found >= 0 ? found : ~found - 1) - 1; level >= 0; level--)
         {
+            budget.Poll();
             Store.Read(number, wanted);
             for (number = levelStarts[level]; !Reaches(successors, cursor.MoveTo(Store.KeyAt(number)), wanted); number++)
             {

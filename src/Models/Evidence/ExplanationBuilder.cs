@@ -1,7 +1,7 @@
 namespace ExplicitCheck.Models;
 
 /// <summary>Builds the evidence tree for any engine: a run for a true E or a false A, look-alike states for false knowledge.</summary>
-internal sealed class ExplanationBuilder(Model model, IEvidenceOracle oracle)
+internal sealed class ExplanationBuilder(Model model, IEvidenceOracle oracle, Budget budget)
 {
     private const int MostChildren = 6;
 
@@ -53,14 +53,14 @@ internal sealed class ExplanationBuilder(Model model, IEvidenceOracle oracle)
 
         return new Run([.. run.States.Take(enough)], [.. run.Steps.Take(enough - 1)]);
 
-        bool Decides(int count) => new RunValuation(model, [.. run.States.Take(count)], null, claims).At(path, 0) is not null;
+        bool Decides(int count) => new RunValuation(model, [.. run.States.Take(count)], null, claims, budget).At(path, 0) is not null;
     }
 
     private Explanation WithReasons(Explanation node, Formula operand, bool truth)
     {
         IReadOnlyList<long[]> places = node.Places;
         Dictionary<Formula, bool?[]> claims = [];
-        var valuation = new RunValuation(model, places, node.Run?.LoopStart, ClaimsOn(places, claims));
+        var valuation = new RunValuation(model, places, node.Run?.LoopStart, ClaimsOn(places, claims), budget);
         if (valuation.At(operand, 0) != truth)
         {
             throw new InternalErrorException($"The evidence for {node.Formula} does not bear out its verdict.");

@@ -13,10 +13,10 @@ internal static class FairnessWarnings
     }
 
     /// <summary>Names the agents that a counterexample's loop leaves waiting although they could move all the time.</summary>
-    public static string? Starvation(Model model, Explanation failure)
+    public static string? Starvation(Model model, Explanation failure, Budget budget)
     {
         Explanation? liveness = failure.Descendants().FirstOrDefault(node => node is { Holds: false, Run.LoopStart: not null });
-        string[] starved = liveness is null ? [] : [.. Starved(model, liveness.Run!).Select(agent => agent.Name)];
+        string[] starved = liveness is null ? [] : [.. Starved(model, liveness.Run!, budget).Select(agent => agent.Name)];
         if (starved.Length == 0)
         {
             return null;
@@ -27,11 +27,12 @@ internal static class FairnessWarnings
         return $"the loop starves {Abridge(starved)}, who could move all along: `{declaration}` would exclude this run";
     }
 
-    private static IEnumerable<Agent> Starved(Model model, Run lasso)
+    private static IEnumerable<Agent> Starved(Model model, Run lasso, Budget budget)
     {
         HashSet<Agent> waiting = [.. model.Agents];
         for (int place = lasso.LoopStart!.Value; place < lasso.Steps.Count && waiting.Count > 0; place++)
         {
+            budget.Poll();
             long[] state = lasso.States[place];
             waiting.ExceptWith(lasso.Steps[place]?.Event.Agents ?? []);
             waiting.IntersectWith([.. model.Events.Where(@event => @event.Agents.Any(waiting.Contains) && Interpreter.IsEnabled(@event, state)).SelectMany(@event => @event.Agents)]);

@@ -6,8 +6,10 @@ namespace ExplicitCheck.Models;
 /// </summary>
 /// <param name="states">As in <see cref="Run.States"/>.</param>
 /// <param name="claim">The truth at each place of a formula that speaks of other runs or other states.</param>
-internal sealed class RunValuation(Model model, IReadOnlyList<long[]> states, int? loopStart, Func<Formula, bool?[]> claim)
+internal sealed class RunValuation(Model model, IReadOnlyList<long[]> states, int? loopStart, Func<Formula, bool?[]> claim, Budget? budget = null)
 {
+    private const int PlacesPerPoll = 64;
+
     private readonly Dictionary<Formula, bool?[]> known = [];
 
     /// <summary>The number of distinct places: the last state of a lasso is its loop's first.</summary>
@@ -56,7 +58,21 @@ internal sealed class RunValuation(Model model, IReadOnlyList<long[]> states, in
         };
     }
 
-    private bool?[] Each(Func<int, bool?> value) => [.. Enumerable.Range(0, Length).Select(value)];
+    private bool?[] Each(Func<int, bool?> value)
+    {
+        bool?[] values = new bool?[Length];
+        for (int place = 0; place < values.Length; place++)
+        {
+            if (place % PlacesPerPoll == PlacesPerPoll - 1)
+            {
+                budget?.Poll();
+            }
+
+            values[place] = value(place);
+        }
+
+        return values;
+    }
 
     // One lap settles the loop's first place, since a second lap meets nothing new; the next pass settles the rest.
     private bool?[] Unfold(bool ifPutOffForEver, Func<int, bool?, bool?> step)

@@ -13,9 +13,10 @@ internal sealed class SymbolicOracle(Labelling labelling) : IEvidenceOracle
     public Decision Decide(Formula spec, Bdd failing)
     {
         Bdd unfair = space.Initial - labelling.Fairness.Fair;
+        long[] Start() => encoding.Pick(failing.IsFalse ? space.Initial : failing);
         return space.Initial.IsFalse
             ? new Decision(true, null, [])
-            : Decision.Explain(space.Symbolic.Model, this, spec, failing.IsFalse, encoding.Pick(failing.IsFalse ? space.Initial : failing), unfair.IsFalse ? null : encoding.Pick(unfair));
+            : Decision.Explain(space.Symbolic.Model, this, spec, failing.IsFalse, Start, unfair.IsFalse ? null : encoding.Pick(unfair));
     }
 
     public bool? Truth(Formula formula, long[] state) => !labelling.Among(formula, encoding.SetOf(state)).IsFalse;
