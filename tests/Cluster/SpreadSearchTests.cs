@@ -1,4 +1,5 @@
 using ExplicitCheck.Explicit;
+using ExplicitCheck.Models;
 using ExplicitCheck.Tests.Agreement;
 using ExplicitCheck.Tests.Checkpoints;
 using ExplicitCheck.Tests.Cli;
@@ -117,7 +118,7 @@ public class SpreadSearchTests
     {
         Models.Model model = trial.Model.Model;
         bool hasOneStart = Models.InitialStates.Of(model).Take(2).Count() == 1;
-        int[] kept = [.. Enumerable.Range(0, model.Specs.Count).Where(spec => ReachabilityQuestion.Of(model, model.Specs[spec].Formula, () => hasOneStart) is not null)];
+        int[] kept = [.. Enumerable.Range(0, model.Specs.Count).Where(spec => ReachabilityQuestion.Of(model, SpecProfile.Of(model.Specs[spec]), () => hasOneStart) is not null)];
         return trial with { Model = trial.Model.WithSpecs(kept.Select(spec => model.Specs[spec].Name)), Verdicts = [.. kept.Select(spec => trial.Verdicts[spec])] };
     }
 }

@@ -20,11 +20,11 @@ public class InvariantTests
             Model model = Iis.Read(RandomCase.From(Family.Named(seed % 2 == 0 ? "knowers" : "starts"), seed).Model);
             var random = new Random(seed);
             var reference = new ReferenceChecker(model);
-            Dictionary<Formula, List<ReachabilityQuestion>?> specs = [];
+            Dictionary<Formula, IReadOnlyList<ReachabilityQuestion>?> specs = [];
             while (specs.Count < 8)
             {
                 Formula spec = Spec(model, random, depth: 1);
-                specs[spec] = ReachabilityQuestion.Of(model, spec, () => reference.Space.InitialCount == 1);
+                specs[spec] = ReachabilityQuestion.Of(model, SpecProfile.Of(spec), () => reference.Space.InitialCount == 1);
             }
 
             using var check = new InvariantCheck(new CompiledModel(model), [.. specs.Values.SelectMany(questions => questions ?? [])], new Budget(), threads: 1);

@@ -55,7 +55,7 @@ public class PositionCountTests
 
     private static int Won(StateGraph graph, Spec spec)
     {
-        var solution = new GraphGame(graph, Game.Of(graph.Model, spec.Formula)!, GraphGame.Predecessors(graph));
+        var solution = new GraphGame(graph, Game.Of(graph.Model, SpecProfile.Of(spec))!, GraphGame.Predecessors(graph));
         var cursor = new TreeCursor(graph.Store.Tree);
         return Enumerable.Range(0, graph.Count).Count(state => solution.Distance(cursor.MoveTo(graph.Store.KeyAt(state))) is not null);
     }

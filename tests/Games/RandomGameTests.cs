@@ -20,7 +20,7 @@ public class RandomGameTests
             Model model = Iis.Read($"{Board(random)} spec s: {GameFormula(random, symmetric: false)};");
             var compiled = new CompiledModel(model);
             var reference = new ReferenceChecker(model);
-            Game game = Game.Of(model, model.Specs[0].Formula)!;
+            Game game = Game.Of(model, SpecProfile.Of(model.Specs[0]))!;
             using var graph = new StateGraph(compiled, hasEvents: false, new Budget());
             new GraphSearch(graph).Run();
             List<IGameSolution> solutions = [new GraphGame(graph, game, GraphGame.Predecessors(graph))];
@@ -70,7 +70,7 @@ public class RandomGameTests
         new GraphSearch(graph).Run();
 
         Assert.All(model.Specs.Take(2), spec => Assert.Throws<InternalErrorException>(
-            () => GameVerdict.Of(spec, new Inverted(new GraphGame(graph, Game.Of(model, spec.Formula)!, GraphGame.Predecessors(graph))), new Budget())));
+            () => GameVerdict.Of(spec, new Inverted(new GraphGame(graph, Game.Of(model, SpecProfile.Of(spec))!, GraphGame.Predecessors(graph))), new Budget())));
     }
 
     /// <summary>Moves fill cells. Some games can also empty or shift them, and one kind fills two at once, which breaks the layers.</summary>

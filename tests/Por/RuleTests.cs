@@ -107,8 +107,8 @@ public class RuleTests
     private static Outcome Search(Model model, Reduction reduction, Rules waived)
     {
         (Formula spec, var compiled, var budget) = (model.Specs[0].Formula, new CompiledModel(model), new Budget());
-        ReductionPlan plan = new ReductionPlanner(compiled, budget, waived).Plan(spec, reduction, explain: false);
-        ReductionPlan sound = new ReductionPlanner(compiled, budget).Plan(spec, reduction, explain: false);
+        ReductionPlan plan = new ReductionPlanner(compiled, budget, waived).Plan(SpecProfile.Of(spec), reduction, explain: false);
+        ReductionPlan sound = new ReductionPlanner(compiled, budget).Plan(SpecProfile.Of(spec), reduction, explain: false);
         using var graph = new StateGraph(compiled, hasEvents: true, budget);
         bool? holds = UnlessFault(() => plan.Start(graph).Run() && new GraphCheck(graph).Decide(spec, isFinished: true)!.Holds);
         return new Outcome(holds, graph.Count, holds is null || sound.Demands is null ? null : Audit.Of(graph, sound.Demands, sound.Goals)?.Condition);

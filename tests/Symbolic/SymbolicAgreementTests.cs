@@ -118,7 +118,7 @@ public class SymbolicAgreementTests
         var reduction = new StaticReduction(model, new Budget(timeout: Patience));
         foreach (Spec spec in model.Specs)
         {
-            if (reduction.Plan(spec.Formula, Reduction.Ample).Urgent is { Count: > 0 } urgent)
+            if (reduction.Plan(SpecProfile.Of(spec), Reduction.Ample).Urgent is { Count: > 0 } urgent)
             {
                 using SymbolicSearch? search = UnlessFault(() => SymbolicSearch.Of(model, new SymbolicOptions { Urgent = urgent }, new Budget(timeout: Patience)));
                 bool[]? expected = reference is null ? null : UnlessFault(() => reference.StatesOf(InSingleSteps(spec.Formula)));

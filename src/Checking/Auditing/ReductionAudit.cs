@@ -66,7 +66,7 @@ public static class ReductionAudit
     {
         try
         {
-            Demands demands = Demands.Of(graph.Model, spec);
+            Demands demands = Demands.Of(graph.Model, SpecProfile.Of(spec));
             if (demands.Preservation != Preservation.Reachability)
             {
                 return Audit.Of(graph, demands, goals: null);

@@ -23,7 +23,7 @@ internal sealed class SolvedGames : IDisposable
         List<(Spec, Game)> games = [];
         foreach (Spec spec in model.Specs)
         {
-            if (Game.Of(model, spec.Formula) is { HasTwoSides: true } game)
+            if (Game.Of(model, SpecProfile.Of(spec)) is { HasTwoSides: true } game)
             {
                 games.Add((spec, game));
             }

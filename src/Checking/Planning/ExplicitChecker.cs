@@ -24,17 +24,17 @@ internal sealed class ExplicitChecker(Job job, bool isWhole)
             try
             {
                 job.Budget.Poll();
-                List<ReachabilityQuestion>? questions = ReachabilityQuestion.Of(job.Model, specs[i].Formula, HasOneInitialState);
-                if (questions is null && (job.Options.Host is null ? GraphCheck.Unsupported(job.Model, specs[i].Formula) : ISearchHost.NoGraph) is string reason)
+                IReadOnlyList<ReachabilityQuestion>? questions = ReachabilityQuestion.Of(job.Model, SpecProfile.Of(specs[i]), HasOneInitialState);
+                if (questions is null && (job.Options.Host is null ? GraphCheck.Unsupported(job.Model, SpecProfile.Of(specs[i])) : ISearchHost.NoGraph) is string reason)
                 {
                     results[i] = Unknown(reason);
                     continue;
                 }
 
                 planner ??= new ReductionPlanner(job.Compiled, job.Budget) { IsPaced = job.Options is { Audit: false, Host: null } && !isWhole };
-                ReductionPlan plan = planner.Plan(specs[i].Formula, asked, job.Options.Explain);
+                ReductionPlan plan = planner.Plan(SpecProfile.Of(specs[i]), asked, job.Options.Explain);
                 plan = plan.NeedsGraph && job.Options.Host is not null ? new ReductionPlan(job.Compiled, ISearchHost.NoProviso) : plan;
-                Game? game = plan.Kind == Reduction.None ? Game.Of(job.Model, specs[i].Formula) : null;
+                Game? game = plan.Kind == Reduction.None ? Game.Of(job.Model, SpecProfile.Of(specs[i])) : null;
                 assignments[i] = isWanted(i, plan.Kind) ? new Assignment(specs[i], plan, plan.NeedsGraph ? null : questions) { Game = game } : null;
             }
             catch (LimitException limit)

@@ -7,9 +7,9 @@ internal static class SymmetricChecker
 {
     public static IReadOnlyList<RunResult> Check(Job job, Func<Job, IReadOnlyList<Spec>, IReadOnlyList<RunResult>> check)
     {
-        Func<Formula, (ValueList<Permutation> Elements, string? Obstacle)> groups = Groups(job);
+        Func<SpecProfile, (ValueList<Permutation> Elements, string? Obstacle)> groups = Groups(job);
         var results = new RunResult[job.Model.Specs.Count];
-        foreach (var alike in job.Model.Specs.Select((spec, place) => (Spec: spec, Place: place, Group: groups(spec.Formula))).GroupBy(entry => entry.Group.Elements))
+        foreach (var alike in job.Model.Specs.Select((spec, place) => (Spec: spec, Place: place, Group: groups(SpecProfile.Of(spec)))).GroupBy(entry => entry.Group.Elements))
         {
             foreach (var (entry, result) in alike.Zip(check(Under(job, alike.Key), [.. alike.Select(entry => entry.Spec)])))
             {
@@ -22,12 +22,12 @@ internal static class SymmetricChecker
 
     public static Exploration Explore(Job job, Func<Job, Exploration> explore)
     {
-        (ValueList<Permutation> Elements, string? Obstacle) group = Groups(job)(Formulas.True);
+        (ValueList<Permutation> Elements, string? Obstacle) group = Groups(job)(SpecProfile.Of(Formulas.True));
         Exploration result = explore(Under(job, group.Elements));
         return result with { Reason = Note(result.Reason, group) };
     }
 
-    private static Func<Formula, (ValueList<Permutation> Elements, string? Obstacle)> Groups(Job job)
+    private static Func<SpecProfile, (ValueList<Permutation> Elements, string? Obstacle)> Groups(Job job)
     {
         string? obstacle = job.Options switch
         {

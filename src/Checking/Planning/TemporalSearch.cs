@@ -25,7 +25,7 @@ internal sealed class TemporalSearch(Job job, IReadOnlyList<Assignment> assignme
     protected override void Search()
     {
         Announce("building the graph for");
-        bool needsEvents = IsAudited || Plan.NeedsEvents || Open.Any(assignment => GraphCheck.NeedsEvents(Job.Model, assignment.Spec.Formula));
+        bool needsEvents = IsAudited || Plan.NeedsEvents || Open.Any(assignment => GraphCheck.NeedsEvents(Job.Model, SpecProfile.Of(assignment.Spec)));
         graph = new StateGraph(Job.Compiled, needsEvents, Job.Budget, Job.Options.Threads);
         IGraphSearch search = Plan.Start(graph), saved = GraphJournal.For(Job, search, [.. Open.Select(assignment => assignment.Spec)], Plan.Kind);
         try
@@ -78,7 +78,7 @@ internal sealed class TemporalSearch(Job job, IReadOnlyList<Assignment> assignme
         }
     }
 
-    private bool CanFailEarly(Assignment assignment) => !IsWhole && GraphCheck.CanFailEarly(Job.Model, assignment.Spec.Formula);
+    private bool CanFailEarly(Assignment assignment) => !IsWhole && GraphCheck.CanFailEarly(Job.Model, SpecProfile.Of(assignment.Spec));
 
     private void Decide(IEnumerable<Assignment> due, bool isFinished)
     {

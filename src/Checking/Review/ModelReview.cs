@@ -38,7 +38,7 @@ internal sealed class ModelReview
 
         // An author who asks about deadlocks in a spec gets the answer there.
         job.Deadlocks.IsOn = file.IsWrittenAsActions
-            && !job.Model.Specs.Concat(file.Model.Specs).Any(spec => spec.Formula.Descendants().Any(part => part is Deadlock));
+            && !job.Model.Specs.Concat(file.Model.Specs).Any(spec => SpecProfile.Of(spec).ReadsDeadlock);
         return new ModelReview(job, warn).Run(check(job), file.IsWrittenAsActions);
     }
 

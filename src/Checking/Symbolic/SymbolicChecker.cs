@@ -16,8 +16,8 @@ internal static class SymbolicChecker
         List<(int Index, StaticPlan Plan)> planned = [];
         for (int i = 0; i < specs.Count; i++)
         {
-            results[i] = new RunResult { Engine = Engine.Bdd, Reduction = Reduction.None, Reason = Labelling.Unsupported(model, specs[i].Formula) };
-            planned.AddRange(results[i].Reason is null ? [(i, reductions.Plan(specs[i].Formula, options.Reduction))] : []);
+            results[i] = new RunResult { Engine = Engine.Bdd, Reduction = Reduction.None, Reason = Labelling.Unsupported(model, SpecProfile.Of(specs[i])) };
+            planned.AddRange(results[i].Reason is null ? [(i, reductions.Plan(SpecProfile.Of(specs[i]), options.Reduction))] : []);
         }
 
         foreach (var sharing in planned.GroupBy(spec => spec.Plan.Urgent))

@@ -131,7 +131,7 @@ internal sealed class GraphPicture
 
     private Kept Reduce(Spec spec, Reduction reduction)
     {
-        ReductionPlan plan = new ReductionPlanner(job.Compiled, job.Budget).Plan(spec.Formula, reduction == Reduction.Goal ? Reduction.Auto : reduction, explain: true);
+        ReductionPlan plan = new ReductionPlanner(job.Compiled, job.Budget).Plan(SpecProfile.Of(spec), reduction == Reduction.Goal ? Reduction.Auto : reduction, explain: true);
         using var graph = new StateGraph(job.Compiled, hasEvents: true, job.Budget);
         plan.Start(graph).Run();
         var kept = new Kept(spec.Name, plan.Kind, [], []);

@@ -39,8 +39,8 @@ internal sealed class Shard : IAsyncDisposable
         Formula[] specs = [.. setup.Specs.Select(spec => model.Specs[spec].Formula)];
         compiled = new CompiledModel(model);
         ReductionPlan? plan = specs.Length == 0 ? null
-            : new ReductionPlanner(compiled, budget) { IsPaced = false }.Plan(specs[0], (Reduction)setup.Reduction, explain: false);
-        ReachabilityQuestion[] questions = [.. specs.SelectMany(spec => ReachabilityQuestion.Of(model, spec, () => true)!)];
+            : new ReductionPlanner(compiled, budget) { IsPaced = false }.Plan(SpecProfile.Of(specs[0]), (Reduction)setup.Reduction, explain: false);
+        ReachabilityQuestion[] questions = [.. specs.SelectMany(spec => ReachabilityQuestion.Of(model, SpecProfile.Of(spec), () => true)!)];
         tables = [.. InvariantCheck.TablesFor(compiled, questions, budget).Select((table, i) => new TableShare(i, table, compiled, budget))];
         codec = new StateCodec(model, compiled.Layout);
         store = new StateStore(compiled.Layout, hasNumbers: false, budget, threads);

@@ -44,7 +44,7 @@ internal sealed class UniformStrategy : IStrategy
 /// <summary>The winning strategy, with perfect information, for a coalition over one temporal operator.</summary>
 internal sealed class GlobalStrategy(Labeller labeller, Coalition formula) : IStrategy
 {
-    private readonly Formula path = PerfectInformation.Positive(formula.Path);
+    private readonly Formula path = formula.Path.PushNegation();
     private WinningRegion? region;
     private StateSet? goal;
 

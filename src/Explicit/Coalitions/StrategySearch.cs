@@ -18,7 +18,7 @@ internal sealed class StrategySearch
 
     public StrategySearch(Labeller labeller, Coalition formula)
     {
-        (this.labeller, path) = (labeller, PerfectInformation.Positive(formula.Path));
+        (this.labeller, path) = (labeller, formula.Path.PushNegation());
         candidate = new UniformStrategy(new Repertoires(labeller.Structure, labeller.Structure.ArenaOf(formula.Agents)));
         losing = new PathProperty(labeller.Graph, path, false, labeller.Surely);
         trial = NewTrial();

@@ -14,7 +14,7 @@ internal sealed class GraphGame : IGameSolution
 
     public GraphGame(StateGraph graph, Game game, Adjacency predecessors)
     {
-        (this.graph, Game, Positions) = (graph, game, game.Compile(graph.Compiled));
+        (this.graph, Game, Positions) = (graph, game, new Positions(game, graph.Compiled));
         values = graph.Budget.NewArray<int>(graph.Count);
         try
         {

@@ -14,7 +14,7 @@ internal sealed class LayeredGame : IGameSolution
     private readonly byte[][] values;
 
     private LayeredGame(LayeredSpace space, Game game) =>
-        (this.space, Game, Positions, values) = (space, game, game.Compile(space.Compiled), new byte[space.Layers][]);
+        (this.space, Game, Positions, values) = (space, game, new Positions(game, space.Compiled), new byte[space.Layers][]);
 
     public Game Game { get; }
 

@@ -8,16 +8,16 @@ internal sealed class GraphCheck(StateGraph graph)
     private Labeller? whole;
 
     /// <summary>Whether the graph must record the event of each edge.</summary>
-    public static bool NeedsEvents(Model model, Formula formula) =>
-        model.Fairness.Groups.Count > 0 || (!model.IsSynchronous && CoalitionsIn(model, formula).Any());
+    public static bool NeedsEvents(Model model, SpecProfile spec) =>
+        model.Fairness.Groups.Count > 0 || (!model.IsSynchronous && spec.WithJustice(model).HasCoalitions);
 
-    /// <summary>Whether a part of the graph can show that the formula fails.</summary>
-    public static bool CanFailEarly(Model model, Formula formula) =>
-        CanShow(formula, false) && model.Fairness.Justice.All(condition => CanShow(condition, true));
+    /// <summary>Whether a part of the graph can show that the spec fails.</summary>
+    public static bool CanFailEarly(Model model, SpecProfile spec) =>
+        spec.CanFailEarly && model.Fairness.Justice.All(condition => Fragments.CanShow(condition, truth: true));
 
-    /// <summary>Why the formula cannot be decided here, if it cannot.</summary>
-    public static string? Unsupported(Model model, Formula formula) =>
-        CoalitionsIn(model, formula).FirstOrDefault(coalition => !coalition.IsUniform && !PerfectInformation.IsOneOperator(coalition)) is Coalition beyond
+    /// <summary>Why the spec cannot be decided here, if it cannot.</summary>
+    public static string? Unsupported(Model model, SpecProfile spec) =>
+        spec.WithJustice(model).Coalitions.FirstOrDefault(coalition => !coalition.IsUniform && !coalition.Path.IsOneOperator()) is Coalition beyond
             ? $"with perfect information a coalition takes one of X, F, G, U, R and W over state formulas, which {beyond} does not"
             : null;
 
@@ -57,20 +57,4 @@ internal sealed class GraphCheck(StateGraph graph)
             return explanation;
         }
     }
-
-    private static IEnumerable<Coalition> CoalitionsIn(Model model, Formula formula) =>
-        model.Fairness.Justice.Append(formula).SelectMany(Formulas.Descendants).OfType<Coalition>();
-
-    /// <summary>Whether finitely many runs and look-alike states can show that the formula has the truth value.</summary>
-    private static bool CanShow(Formula formula, bool truth) => formula switch
-    {
-        Negation negation => CanShow(negation.Operand, !truth),
-        Conjunction or Disjunction when truth == formula is Disjunction => formula.Children.Any(operand => CanShow(operand, truth)),
-        Equivalence => formula.Descendants().All(part => part is not (Quantified or Knowledge or Fixpoint or Coalition)),
-        Until or Release => CanShow(formula.Children[1], truth),
-        Quantified quantified => quantified.IsUniversal != truth && CanShow(quantified.Path, truth),
-        Knowledge knowledge => !truth && CanShow(knowledge.Operand, false),
-        Fixpoint or FixpointVariable or Coalition => false,
-        _ => formula.Children.All(operand => CanShow(operand, truth)),
-    };
 }

@@ -40,12 +40,30 @@ internal static class Formulas
 
     public static Formula Knows(Agent agent, Formula operand) => new Knowledge(KnowledgeKind.Everybody, [agent], operand);
 
+    public static bool IsConnective(this Formula formula) => formula is Negation or Conjunction or Disjunction or Equivalence;
+
+    public static bool IsTemporal(this Formula formula) => formula is Next or Until or Release;
+
     /// <summary>Whether no path operator stands outside a quantifier.</summary>
-    public static bool IsStateFormula(this Formula formula) => formula switch
+    public static bool IsStateFormula(this Formula formula) => formula.IsConnective() ? formula.Children.All(IsStateFormula) : !formula.IsTemporal();
+
+    /// <summary>Whether it has no temporal operator, fixpoint or coalition.</summary>
+    public static bool IsTimeless(this Formula formula) => formula.Descendants().All(part => part is Atom or Deadlock or Knowledge || part.IsConnective());
+
+    /// <summary>Whether a path formula has at most one temporal operator, and nothing but negations above it.</summary>
+    public static bool IsOneOperator(this Formula path) =>
+        path.IsStateFormula() || (path.PushNegation() is var positive && positive.IsTemporal() && positive.Children.All(IsStateFormula));
+
+    /// <summary>An equivalent in which a leading negation has moved past one connective or temporal operator, if it can.</summary>
+    public static Formula PushNegation(this Formula path) => path is not Negation negation ? path : negation.Operand switch
     {
-        Next or Until or Release => false,
-        Negation or Conjunction or Disjunction or Equivalence => formula.Children.All(IsStateFormula),
-        _ => true,
+        Negation twice => PushNegation(twice.Operand),
+        Conjunction all => new Disjunction([.. all.Operands.Select(Not)]),
+        Disjunction any => new Conjunction([.. any.Operands.Select(Not)]),
+        Next next => new Next(Not(next.Operand)),
+        Until until => new Release(Not(until.Left), Not(until.Right)),
+        Release release => new Until(Not(release.Left), Not(release.Right)),
+        _ => path,
     };
 
     /// <summary>Puts the implicit A around a path formula.</summary>

@@ -19,20 +19,20 @@ internal sealed class SymmetryGroup
         flaw = model.Symmetries.Count == 0 ? "the model declares none" : model.Symmetries.Select(Flaw).FirstOrDefault(found => found is not null) ?? Generate();
     }
 
-    /// <summary>The subgroup under which one state per orbit settles the formula; or else why there is none.</summary>
-    public (ValueList<Permutation> Elements, string? Obstacle) For(Formula formula)
+    /// <summary>The subgroup under which one state per orbit settles the spec; or else why there is none.</summary>
+    public (ValueList<Permutation> Elements, string? Obstacle) For(SpecProfile spec)
     {
         string? obstacle = flaw
-            ?? (formula.Descendants().Any(part => part is Knowledge) ? "states that look alike to an agent may be stored as states that do not"
-            : formula.Descendants().Any(part => part is Coalition) ? "a coalition's moves are not known to be symmetric"
-            : formula is not Atom && !model.Fairness.IsEmpty ? "a fair run may be stored as an unfair one"
+            ?? (spec.HasKnowledge ? "states that look alike to an agent may be stored as states that do not"
+            : spec.HasCoalitions ? "a coalition's moves are not known to be symmetric"
+            : spec.Formula is not Atom && !model.Fairness.IsEmpty ? "a fair run may be stored as an unfair one"
             : null);
         if (obstacle is not null)
         {
             return ([], obstacle);
         }
 
-        (Expression Condition, long Form)[] atoms = [.. formula.Conditions().Select(condition => (condition, forms.Of(condition, identity)))];
+        (Expression Condition, long Form)[] atoms = [.. spec.Conditions.Select(condition => (condition, forms.Of(condition, identity)))];
         ValueList<Permutation> kept = [.. elements.Where(element => atoms.All(atom => FormOf(atom.Condition, element) == atom.Form))];
         return kept.Count > 1 ? (kept, null) : ([], "no symmetry is known to keep each condition of the formula");
     }

@@ -32,7 +32,7 @@ internal abstract class Audit
     /// <param name="goals">Null if the reduction claims to keep runs.</param>
     public static Breach? Of(StateGraph reduced, Demands demands, Goals? goals)
     {
-        Expression[] atoms = [.. demands.Formulas.SelectMany(Formulas.Conditions).Distinct()];
+        Expression[] atoms = [.. demands.Evaluated.Conditions];
         reduced.Evaluate(atoms);
         using var full = new StateGraph(reduced.Compiled, hasEvents: true, reduced.Budget, reduced.Threads);
         try

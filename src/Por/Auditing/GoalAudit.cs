@@ -21,7 +21,7 @@ internal sealed class GoalAudit : Audit
             return;
         }
 
-        Observations observations = Observations.Of(goals.Asked);
+        Observations observations = Observations.Of(SpecProfile.Of(goals.Asked));
         bool[] changesAtoms = space.ChangingAtoms(observations);
         bool[] visible = [.. changesAtoms.Zip(space.ChangingLocalStates(observations), (atoms, localStates) => atoms || localStates)];
         aims = [new Aim(state => Array.Exists(each, isGoal => isGoal(state)), visible, changesAtoms)];

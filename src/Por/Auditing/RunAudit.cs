@@ -18,7 +18,7 @@ internal sealed class RunAudit : Audit
         : base(reduced, space)
     {
         this.demands = demands;
-        Observations observations = Observations.Of(demands.Formulas);
+        Observations observations = Observations.Of(demands.Evaluated);
         changesAtoms = space.ChangingAtoms(observations);
         changesLocalStates = [.. space.ChangingLocalStates(observations).Zip(reduced.Model.Events, (changes, @event) => changes || @event.Agents.Any(demands.Players.Contains))];
         groups = [.. demands.FairGroups.Select(group => (group, Enabling(space, group)))];

@@ -1,4 +1,3 @@
-using ExplicitCheck.Explicit;
 using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Por;
@@ -17,11 +16,9 @@ internal enum Preservation
 }
 
 /// <summary>What one spec asks of a reduction. The reductions and the audit both start from this.</summary>
-/// <param name="Formulas">The spec, and the fairness conditions.</param>
-internal sealed record Demands(Preservation Preservation, IReadOnlyList<Formula> Formulas)
+/// <param name="Evaluated">The spec with the fairness conditions.</param>
+internal sealed record Demands(Preservation Preservation, Formula Spec, SpecProfile Evaluated)
 {
-    public Formula Spec => Formulas[0];
-
     /// <summary>The groups whose fairness can change the verdict.</summary>
     public IReadOnlyList<FairGroup> FairGroups { get; init; } = [];
 
@@ -29,30 +26,33 @@ internal sealed record Demands(Preservation Preservation, IReadOnlyList<Formula>
     public IReadOnlyList<Agent> Players { get; init; } = [];
 
     /// <exception cref="UnanalysableException">No reduction is sound for the spec.</exception>
-    public static Demands Of(Model model, Formula spec, Rules waived = Rules.None)
+    public static Demands Of(Model model, SpecProfile spec, Rules waived = Rules.None)
     {
-        Formula[] justice = waived.HasFlag(Rules.Justice) ? [] : [.. model.Fairness.Justice];
-        Formula[] formulas = [spec, .. justice], parts = [.. formulas.SelectMany(Models.Formulas.Descendants)];
-        if (Array.Exists(parts, part => part is Next) && !waived.HasFlag(Rules.NoNext))
+        SpecProfile evaluated = waived.HasFlag(Rules.Justice) ? spec : spec.WithJustice(model);
+        if (evaluated.HasNext && !waived.HasFlag(Rules.NoNext))
         {
             throw new UnanalysableException("X counts single steps, and a reduction changes their order");
         }
 
         var fragments = new Fragments();
-        if (parts.OfType<Coalition>().ToArray() is { Length: > 0 } coalitions)
+        var demands = new Demands(Preservation.BranchingTime, spec.Formula, evaluated);
+        if (evaluated.HasCoalitions)
         {
-            return !coalitions.All(coalition => coalition.IsUniform) ? throw new UnanalysableException("a strategy with perfect information can depend on the order of any two steps")
-                : !fragments.IsOutermostAbility(spec) || !model.Fairness.IsEmpty ? throw new UnanalysableException("only outermost coalitions over LTLK without fairness allow one")
-                : new Demands(Preservation.BranchingTime, formulas) { Players = [.. coalitions.SelectMany(coalition => coalition.Agents).Distinct()] };
+            string? obstacle = evaluated.HasPerfectInformation ? "a strategy with perfect information can depend on the order of any two steps"
+                : !fragments.IsOutermostAbility(spec.Formula) || !model.Fairness.IsEmpty ? "only outermost coalitions over LTLK without fairness allow one"
+                : null;
+            return obstacle is null
+                ? demands with { Players = [.. spec.Coalitions.SelectMany(coalition => coalition.Agents).Distinct()] }
+                : throw new UnanalysableException(obstacle);
         }
 
         // Weak and strong fairness rule out no finite run.
-        if (model.Fairness.IsAlwaysFeasible && (Fragments.IsReachability(spec) || ReachabilityQuestion.Of(model, spec, () => false) is not null))
+        if (model.Fairness.IsAlwaysFeasible && spec.AsksReachability)
         {
-            return new Demands(Preservation.Reachability, formulas);
+            return demands with { Preservation = Preservation.Reachability };
         }
 
-        bool isLinear = waived.HasFlag(Rules.SingleEvent) || (fragments.IsLinear(spec) && Array.TrueForAll(justice, fragments.IsLabel));
-        return new Demands(isLinear ? Preservation.LinearTime : Preservation.BranchingTime, formulas) { FairGroups = model.Fairness.Groups };
+        bool isLinear = waived.HasFlag(Rules.SingleEvent) || (spec.IsLinear && (waived.HasFlag(Rules.Justice) || model.Fairness.Justice.All(fragments.IsLabel)));
+        return demands with { Preservation = isLinear ? Preservation.LinearTime : Preservation.BranchingTime, FairGroups = model.Fairness.Groups };
     }
 }

@@ -60,7 +60,7 @@ internal sealed class Goals
 
     private static Formula Join(bool isConjunction, IEnumerable<Formula> operands) => isConjunction ? Formulas.And(operands) : Formulas.Or(operands);
 
-    private static bool IsCondition(Formula formula) => formula.Descendants().All(part => part is Atom || Fragments.IsConnective(part));
+    private static bool IsCondition(Formula formula) => formula.Descendants().All(part => part is Atom || part.IsConnective());
 
     private static Expression AsCondition(Formula formula) => formula switch
     {

@@ -13,7 +13,7 @@ internal sealed class ReductionPlanner(CompiledModel compiled, Budget budget, Ru
     public bool IsPaced { get; init; } = true;
 
     /// <param name="explain">Whether to count why states are not reduced.</param>
-    public ReductionPlan Plan(Formula spec, Reduction asked, bool explain)
+    public ReductionPlan Plan(SpecProfile spec, Reduction asked, bool explain)
     {
         if (asked == Reduction.None)
         {
@@ -42,7 +42,7 @@ internal sealed class ReductionPlanner(CompiledModel compiled, Budget budget, Ru
         bool isDirected = asked != Reduction.Stubborn && !goals.AreEverywhere && !onlyDeadlocks;
         goals = isDirected || onlyDeadlocks ? goals : Goals.Everywhere(demands.Spec);
         var steering = new Steering(analysis.Value, goals, demands);
-        object key = isDirected || onlyDeadlocks || Observations.FaultsOf(demands.Formulas).Length > 0 ? (demands.Spec, isDirected) : ValueList.Create<ulong>(steering.Harmful);
+        object key = isDirected || onlyDeadlocks || Observations.FaultsOf(demands.Evaluated).Length > 0 ? (demands.Spec, isDirected) : ValueList.Create<ulong>(steering.Harmful);
         return new ReductionPlan(compiled, isDirected ? Reduction.Goal : Reduction.Stubborn, demands, key, () => new GoalSelector(analysis.Value, compiled.Layout, steering))
         {
             Goals = goals,
@@ -53,10 +53,10 @@ internal sealed class ReductionPlanner(CompiledModel compiled, Budget budget, Ru
 
     private ReductionPlan KeepRuns(Demands demands, Reduction asked, ObstacleLog? log, Pace? pace)
     {
-        Observations observations = Observations.Of(demands.Formulas);
+        Observations observations = Observations.Of(demands.Evaluated);
         if (!waived.HasFlag(Rules.AtomFaults))
         {
-            observations = observations with { Conditions = [.. observations.Conditions, .. Observations.FaultsOf(demands.Formulas)] };
+            observations = observations with { Conditions = [.. observations.Conditions, .. Observations.FaultsOf(demands.Evaluated)] };
         }
 
         var roles = new EventRoles(analysis.Value, observations, demands);

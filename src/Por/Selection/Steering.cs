@@ -8,10 +8,10 @@ internal sealed class Steering
     public Steering(ModelAnalysis analysis, Goals goals, Demands demands)
     {
         IReadOnlyList<Formula> each = goals.Each;
-        Expression[] atomFaults = analysis.Waived.HasFlag(Rules.AtomFaults) ? [] : Observations.FaultsOf(demands.Formulas);
+        Expression[] atomFaults = analysis.Waived.HasFlag(Rules.AtomFaults) ? [] : Observations.FaultsOf(demands.Evaluated);
         Goals = [.. each.Select(goal => Goal.Of(analysis, goal))];
         Faults = [.. Goal.OfFaults(analysis), .. atomFaults.Select(fault => Goal.Of(analysis, new Atom(fault)))];
-        Roles = goals.NeedOneStateEach ? null : new EventRoles(analysis, Observations.Of(goals.Asked), demands);
+        Roles = goals.NeedOneStateEach ? null : new EventRoles(analysis, Observations.Of(SpecProfile.Of(goals.Asked)), demands);
         Harmful = Roles?.VisibleBits ?? MayLeave(analysis, each).ToBits(analysis.Words);
 
         // Where only deadlocks matter any event will do, and none need be known to make progress.

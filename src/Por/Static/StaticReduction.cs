@@ -22,7 +22,7 @@ internal sealed class StaticReduction(Model model, Budget budget)
     private int[] Persistent => field ??=
         [.. Enumerable.Range(0, Analysis.EventCount).Where(@event => !Analysis.Guards[@event].IsNever && !Analysis.Dependents(@event).Members.Any())];
 
-    public StaticPlan Plan(Formula spec, Reduction asked)
+    public StaticPlan Plan(SpecProfile spec, Reduction asked)
     {
         if (asked is Reduction.Auto or Reduction.None)
         {
@@ -31,9 +31,9 @@ internal sealed class StaticReduction(Model model, Budget budget)
 
         try
         {
-            Formula[] parts = [.. model.Fairness.Justice.Append(spec).SelectMany(Formulas.Descendants)];
-            return Obstacle(parts) is string obstacle ? Unreduced(obstacle)
-                : Urgent(parts) is not { Count: > 0 } urgent ? Unreduced("no event is invisible and independent in every state")
+            SpecProfile evaluated = spec.WithJustice(model);
+            return Obstacle(evaluated) is string obstacle ? Unreduced(obstacle)
+                : Urgent(evaluated) is not { Count: > 0 } urgent ? Unreduced("no event is invisible and independent in every state")
                 : new StaticPlan(urgent, asked == Reduction.Ample ? null : "the BDD engine reduces by static ample sets only");
         }
         catch (Exception stop) when (stop is UnanalysableException or LimitException)
@@ -44,18 +44,19 @@ internal sealed class StaticReduction(Model model, Budget budget)
 
     private static StaticPlan Unreduced(string why) => new([], $"not reduced: {why}");
 
-    private string? Obstacle(Formula[] parts) =>
-        parts.Any(part => part is Next) ? "X counts steps"
-        : parts.Any(part => part is Coalition) ? "no reduction is sound for a coalition with perfect information"
-        : parts.Any(part => part is Deadlock) || model.Fairness.Groups.Count > 0 ? "deadlock and fairness to agents read which events are enabled, and a static reduction changes that"
+    private string? Obstacle(SpecProfile evaluated) =>
+        evaluated.HasNext ? "X counts steps"
+        : evaluated.HasCoalitions ? "no reduction is sound for a coalition with perfect information"
+        : evaluated.ReadsDeadlock || model.Fairness.Groups.Count > 0
+            ? "deadlock and fairness to agents read which events are enabled, and a static reduction changes that"
         : null;
 
     /// <summary>C3 and CJ leave out what the spec can see. C2 leaves out enough that the rest form no cycle.</summary>
-    private ValueList<Event> Urgent(Formula[] parts)
+    private ValueList<Event> Urgent(SpecProfile evaluated)
     {
-        Expression[] atoms = [.. parts.OfType<Atom>().Select(atom => atom.Condition).Distinct()];
+        IReadOnlyList<Expression> atoms = evaluated.Conditions;
         IEnumerable<int> visible = Visibility.OfConditions(Analysis, atoms.Select(FaultConditions.Total).Concat(atoms.Select(FaultConditions.Of))).Members
-            .Concat(Visibility.OfLocalStates(Analysis, parts.OfType<Knowledge>().SelectMany(knowledge => knowledge.Agents)).Members);
+            .Concat(Visibility.OfLocalStates(Analysis, evaluated.Knowers).Members);
         return [.. Termination.Among(Analysis, Persistent.Except(visible).Except(Analysis.Faulting)).Members.Select(@event => model.Events[@event])];
     }
 }

@@ -13,24 +13,6 @@ internal sealed class Coalitions(ReachableSpace space)
     private readonly BddManager manager = space.Symbolic.Manager;
     private readonly Dictionary<ValueList<Agent>, Power> powers = [];
 
-    public static bool CanDecide(Model model, Coalition formula) =>
-        (!model.IsSynchronous || model.Events.Count == 1)
-        && (formula.Path.IsStateFormula() || (PathQuantifier.PushNegation(formula.Path) is (Next or Until or Release) and var path && path.Children.All(Formulas.IsStateFormula)));
-
-    /// <summary>A coalition formula in terms of single steps.</summary>
-    public static Formula Unfold(Coalition formula)
-    {
-        // No user can write this name, and the operands cannot mean it.
-        const string Won = "`won";
-        var step = formula with { Path = new Next(new FixpointVariable(Won)) };
-        return PathQuantifier.PushNegation(formula.Path) switch
-        {
-            Until until => new Fixpoint(IsLeast: true, Won, Formulas.Or(until.Right, Formulas.And(until.Left, step))),
-            Release release => new Fixpoint(IsLeast: false, Won, Formulas.And(release.Right, Formulas.Or(release.Left, step))),
-            _ => formula.Path,
-        };
-    }
-
     /// <summary>The states of <paramref name="care"/> in which the agents have a pick that allows no step to a lost state.</summary>
     /// <param name="wonAmong">Those of some states that are not lost. If a pick allows no step at all, the state repeats.</param>
     public Bdd CanEnforce(ValueList<Agent> agents, Bdd lost, Bdd care, Func<Bdd, Bdd> wonAmong)

@@ -32,9 +32,9 @@ internal sealed class Labelling
     public FairSpace Fairness { get; }
 
     /// <summary>Why the engine cannot decide a formula; null if it can.</summary>
-    public static string? Unsupported(Model model, Formula formula) =>
-        formula.Descendants().Any(part => part is Coalition { IsUniform: true }) ? "only the explicit engine searches for strategies with imperfect information"
-        : model.Fairness.Justice.Append(formula).SelectMany(Formulas.Descendants).OfType<Coalition>().All(coalition => Coalitions.CanDecide(model, coalition)) ? null
+    public static string? Unsupported(Model model, SpecProfile spec) =>
+        spec.HasImperfectInformation ? "only the explicit engine searches for strategies with imperfect information"
+        : spec.WithJustice(model).Coalitions.All(coalition => (!model.IsSynchronous || model.Events.Count == 1) && coalition.Path.IsOneOperator()) ? null
         : "the BDD engine decides a coalition operator only over one temporal operator";
 
     public static bool IsClosed(Formula formula) => IsClosed(formula, []);
@@ -47,7 +47,7 @@ internal sealed class Labelling
     {
         _ when Space.Layers is null => few & StatesOf(closed),
         Negation negation => few - Among(negation.Operand, few),
-        Coalition coalition when Coalitions.Unfold(coalition) is Fixpoint fixpoint => Among(fixpoint, few),
+        Coalition coalition when PerfectInformation.AsFixpoint(coalition) is Fixpoint fixpoint => Among(fixpoint, few),
         Fixpoint fixpoint when ByLayer(fixpoint) is { } parts => few.Manager.Any(parts.Select(part => part & few)),
         _ => few & StatesOf(closed),
     };
@@ -114,9 +114,9 @@ internal sealed class Labelling
             case Knowledge knowledge:
                 return all - Views.Doubt(knowledge, all - Of(knowledge.Operand), all);
             case Coalition coalition:
-                return PathQuantifier.PushNegation(coalition.Path) is Next next
+                return coalition.Path.PushNegation() is Next next
                     ? coalitions.CanEnforce(coalition.Agents, all - Of(next.Operand), all, halting => halting & Of(next.Operand))
-                    : Of(Coalitions.Unfold(coalition));
+                    : Of(PerfectInformation.AsFixpoint(coalition));
             case Fixpoint fixpoint when bound is null && ByLayer(fixpoint) is { } parts:
                 return all.Manager.Any(parts);
             case Fixpoint fixpoint:

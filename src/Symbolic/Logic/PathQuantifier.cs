@@ -32,7 +32,7 @@ internal sealed class PathQuantifier(FairSpace fairness, Func<Formula, Bdd> labe
             return Now(label(path));
         }
 
-        switch (PushNegation(path))
+        switch (path.PushNegation())
         {
             case Disjunction any:
                 return Either([.. any.Operands.Select(Exists)]);
@@ -53,20 +53,8 @@ internal sealed class PathQuantifier(FairSpace fairness, Func<Formula, Bdd> labe
         }
     }
 
-    /// <summary>An equivalent of a path formula that does not start with a negation, but for a negated equivalence.</summary>
-    public static Formula PushNegation(Formula path) => path is not Negation negation ? path : negation.Operand switch
-    {
-        Negation twice => PushNegation(twice.Operand),
-        Conjunction all => new Disjunction([.. all.Operands.Select(Formulas.Not)]),
-        Disjunction any => new Conjunction([.. any.Operands.Select(Formulas.Not)]),
-        Next next => new Next(Formulas.Not(next.Operand)),
-        Until until => new Release(Formulas.Not(until.Left), Formulas.Not(until.Right)),
-        Release release => new Until(Formulas.Not(release.Left), Formulas.Not(release.Right)),
-        _ => path,
-    };
-
     private static List<Formula> Conjuncts(Formula formula) =>
-        formula.IsStateFormula() ? [formula] : PushNegation(formula) is var path && path is Conjunction ? [.. path.Children.SelectMany(Conjuncts)] : [path];
+        formula.IsStateFormula() ? [formula] : formula.PushNegation() is var path && path is Conjunction ? [.. path.Children.SelectMany(Conjuncts)] : [path];
 
     private Runs Now(Bdd states) => new(states & fairness.Fair, _ => { });
 
@@ -96,7 +84,7 @@ internal sealed class PathQuantifier(FairSpace fairness, Func<Formula, Bdd> labe
             {
                 (within, isInfinite) = (within & label(always.Right), true);
             }
-            else if (conjunct is Release { IsAlways: true, Right: var body } && PushNegation(body) is Until { IsEventually: true } often && often.Right.IsStateFormula())
+            else if (conjunct is Release { IsAlways: true, Right: var body } && body.PushNegation() is Until { IsEventually: true } often && often.Right.IsStateFormula())
             {
                 recurring.Add(label(often.Right));
                 isInfinite = true;

@@ -38,12 +38,12 @@ internal sealed class Crew : IDisposable
 
     /// <summary>Whether the parts can label a formula: they exchange states once for each knowledge operator, outside any iteration.</summary>
     public static bool CanShare(Model model, Formula formula) =>
-        !model.Fairness.Justice.SelectMany(Formulas.Descendants).Any(part => part is Knowledge) && formula.Descendants().OfType<Knowledge>().All(Labelling.IsClosed);
+        !SpecProfile.Of(model.Fairness.Justice).HasKnowledge && SpecProfile.Of(formula).Knowledge.All(Labelling.IsClosed);
 
     /// <summary>The initial states in which a spec is false.</summary>
     public Bdd Failing(Formula spec)
     {
-        foreach (Knowledge formula in spec.Descendants().OfType<Knowledge>().Reverse().Distinct())
+        foreach (Knowledge formula in SpecProfile.Of(spec).Knowledge.Reverse().Distinct())
         {
             Share(formula);
         }

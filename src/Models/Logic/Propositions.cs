@@ -1,6 +1,4 @@
-using ExplicitCheck.Models;
-
-namespace ExplicitCheck.Explicit;
+namespace ExplicitCheck.Models;
 
 /// <summary>Turns the parts of a formula that one state settles into conditions.</summary>
 internal static class Propositions

@@ -1,6 +1,4 @@
-using ExplicitCheck.Models;
-
-namespace ExplicitCheck.Explicit;
+namespace ExplicitCheck.Models;
 
 /// <summary>A formula without temporal operators, and the value whose reachability is in question.</summary>
 internal sealed record Target(Formula Formula, bool Value);
@@ -12,10 +10,16 @@ internal sealed record ReachabilityQuestion(Quantified Formula, IReadOnlyList<Ta
     /// The questions that settle a spec; null if it needs edges. One search does not tell from which initial states a target is
     /// reached, so with several of those, any answer of yes must break the spec.
     /// </summary>
-    public static List<ReachabilityQuestion>? Of(Model model, Formula spec, Func<bool> hasOneInitialState)
+    public static IReadOnlyList<ReachabilityQuestion>? Of(Model model, SpecProfile spec, Func<bool> hasOneInitialState) =>
+        model.Fairness.IsAlwaysFeasible && spec.Questions is not null && (Fragments.IsBrokenByAnyWitness(spec.Formula) || hasOneInitialState())
+            ? spec.Questions
+            : null;
+
+    /// <summary>The questions that a formula combines; null if it has any other part.</summary>
+    public static List<ReachabilityQuestion>? In(Formula formula)
     {
         List<ReachabilityQuestion> questions = [];
-        return model.Fairness.IsAlwaysFeasible && Collect(spec, questions) && (IsBrokenByAnyWitness(spec, value: true) || hasOneInitialState()) ? questions : null;
+        return Collect(formula, questions) ? questions : null;
     }
 
     private static bool Collect(Formula formula, List<ReachabilityQuestion> questions)
@@ -27,7 +31,7 @@ internal sealed record ReachabilityQuestion(Quantified Formula, IReadOnlyList<Ta
             return Collect(quantified.Path, !quantified.IsUniversal, targets);
         }
 
-        return formula is Negation or Conjunction or Disjunction or Equivalence && formula.Children.All(operand => Collect(operand, questions));
+        return formula.IsConnective() && formula.Children.All(operand => Collect(operand, questions));
     }
 
     /// <summary>Whether some run gives the path formula this value just if it reaches one of the targets.</summary>
@@ -38,7 +42,7 @@ internal sealed record ReachabilityQuestion(Quantified Formula, IReadOnlyList<Ta
             case Until { IsEventually: true } when value:
             case Release { IsAlways: true } when !value:
                 targets.Add(new Target(path.Children[1], value));
-                return path.Children[1].Descendants().All(part => part is Atom or Deadlock or Negation or Conjunction or Disjunction or Equivalence or Knowledge);
+                return path.Children[1].IsTimeless();
             case Negation negation:
                 return Collect(negation.Operand, !value, targets);
             case Conjunction when !value:
@@ -48,12 +52,4 @@ internal sealed record ReachabilityQuestion(Quantified Formula, IReadOnlyList<Ta
                 return false;
         }
     }
-
-    private static bool IsBrokenByAnyWitness(Formula formula, bool value) => formula switch
-    {
-        Quantified quantified => quantified.IsUniversal == value,
-        Negation negation => IsBrokenByAnyWitness(negation.Operand, !value),
-        Conjunction or Disjunction => value == formula is Conjunction && formula.Children.All(operand => IsBrokenByAnyWitness(operand, value)),
-        _ => false,
-    };
 }

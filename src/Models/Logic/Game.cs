@@ -1,6 +1,4 @@
-using ExplicitCheck.Models;
-
-namespace ExplicitCheck.Explicit;
+namespace ExplicitCheck.Models;
 
 /// <summary>What a state is to the attacker, who wants to reach a won one.</summary>
 internal enum Position : byte
@@ -35,25 +33,26 @@ internal sealed class Game
 
     public Fixpoint Fixpoint => fixpoint;
 
+    /// <summary>What a position depends on. The first stands for <c>deadlock</c>.</summary>
+    public IReadOnlyList<Expression> Conditions => conditions;
+
+    /// <summary>The position for each valuation of the conditions, read as the bits of a number.</summary>
+    public IEnumerable<Position> Table => Enumerable.Range(0, 1 << leaves.Count).Select(PositionAt);
+
     /// <summary>Whether each side has positions in which it moves. Otherwise the spec only asks about some or all runs.</summary>
-    public bool HasTwoSides => Enumerable.Range(0, 1 << leaves.Count).Select(PositionAt).ToHashSet().IsSupersetOf([Position.Attacked, Position.Defended]);
+    public bool HasTwoSides => Table.ToHashSet().IsSupersetOf([Position.Attacked, Position.Defended]);
 
-    /// <summary>Null if the spec is no game.</summary>
-    public static Game? Of(Model model, Formula spec)
+    /// <summary>Null if the spec is no game on this model.</summary>
+    public static Game? Of(Model model, SpecProfile spec) => model.Fairness.IsEmpty && !model.IsSynchronous ? spec.Game : null;
+
+    /// <summary>Null if the formula has another shape.</summary>
+    public static Game? In(Formula formula)
     {
-        if (!model.Fairness.IsEmpty || model.IsSynchronous || (spec is Negation negation ? negation.Operand : spec) is not Fixpoint fixpoint)
-        {
-            return null;
-        }
-
-        var game = new Game(fixpoint, spec is Negation);
-        return game.Collect(fixpoint.Body, isPositive: true) && game.leaves.Count <= MaximumConditions ? game : null;
+        Game? game = (formula is Negation negation ? negation.Operand : formula) is Fixpoint fixpoint ? new Game(fixpoint, formula is Negation) : null;
+        return game is not null && game.Collect(game.fixpoint.Body, isPositive: true) && game.leaves.Count <= MaximumConditions ? game : null;
     }
 
-    public Positions Compile(CompiledModel compiled) =>
-        new(compiled.Compile(conditions), [.. Enumerable.Range(0, 1 << leaves.Count).Select(PositionAt)]);
-
-    /// <summary>The plain twin of <see cref="Positions"/>.</summary>
+    /// <summary>By the interpreter: the plain twin of a compiled table.</summary>
     public Position PositionOf(Model model, long[] state) =>
         PositionAt(conditions.Select((condition, bit) => (bit == 0 ? Interpreter.IsDeadlock(model, state) : Interpreter.Holds(condition, state)) ? 1 << bit : 0).Sum());
 
@@ -99,15 +98,4 @@ internal sealed class Game
         Conjunction => part.Children.All(operand => Value(operand, bits, some, all)),
         _ => part.Children.Any(operand => Value(operand, bits, some, all)),
     };
-}
-
-/// <summary>Tells the position of packed states. Safe on any thread.</summary>
-internal sealed class Positions(CompiledConditions conditions, Position[] table)
-{
-    public Position Of(ReadOnlySpan<ulong> state, bool isDeadlock)
-    {
-        ulong bits = 0;
-        conditions.Evaluate(state, new Span<ulong>(ref bits));
-        return table[bits | (isDeadlock ? 1UL : 0)];
-    }
 }
