@@ -22,7 +22,7 @@ internal sealed class Shard : IAsyncDisposable
     private readonly StateCodec codec;
     private readonly StateStore store;
     private readonly TableShare[] tables;
-    private readonly ShardExpander[] expanders;
+    private readonly (Expander Expander, Outbox Outbox)[] workers;
     private readonly ConcurrentStack<(StateLoader Loader, ulong[] Words)> loaders = [];
     private readonly List<long> levelEnds = [];
     private int currentLevel;
@@ -30,6 +30,9 @@ internal sealed class Shard : IAsyncDisposable
     private long expandedBelow;
     private long restoredBelow;
     private long bytesSent;
+
+    /// <summary>A state with a model fault, at which the search stopped. The coordinator names the fault.</summary>
+    private ulong[]? faulty;
 
     /// <param name="reach">Gives the shard at an address.</param>
     public Shard(Guid attempt, ShardSetup setup, int threads, Budget budget, Func<string, IShard> reach)
@@ -47,14 +50,13 @@ internal sealed class Shard : IAsyncDisposable
         store.Expect(threads);
         turns = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads);
         IShard[] peers = [.. setup.Workers.Select(reach)];
-        expanders = [.. Enumerable.Range(0, threads).Select(_ => new ShardExpander(
-            compiled,
-            store,
-            budget,
-            peers.Length,
-            plan is null or { Kind: Reduction.None } ? null : plan.NewSelector(),
-            tables,
-            new Outbox(codec, peers.Length, 1 + (2 * tables.Length), budget.FreeBytes / threads, Send) { Home = (setup.Index, store) }))];
+        workers = [.. Enumerable.Range(0, threads).Select(_ =>
+        {
+            var outbox = new Outbox(codec, peers.Length, 1 + (2 * tables.Length), budget.FreeBytes / threads, Send) { Home = (setup.Index, store) };
+            var router = new ShardRouter(compiled.Layout.Words, peers.Length, tables, outbox);
+            IEventSelector? selector = plan is null or { Kind: Reduction.None } ? null : plan.NewSelector();
+            return (new Expander(compiled, store, budget, selector, observer: tables.Length == 0 ? null : router, router: router), outbox);
+        })];
 
         Task Send(int shard, int lane, Parcel parcel)
         {
@@ -98,17 +100,17 @@ internal sealed class Shard : IAsyncDisposable
         long started = Stopwatch.GetTimestamp();
         (long start, long end) = await InTurn(() => Level(level));
         (currentLevel, next) = (level, Math.Max(Math.Max(next, start), tables.Length == 0 ? expandedBelow : 0));
-        await Task.WhenAll(expanders.Select(expander => Task.Run(() => Work(expander, end, started))));
+        await Task.WhenAll(workers.Select(worker => Task.Run(() => Work(worker.Expander, worker.Outbox, end, started))));
         next = Math.Min(next, end);
         return new ShardReport(
             next == end,
             end - start,
             store.Count,
-            expanders.Sum(expander => expander.Transitions),
-            expanders.Sum(expander => expander.Deadlocks),
+            workers.Sum(worker => worker.Expander.Transitions),
+            workers.Sum(worker => worker.Expander.Deadlocks),
             tables.Sum(share => (long)share.Table.Count),
             bytesSent,
-            expanders.Select(expander => expander.Faulty).FirstOrDefault(state => state is not null));
+            faulty);
     }
 
     public Task<long> Forget(int level) => InTurn(() =>
@@ -162,24 +164,33 @@ internal sealed class Shard : IAsyncDisposable
         }
     }
 
-    private async Task Work(ShardExpander expander, long end, long started)
+    private async Task Work(Expander expander, Outbox outbox, long end, long started)
     {
-        for (long from; expander.Faulty is null && (from = Interlocked.Add(ref next, ChunkSize) - ChunkSize) < end;)
+        expander.ExpandedBelow = expandedBelow;
+        for (long from; faulty is null && (from = Interlocked.Add(ref next, ChunkSize) - ChunkSize) < end;)
         {
             await InTurn(() =>
             {
                 budget.Poll();
-                expander.Expand(from, Math.Min(from + ChunkSize, end), expandedBelow);
+                try
+                {
+                    expander.Expand(from, Math.Min(from + ChunkSize, end));
+                }
+                catch (StateFaultException met)
+                {
+                    faulty = store.Layout.Pack(store.Values(met.State));
+                }
+
                 return from;
             });
-            await expander.Outbox.MakeRoom();
+            await outbox.MakeRoom();
             if (Stopwatch.GetElapsedTime(started) > Round)
             {
                 break;
             }
         }
 
-        await InTurn(expander.Outbox.Drain).Unwrap();
+        await InTurn(outbox.Drain).Unwrap();
     }
 
     /// <summary>

@@ -41,7 +41,7 @@ internal sealed class Successors
 
     public int EventAt(int index) => Events[index];
 
-    public void Clear() => Count = 0;
+    public void Clear(int from = 0) => Count = from;
 
     /// <summary>Replaces the contents. The state may not lie in this buffer.</summary>
     public void Generate(ReadOnlySpan<ulong> state)

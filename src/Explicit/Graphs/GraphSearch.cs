@@ -3,10 +3,7 @@ namespace ExplicitCheck.Explicit;
 /// <summary>Builds a state graph breadth first, on all the graph's threads. It applies no proviso of its own.</summary>
 internal sealed class GraphSearch(StateGraph graph, Func<IEventSelector>? selectors = null) : IGraphSearch
 {
-    private readonly BreadthFirst search = new(
-        graph.Store,
-        graph.Threads,
-        () => new Expander(graph.Compiled, graph.Store, graph.Budget, graph.Edges, graph.HasEvents, selectors?.Invoke(), observer: null));
+    private readonly BreadthFirst search = new(graph.Store, graph.Threads, () => graph.NewExpander(selectors?.Invoke()));
 
     public StateGraph Graph { get; } = graph;
 
@@ -20,40 +17,36 @@ internal sealed class GraphSearch(StateGraph graph, Func<IEventSelector>? select
 
     public bool Run(long untilStates = long.MaxValue)
     {
-        Extend(() =>
+        while (!search.IsFinished && Graph.Count < untilStates)
         {
-            while (!search.IsFinished && Graph.Count < untilStates)
-            {
-                search.Advance();
-                Graph.AdmitStates();
-            }
-        });
+            Advance();
+        }
+
         return search.IsFinished;
     }
 
     /// <summary>Expands the pending states before this one, and no others. It must be the search's first work.</summary>
-    public void ExpandBelow(int end) => Extend(() =>
+    public void ExpandBelow(int end)
     {
         search.Resume(default, endOfLevel: end);
         while (search.Next < end)
         {
-            search.Advance();
+            Advance();
         }
-    });
+    }
 
     /// <summary>Gives the states all their steps. Call <see cref="Run"/> again for the states that this finds.</summary>
-    public void ExpandFully(IEnumerable<int> states) => Extend(() =>
+    public void ExpandFully(IEnumerable<int> states)
     {
         Dives++;
         foreach (int state in states)
         {
-            search.Own.Expand(state, state + 1, fully: true);
-            Graph.AdmitStates();
+            Graph.Expand(state, search.Own, fully: true);
         }
-    });
+    }
 
     /// <summary>Expands so many pending states depth first. That closes long cycles far sooner than going level by level does.</summary>
-    public void Dive(int states) => Extend(() =>
+    public void Dive(int states)
     {
         Dives++;
         var pending = new Stack<int>();
@@ -62,8 +55,7 @@ internal sealed class GraphSearch(StateGraph graph, Func<IEventSelector>? select
         {
             if (Graph.ExpansionOf(state) == Expansion.Pending)
             {
-                search.Own.Expand(state, state + 1);
-                Graph.AdmitStates();
+                Graph.Expand(state, search.Own);
                 states--;
                 foreach (int target in Graph.Successors(state))
                 {
@@ -71,22 +63,19 @@ internal sealed class GraphSearch(StateGraph graph, Func<IEventSelector>? select
                 }
             }
         }
-    });
+    }
 
-    private void Extend(Action work)
+    private void Advance()
     {
-        long before = search.Transitions;
         try
         {
-            work();
+            search.Advance();
         }
         catch (StateFaultException met)
         {
             throw Graph.WithRun(met);
         }
-        finally
-        {
-            Graph.Transitions += search.Transitions - before;
-        }
+
+        Graph.AdmitStates();
     }
 }

@@ -7,16 +7,16 @@ namespace ExplicitCheck.Explicit;
 internal sealed class StateGraph : IDisposable
 {
     private readonly EdgeStore.Writer writer;
-    private readonly TreeCursor cursor;
+    private readonly List<Expander> expanders = [];
+    private long givenTransitions;
     private int expandedBelow;
 
     public StateGraph(CompiledModel compiled, bool hasEvents, Budget budget, int threads = 1)
     {
-        (Compiled, HasEvents, Budget, Threads) = (compiled, hasEvents, budget, threads);
+        (Compiled, Budget, Threads) = (compiled, budget, threads);
         Store = new StateStore(compiled.Layout, hasNumbers: true, budget, threads);
         Edges = new EdgeStore(hasEvents, budget);
         writer = new EdgeStore.Writer(Edges);
-        cursor = new TreeCursor(Store.Tree);
         try
         {
             BreadthFirst.AddInitialStates(compiled, Store, budget);
@@ -39,7 +39,7 @@ internal sealed class StateGraph : IDisposable
 
     public int Threads { get; }
 
-    public bool HasEvents { get; }
+    public bool HasEvents => Edges.HasEvents;
 
     public StateStore Store { get; }
 
@@ -49,7 +49,7 @@ internal sealed class StateGraph : IDisposable
 
     public int InitialCount { get; }
 
-    public long Transitions { get; set; }
+    public long Transitions => givenTransitions + expanders.Sum(expander => expander.Transitions);
 
     /// <summary>Whether no state is pending.</summary>
     public bool IsComplete
@@ -83,25 +83,32 @@ internal sealed class StateGraph : IDisposable
     /// <summary>The state's number, or -1.</summary>
     public int Find(ReadOnlySpan<ulong> words) => Store.Find(words);
 
-    /// <summary>For a search of one thread.</summary>
-    public int Add(ReadOnlySpan<ulong> words, out bool isNew)
+    public Expander NewExpander(IEventSelector? selector)
     {
-        int number = 0;
-        Store.Add([cursor.KeyOf(words)], new Span<int>(ref number));
-        isNew = number == Count;
-        if (isNew)
+        expanders.Add(new Expander(Compiled, Store, Budget, selector, edges: Edges));
+        return expanders[^1];
+    }
+
+    /// <summary>Expands one state, anew if it is reduced, while no other thread searches. A fault comes with its run.</summary>
+    public void Expand(int state, Expander expander, bool fully = false)
+    {
+        try
         {
-            Store.Tree.Tidy();
-            AdmitStates();
+            expander.Expand(state, state + 1, fully, skips: Expansion.Full);
+        }
+        catch (StateFaultException met)
+        {
+            throw WithRun(met);
         }
 
-        return number;
+        Store.Tree.Tidy();
+        AdmitStates();
     }
 
     /// <summary>Replaces a state's edges, for a search of one thread.</summary>
     public void SetEdges(int state, ReadOnlySpan<int> targets, ReadOnlySpan<int> events, Expansion expansion)
     {
-        Transitions += targets.Length - Successors(state).Length;
+        givenTransitions += targets.Length - Successors(state).Length;
         writer.Write(state, targets, events, expansion);
     }
 

@@ -10,9 +10,15 @@ internal sealed class StateFaultException(long state, FaultException fault) : Ex
     public FaultException Fault { get; } = fault;
 }
 
+/// <summary>Takes successors that belong in other stores than the one whose states are expanded.</summary>
+internal interface ISuccessorRouter
+{
+    void Route(Successors batch);
+}
+
 /// <summary>
-/// One thread's share of a search: it expands states and stores their successors. These are gathered over many states first,
-/// so that their cache misses in the visited set overlap.
+/// One thread's share of any search: it expands states and stores their successors. These are gathered over many states first,
+/// so that their cache misses in the visited set overlap. The selector is its reduction, and the compiled model has the canonical form.
 /// </summary>
 internal sealed class Expander
 {
@@ -24,6 +30,7 @@ internal sealed class Expander
     private readonly EdgeStore.Writer? writer;
     private readonly IEventSelector? selector;
     private readonly IStateObserver? observer;
+    private readonly ISuccessorRouter? router;
     private readonly Successors successors;
     private readonly TreeCursor cursor;
     private readonly BatchCompressor? compressor;
@@ -35,13 +42,15 @@ internal sealed class Expander
     private int waitingCount;
     private long sincePoll;
 
-    public Expander(CompiledModel compiled, StateStore store, Budget budget, EdgeStore? edges, bool hasEvents, IEventSelector? selector, IStateObserver? observer)
+    public Expander(
+        CompiledModel compiled, StateStore store, Budget budget, IEventSelector? selector,
+        IStateObserver? observer = null, EdgeStore? edges = null, ISuccessorRouter? router = null)
     {
-        (this.store, this.budget, this.edges, this.selector, this.observer) = (store, budget, edges, selector, observer);
+        (this.store, this.budget, this.edges, this.selector, this.observer, this.router) = (store, budget, edges, selector, observer, router);
         writer = edges is null ? null : new EdgeStore.Writer(edges);
-        successors = new Successors(compiled, hasEvents || selector is not null, budget);
+        successors = new Successors(compiled, edges is { HasEvents: true } || selector is not null, budget);
         cursor = new TreeCursor(store.Tree);
-        compressor = store.Tree.Left is null ? null : new BatchCompressor(store.Tree, budget);
+        compressor = store.Tree.Left is null || router is not null ? null : new BatchCompressor(store.Tree, budget);
         pending = new PendingKeys(store);
         recent = new RecentKeys(store, pending);
         chosen = new ulong[selector is null ? 0 : (compiled.Model.Events.Count + 63) / 64];
@@ -52,12 +61,15 @@ internal sealed class Expander
 
     public long Deadlocks { get; private set; }
 
-    /// <summary>Expands the states in a range of numbers. In a graph it skips those that need nothing more.</summary>
-    public void Expand(long start, long end, bool fully = false)
+    /// <summary>The states before this one were expanded before a checkpoint, so only the observer still needs them.</summary>
+    public long ExpandedBelow { get; set; }
+
+    /// <summary>Expands the states in a range of numbers. In a graph it skips those that have come as far as <paramref name="skips"/>.</summary>
+    public void Expand(long start, long end, bool fully = false, Expansion skips = Expansion.Reduced)
     {
         try
         {
-            Walk(start, end, fully);
+            Walk(start, end, fully, skips);
             pending.LookUp();
         }
         finally
@@ -73,7 +85,7 @@ internal sealed class Expander
         {
             while (stretches.TryTake(worker, out long from, out long to))
             {
-                Walk(from, to, fully: false);
+                Walk(from, to, fully: false, Expansion.Reduced);
             }
 
             pending.LookUp();
@@ -85,7 +97,7 @@ internal sealed class Expander
         }
     }
 
-    private void Walk(long start, long end, bool fully)
+    private void Walk(long start, long end, bool fully, Expansion skips)
     {
         bool selects = !fully && selector is { IsIdle: false };
         long number = start;
@@ -93,7 +105,7 @@ internal sealed class Expander
         {
             while (number < end)
             {
-                Gather(ref number, end, selects, skips: fully ? Expansion.Full : Expansion.Reduced);
+                Gather(ref number, end, selects, skips);
                 Flush();
             }
         }
@@ -128,7 +140,11 @@ internal sealed class Expander
             successors.Append(state);
             int all = successors.Count;
             observer?.Observe(number, state, all == first);
-            if (all == first)
+            if (number < ExpandedBelow)
+            {
+                successors.Clear(first);
+            }
+            else if (all == first)
             {
                 Deadlocks++;
             }
@@ -165,7 +181,15 @@ internal sealed class Expander
             numbers = new int[2 * count];
         }
 
-        recent.Add(compressor is null ? successors.Words : compressor.Keys(successors.Words, count), numbers);
+        if (router is null)
+        {
+            recent.Add(compressor is null ? successors.Words : compressor.Keys(successors.Words, count), numbers);
+        }
+        else
+        {
+            router.Route(successors);
+        }
+
         int first = 0;
         foreach (Waiting state in waiting.AsSpan(0, waitingCount))
         {

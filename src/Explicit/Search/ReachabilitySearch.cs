@@ -19,7 +19,7 @@ internal sealed class ReachabilitySearch : IReachedStates, IDisposable
     {
         (this.compiled, this.budget, this.keepsRuns, this.threads, this.observers) = (compiled, budget, keepsRuns, threads, observers);
         Store = new StateStore(compiled.Layout, hasNumbers: false, budget, threads);
-        search = new BreadthFirst(Store, threads, () => new Expander(compiled, Store, budget, edges: null, hasEvents: false, selectors?.Invoke(), observers?.Invoke()));
+        search = new BreadthFirst(Store, threads, () => new Expander(compiled, Store, budget, selectors?.Invoke(), observers?.Invoke()));
     }
 
     public StateStore Store { get; }

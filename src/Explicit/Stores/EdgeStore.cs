@@ -11,6 +11,8 @@ internal sealed unsafe class EdgeStore(bool hasEvents, Budget budget) : IDisposa
     private readonly WordList places = new(1, budget);
     private readonly List<NativeBlock> blocks = [];
 
+    public bool HasEvents => hasEvents;
+
     /// <summary>Call it before reading or writing the edges of states below this number.</summary>
     public void EnsureStates(long count) => places.EnsureCapacity(count);
 

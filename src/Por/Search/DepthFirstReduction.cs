@@ -15,7 +15,7 @@ internal sealed class DepthFirstReduction(StateGraph graph, IEventSelector selec
     /// <summary>The paper's Stack2: the depths on the path at which a state is fully expanded.</summary>
     private readonly Stack<int> fullDepths = new([0]);
 
-    private readonly StateExpander expander = new(graph);
+    private readonly Expander expander = graph.NewExpander(selector);
 
     /// <summary>Each state's depth on the path; 0 if it is not on it.</summary>
     private int[] depths = [];
@@ -65,7 +65,7 @@ internal sealed class DepthFirstReduction(StateGraph graph, IEventSelector selec
 
     private void Enter(int state, bool fully)
     {
-        expander.Expand(state, fully ? null : selector);
+        graph.Expand(state, expander, fully);
         if (depths.Length < graph.Count)
         {
             int length = (int)Math.Min(2L * graph.Count, Array.MaxLength);

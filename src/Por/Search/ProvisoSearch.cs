@@ -13,7 +13,7 @@ internal sealed class ProvisoSearch(GraphSearch search, Action<int> onCycle, IEv
     private const int StatesPerPoll = 1 << 14;
 
     private readonly Stack<(int State, int Edge)> path = new();
-    private readonly StateExpander expander = new(search.Graph);
+    private Expander? expander;
     private int acyclicBelow;
     private int entered;
 
@@ -38,7 +38,7 @@ internal sealed class ProvisoSearch(GraphSearch search, Action<int> onCycle, IEv
             List<int> cuts = CutCycles();
             acyclicBelow = Graph.Count;
             cuts.ForEach(onCycle);
-            cuts.ForEach(state => expander.Expand(state, widener));
+            cuts.ForEach(state => Graph.Expand(state, expander ??= Graph.NewExpander(widener)));
         }
 
         return false;
