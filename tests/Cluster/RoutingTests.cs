@@ -1,7 +1,7 @@
 using ExplicitCheck.Cluster;
 using ExplicitCheck.Explicit;
 using ExplicitCheck.Tests.Agreement;
-using Partition = ExplicitCheck.Cluster.Partition;
+using Sharding = ExplicitCheck.Cluster.Sharding;
 
 namespace ExplicitCheck.Tests.Cluster;
 
@@ -34,7 +34,7 @@ public class RoutingTests
             var codec = new StateCodec([new Field(0, 0, bits, 0)]);
 
             List<ulong>[] dealt = await Received(codec, shards, outbox => Array.ForEach([.. words.Chunk(random.Next(1, 2000))], chunk => outbox.Route(chunk)));
-            List<ulong>[] single = await Received(codec, shards, outbox => Array.ForEach(words, word => outbox.Add(Partition.ShardOf(Partition.Hash([word]), shards), Outbox.States, [word])));
+            List<ulong>[] single = await Received(codec, shards, outbox => Array.ForEach(words, word => outbox.Add(Sharding.ShardOf(Sharding.Hash([word]), shards), Outbox.States, [word])));
 
             Assert.Equal(words.Length, dealt.Sum(shard => shard.Count));
             Assert.Equal(single, dealt);

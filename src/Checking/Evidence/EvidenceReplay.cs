@@ -44,7 +44,7 @@ internal static class EvidenceReplay
             Require(valuation.At(child.Formula, place) == child.Holds, $"{child.Formula} is not {Summaries.Word(child.Holds)} where it is said to be");
         }
 
-        if (node is { Formula: Knowledge known, Holds: true } && (known.Agents.Count > 0 || known.Kind == KnowledgeKind.Distributed))
+        if (node is { Formula: Knowledge known, Holds: true } && known.Viewers().Any())
         {
             Require(RunValuation.InState(model, known.Operand, node.State) != false, $"{known.Operand} is known but false");
         }
@@ -69,18 +69,15 @@ internal static class EvidenceReplay
         long[] previous = node.State;
         foreach (LookAlikeState link in node.LookAlikes)
         {
-            bool rightAgents = formula.Kind == KnowledgeKind.Distributed ? formula.Agents.All(link.Agents.Contains) : formula.Agents.Any(link.Agents.Contains);
-            Require(rightAgents, $"a look-alike state for {formula} is for other agents");
+            Require(formula.Viewers().Any(agents => agents.All(link.Agents.Contains)), $"a look-alike state for {formula} is for other agents");
             Require(link.Run.LoopStart is null && Interpreter.IsInitial(model, link.Run.States[0]), "the run to a look-alike state does not start in an initial state");
             RunReplay.Check(model, link.Run, budget);
-            Require(Seen(link).All(variable => previous[variable.Index] == link.State[variable.Index]), "a look-alike state looks different");
+            Require(link.Agents.Seen().All(variable => previous[variable.Index] == link.State[variable.Index]), "a look-alike state looks different");
             previous = link.State;
         }
 
         return formula.Operand;
     }
-
-    private static IEnumerable<Variable> Seen(LookAlikeState link) => link.Agents.SelectMany(agent => agent.LocalState).Distinct();
 
     private static Evidence Describe(Model model, Explanation node) => new()
     {
@@ -93,13 +90,13 @@ internal static class EvidenceReplay
         [
             .. node.LookAlikes.Select((link, i) => new LookAlike(
                 [.. link.Agents.Select(agent => agent.Name)],
-                Traces.Values(Seen(link), link.State),
+                Traces.Values(link.Agents.Seen(), link.State),
                 Traces.Changes(model, i == 0 ? node.State : node.LookAlikes[i - 1].State, link.State),
                 Traces.Of(model, link.Run))),
         ],
         Strategy = node.Strategy?.Rules.Select(rule => new StrategyRow(
             rule.Agent.Name,
-            Traces.Values(node.Formula is Coalition { IsUniform: true } ? rule.Agent.LocalState : model.Variables, rule.State),
+            Traces.Values(node.Formula is Coalition { IsUniform: true } ? rule.Agent.Seen() : model.Variables, rule.State),
             rule.Action,
             rule.IsOnlyChoice)).ToArray(),
         AfterSteps = node.AfterSteps,

@@ -11,9 +11,9 @@ internal sealed record AgentView(long States, Dictionary<Variable, SortedSet<lon
     /// <summary>Knowledge ranges over every reachable state, so this searches them all.</summary>
     public static AgentView Of(CompiledModel compiled, Agent agent, long[] state, Budget budget)
     {
-        var observer = new Observer(compiled.Layout, compiled.Layout.MaskOf(agent.LocalState), compiled.Layout.Pack(state))
+        var observer = new Observer(compiled.Layout, compiled.Layout.MaskOf(agent.Seen()), compiled.Layout.Pack(state))
         {
-            Values = compiled.Model.Variables.Except(agent.LocalState).ToDictionary(variable => variable, _ => new SortedSet<long>()),
+            Values = compiled.Model.Variables.Except(agent.Seen()).ToDictionary(variable => variable, _ => new SortedSet<long>()),
         };
         using var search = new ReachabilitySearch(compiled, budget, threads: 1, keepsRuns: false, observers: () => observer);
         search.Finish();

@@ -41,7 +41,7 @@ internal sealed class Questions(Job job, LoadedModel loaded, Screen screen)
             screen.WriteWrapped(new Line($"  {label,-10}", Palette.Faint), values.Count > 0 ? traces.Values(values) : new Line("nothing"));
 
         screen.WriteLine(view.States == 1 ? $"No other reachable state looks like this one to {agent}." : $"{Figures.Count(view.States)} reachable states look the same to {agent}.");
-        Row("sees", Traces.Values(agent.LocalState, state));
+        Row("sees", Traces.Values(agent.Seen(), state));
         Row("deduces", Traces.Values(view.Values.Where(entry => entry.Value.Count == 1).Select(entry => entry.Key), state));
         Row("unsure of", [.. view.Values.Where(entry => entry.Value.Count > 1).Select(entry => new VariableValue(entry.Key.Name, Either(entry.Key.Domain, entry.Value)))]);
     }

@@ -57,7 +57,7 @@ internal sealed class Outbox(StateCodec codec, int shards, int lanes, long memor
         for (int start = 0; start < words.Length; start += width)
         {
             ReadOnlySpan<ulong> state = words.Slice(start, width);
-            Add(Partition.ShardOf(Partition.Hash(state), shards), States, state);
+            Add(Sharding.ShardOf(Sharding.Hash(state), shards), States, state);
         }
     }
 
@@ -88,7 +88,7 @@ internal sealed class Outbox(StateCodec codec, int shards, int lanes, long memor
         (ulong[] all, int[] sizes, int room) = (piles, pileSizes, PileWords);
         foreach (ulong word in words)
         {
-            int shard = Partition.ShardOf(Partition.Hash(word), sizes.Length), size = sizes[shard];
+            int shard = Sharding.ShardOf(Sharding.Hash(word), sizes.Length), size = sizes[shard];
             all[(shard * room) + size] = word;
             if ((sizes[shard] = size + 1) == room)
             {

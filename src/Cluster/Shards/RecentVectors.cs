@@ -18,8 +18,8 @@ internal sealed class RecentVectors
 
         // Empty entries hold the vector of zeros, which can match only in its own place. There one that belongs elsewhere stands in for it.
         ulong[] other = new ulong[width];
-        int place = PlaceOf(Partition.Hash(other));
-        while (PlaceOf(Partition.Hash(other)) == place)
+        int place = PlaceOf(Sharding.Hash(other));
+        while (PlaceOf(Sharding.Hash(other)) == place)
         {
             other[0]++;
         }
@@ -28,7 +28,7 @@ internal sealed class RecentVectors
     }
 
     /// <summary>Remembers the vector, and says whether it is new to the table.</summary>
-    /// <param name="hash">Its <see cref="Partition.Hash"/>.</param>
+    /// <param name="hash">Its <see cref="Sharding.Hash"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Add(ReadOnlySpan<ulong> vector, ulong hash)
     {

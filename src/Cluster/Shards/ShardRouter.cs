@@ -14,10 +14,10 @@ internal sealed class ShardRouter(int width, int shards, TableShare[] shares, Ou
     {
         foreach ((TableShare share, RecentVectors rows, ulong[] signature, ulong[] key) in tables)
         {
-            if (share.Table.TrySign(state, isDeadlock, signature) && rows.Add(signature, Partition.Hash(signature)))
+            if (share.Table.TrySign(state, isDeadlock, signature) && rows.Add(signature, Sharding.Hash(signature)))
             {
                 share.Key.Apply(state, key);
-                outbox.Add(Partition.ShardOf(Partition.Hash(key), shards), share.LaneOf(isDeadlock), state);
+                outbox.Add(Sharding.ShardOf(Sharding.Hash(key), shards), share.LaneOf(isDeadlock), state);
             }
         }
     }
@@ -33,10 +33,10 @@ internal sealed class ShardRouter(int width, int shards, TableShare[] shares, Ou
 
         for (int i = 0; i < batch.Count; i++)
         {
-            ulong hash = Partition.Hash(batch[i]);
+            ulong hash = Sharding.Hash(batch[i]);
             if (sent!.Add(batch[i], hash))
             {
-                outbox.Add(Partition.ShardOf(hash, shards), Outbox.States, batch[i]);
+                outbox.Add(Sharding.ShardOf(hash, shards), Outbox.States, batch[i]);
             }
         }
     }

@@ -12,7 +12,7 @@ internal sealed class TableShare : IDisposable
     private readonly int index;
     private readonly int width;
     private readonly Budget budget;
-    private readonly Variable[] common;
+    private readonly ValueList<Variable> common;
     private readonly WordList representatives;
     private readonly ulong[] buffer;
 
@@ -20,11 +20,7 @@ internal sealed class TableShare : IDisposable
     public TableShare(int index, SignatureTable table, CompiledModel compiled, Budget budget)
     {
         (this.index, Table, this.budget, width) = (index, table, budget, compiled.Layout.Words);
-        common =
-        [
-            .. table.Targets.SelectMany(target => target.Formula.Descendants()).OfType<Knowledge>().SelectMany(Propositions.Views)
-                .DefaultIfEmpty([]).Aggregate(Enumerable.Intersect),
-        ];
+        common = table.Targets.SelectMany(target => SpecProfile.Of(target.Formula).Knowledge).SeenByAll();
         Key = new Projection(compiled.Layout, common);
         representatives = new WordList(width, budget);
         buffer = table.NewBuffer();
@@ -63,13 +59,13 @@ internal sealed class TableShare : IDisposable
     public List<Sighting> Judge(bool isFinished)
     {
         var valuation = new SignatureValuation(Table, isFinished, budget);
-        int[] reached = [.. Table.Targets.Select(target => Earliest(valuation, target)).Where(row => row >= 0)];
+        int[] reached = [.. Table.Targets.Select(valuation.Earliest).Where(row => row >= 0)];
         if (reached.Length == 0)
         {
             return [];
         }
 
-        int[] classes = Table.Classes(common, budget, out _);
+        Partition classes = Table.Classes(common, budget);
         HashSet<int> wanted = [.. reached.Select(row => classes[row])];
         int[] rows = [.. Enumerable.Range(0, Table.Count).Where(row => wanted.Contains(classes[row]))];
         int deadlock = Table.BitOf(new Deadlock())!.Value;
@@ -82,11 +78,5 @@ internal sealed class TableShare : IDisposable
     {
         Table.Dispose();
         representatives.Dispose();
-    }
-
-    private static int Earliest(SignatureValuation valuation, Target target)
-    {
-        bool?[] values = valuation.Of(target.Formula);
-        return valuation.Earliest(row => values[row] == target.Value);
     }
 }

@@ -56,9 +56,6 @@ internal sealed class BuchiAutomaton
 
     public int Words => (Untils + 63) / 64;
 
-    /// <summary>The number of phases made so far.</summary>
-    public int Count => phases.Count;
-
     /// <summary>A move to <see cref="Satisfied"/> is the only one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Move[] Moves(int phase, int letter) => moves[phase][letter] ?? Build(phase, letter);

@@ -43,24 +43,17 @@ internal sealed class PathTerms
 
     public PathTerm this[int term] => terms[term];
 
-    private int Translate(Formula formula, bool truth)
+    private int Translate(Formula formula, bool truth) => translated.Remember((formula, truth), () => formula switch
     {
-        if (!translated.TryGetValue((formula, truth), out int term))
-        {
-            translated[(formula, truth)] = term = formula switch
-            {
-                Atom { Condition: Constant constant } => (constant.Value != 0) == truth ? True : False,
-                Negation negation => Translate(negation.Operand, !truth),
-                _ when formula.IsStateFormula() => proposition(formula, truth) is int number ? Number(TermKind.Proposition, [number]) : False,
-                Conjunction or Disjunction => Junction(truth == formula is Conjunction, [.. formula.Children.Select(operand => Translate(operand, truth))]),
-                Equivalence same => Junction(false, Both(same, true, truth), Both(same, false, !truth)),
-                Next next => Translate(next.Operand, truth) is not False and int operand ? Number(TermKind.Next, [operand]) : False,
-                _ => Binary(truth == formula is Until ? TermKind.Until : TermKind.Release, Translate(formula.Children[0], truth), Translate(formula.Children[1], truth)),
-            };
-        }
-
-        return term;
-    }
+        Atom { Condition: Constant constant } => (constant.Value != 0) == truth ? True : False,
+        Negation negation => Translate(negation.Operand, !truth),
+        _ when formula.IsStateFormula() => proposition(formula, truth) is int number ? Number(TermKind.Proposition, [number]) : False,
+        Conjunction or Disjunction => Junction(truth == formula is Conjunction, [.. formula.Children.Select(operand => Translate(operand, truth))]),
+        Equivalence same => Junction(false, Both(same, true, truth), Both(same, false, !truth)),
+        Next next => Translate(next.Operand, truth) is not False and int operand ? Number(TermKind.Next, [operand]) : False,
+        _ => Binary(
+            truth == formula is Until ? TermKind.Until : TermKind.Release, Translate(formula.Children[0], truth), Translate(formula.Children[1], truth)),
+    });
 
     private int Both(Equivalence same, bool left, bool right) => Junction(true, Translate(same.Left, left), Translate(same.Right, right));
 

@@ -42,13 +42,13 @@ internal sealed class UniformStrategy : IStrategy
 }
 
 /// <summary>The winning strategy, with perfect information, for a coalition over one temporal operator.</summary>
-internal sealed class GlobalStrategy(Labeller labeller, Coalition formula) : IStrategy
+internal sealed class GlobalStrategy(ILabels labels, Coalition formula) : IStrategy
 {
     private readonly Formula path = formula.Path.PushNegation();
     private WinningRegion? region;
     private StateSet? goal;
 
-    public Arena Arena { get; } = labeller.Structure.ArenaOf(formula.Agents);
+    public Arena Arena { get; } = labels.ArenaOf(formula.Agents);
 
     public Repertoires? Repertoires => null;
 
@@ -57,10 +57,10 @@ internal sealed class GlobalStrategy(Labeller labeller, Coalition formula) : ISt
         // Staying where it can win is not enough for an until: each step must come nearer.
         if (path is Until)
         {
-            return (region ??= new WinningRegion(labeller, Arena, path, null)).PickIn(state, member);
+            return (region ??= new WinningRegion(labels, Arena, path, null)).PickIn(state, member);
         }
 
-        goal ??= labeller.Surely(path is Next next ? next.Operand : formula, true);
+        goal ??= labels.Surely(path is Next next ? next.Operand : formula, true);
         return Arena.CanForce(state, goal, inside: true) ? Arena.WinningPick(state, member) : Arena.NoPick;
     }
 }

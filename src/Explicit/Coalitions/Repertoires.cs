@@ -15,7 +15,7 @@ internal sealed class Repertoires
     {
         Arena = arena;
         Budget budget = arena.Graph.Budget;
-        views = [.. arena.Members.Select(member => structure.View([member]))];
+        views = [.. arena.Members.Select(member => structure.LookAlikes.To([member]))];
         picks = Array.ConvertAll(views, view => budget.NewArray<int[]>(view.Count));
         for (int member = 0; member < views.Length; member++)
         {

@@ -1,3 +1,5 @@
+using ExplicitCheck.Models;
+
 namespace ExplicitCheck.Explicit;
 
 /// <summary>

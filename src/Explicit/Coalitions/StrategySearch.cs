@@ -8,7 +8,7 @@ namespace ExplicitCheck.Explicit;
 /// </summary>
 internal sealed class StrategySearch
 {
-    private readonly Labeller labeller;
+    private readonly ILabels labels;
     private readonly Formula path;
     private readonly UniformStrategy candidate;
     private PathProperty losing;
@@ -16,11 +16,11 @@ internal sealed class StrategySearch
     private StateSet? winnable;
     private StrategyConstraints? constraints;
 
-    public StrategySearch(Labeller labeller, Coalition formula)
+    public StrategySearch(ILabels labels, Coalition formula)
     {
-        (this.labeller, path) = (labeller, formula.Path.PushNegation());
-        candidate = new UniformStrategy(new Repertoires(labeller.Structure, labeller.Structure.ArenaOf(formula.Agents)));
-        losing = new PathProperty(labeller.Graph, path, false, labeller.Surely);
+        (this.labels, path) = (labels, formula.Path.PushNegation());
+        candidate = new UniformStrategy(new Repertoires(labels.Structure, labels.ArenaOf(formula.Agents)));
+        losing = new PathProperty(candidate.Arena.Graph, path, false, labels.Surely);
         trial = NewTrial();
     }
 
@@ -30,7 +30,7 @@ internal sealed class StrategySearch
         int? question = null;
         while (winnable is null || Array.TrueForAll(starts, start => winnable[start]))
         {
-            labeller.Graph.Budget.Poll();
+            candidate.Arena.Graph.Budget.Poll();
             int[] lost = Array.FindAll(starts, trial.HasRun);
             if (lost.Length == 0)
             {
@@ -56,7 +56,7 @@ internal sealed class StrategySearch
     /// <summary>Good until the next call.</summary>
     public IStrategy WinnerFrom(int[] starts) => Wins(starts) ? candidate : throw new InternalErrorException("A strategy that was found cannot be found again.");
 
-    private ProductSearch NewTrial() => new(losing, new StrategySteps(candidate.Arena, candidate.PickIn), FairnessTables.None(labeller.Graph));
+    private ProductSearch NewTrial() => new(losing, new StrategySteps(candidate.Arena, candidate.PickIn), FairnessTables.None(candidate.Arena.Graph));
 
     /// <summary>A run that leaves the winning region of perfect information is as good as lost, so it may end there.</summary>
     private void Bound()
@@ -66,13 +66,13 @@ internal sealed class StrategySearch
             return;
         }
 
-        var region = new WinningRegion(labeller, candidate.Arena, path, candidate.Repertoires);
+        var region = new WinningRegion(labels, candidate.Arena, path, candidate.Repertoires);
         winnable = region.States;
         var inside = new FixpointVariable("`winnable`");
         Formula bounded = path is Until until ? until with { Left = inside } : (Release)path with { Right = inside };
-        losing = new PathProperty(labeller.Graph, bounded, false, (formula, truth) =>
-            formula != inside ? labeller.Surely(formula, truth) : truth ? region.States : region.States.Complement());
-        Follow(region, winnable.And(labeller.Surely(path.Children[path is Until ? 1 : 0], false)));
+        losing = new PathProperty(candidate.Arena.Graph, bounded, false, (formula, truth) =>
+            formula != inside ? labels.Surely(formula, truth) : truth ? region.States : region.States.Complement());
+        Follow(region, winnable.And(labels.Surely(path.Children[path is Until ? 1 : 0], false)));
     }
 
     /// <summary>Starts from the picks that serve best with perfect information, by a vote of the states that look alike.</summary>

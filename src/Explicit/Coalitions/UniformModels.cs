@@ -8,8 +8,7 @@ internal static class UniformModels
     /// <param name="graph">The whole graph of the model.</param>
     public static IEnumerable<Model> Of(StateGraph graph, ValueList<Agent> agents)
     {
-        var structure = new Structure(graph, isWhole: true);
-        var repertoires = new Repertoires(structure, structure.ArenaOf(agents));
+        var repertoires = new Repertoires(new Structure(graph, isWhole: true), new Arena(graph, agents));
 
         // Counts like an odometer, whose wheels are the local states in the order in which a search meets them.
         List<Wheel> wheels = [];
@@ -67,7 +66,7 @@ internal static class UniformModels
             Choice choice = @event.Choices.Single(choice => choice.Owner == agent);
             string action = arena.NameOf(wheel.Member, repertoires.In(wheel.State, wheel.Member)[wheel.Place]);
             return Expressions.Any(
-                Expressions.Not(Expressions.All(agent.LocalState.Select(variable => Expressions.Is(variable, state[variable.Index])))),
+                Expressions.Not(Expressions.All(agent.Seen().Select(variable => Expressions.Is(variable, state[variable.Index])))),
                 Expressions.Binary(BinaryOperator.Equal, new Chosen(choice), new Constant(choice.Domain.Literals.ToList().IndexOf(action))));
         }
     }

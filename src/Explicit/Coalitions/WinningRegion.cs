@@ -16,14 +16,14 @@ internal sealed class WinningRegion
 
     private readonly int[] picks;
 
-    public WinningRegion(Labeller labeller, Arena arena, Formula path, Repertoires? repertoires)
+    public WinningRegion(ILabels labels, Arena arena, Formula path, Repertoires? repertoires)
     {
         (this.arena, isUntil) = (arena, path is Until);
         StateGraph graph = arena.Graph;
         int members = arena.Members.Count;
         order = graph.Budget.NewArray<int>(graph.Count);
         picks = graph.Budget.NewArray<int>(isUntil && repertoires is null ? (long)graph.Count * members : 0);
-        StateSet open = labeller.Surely(path.Children[0], isUntil), settled = StateSet.None(graph).Or(labeller.Surely(path.Children[1], isUntil));
+        StateSet open = labels.Surely(path.Children[0], isUntil), settled = labels.Surely(path.Children[1], isUntil).Copy();
         var queue = new Pile<int>(graph.Budget);
         foreach (int state in settled.Members())
         {
@@ -33,7 +33,7 @@ internal sealed class WinningRegion
         for (int head = 0; head < queue.Count; head++)
         {
             graph.Budget.PollAt(head);
-            foreach (int source in labeller.Structure.Predecessors[queue[head]])
+            foreach (int source in labels.Structure.Predecessors[queue[head]])
             {
                 if (!settled[source] && open[source] && arena.CanForce(source, settled, inside: isUntil, repertoires) == isUntil)
                 {

@@ -22,8 +22,6 @@ internal sealed class CompiledConditions
 
     private delegate ulong ConditionCode(ref ulong state);
 
-    public int Count => conditions.Count;
-
     public int Words => words.Length;
 
     /// <summary>Sets bit i to whether condition i holds, or throws the <see cref="FaultException"/> of the first that faults.</summary>

@@ -25,8 +25,7 @@ internal sealed class InvariantAnswers : IEvidenceOracle
         {
             foreach (Target target in valuation.Table.Targets)
             {
-                bool?[] values = valuation.Of(target.Formula);
-                reached[target] = valuation.Earliest(signature => values[signature] == target.Value) is >= 0 and int first ? valuation.Table.Representative(first) : null;
+                reached[target] = valuation.Earliest(target) is >= 0 and int first ? valuation.Table.Representative(first) : null;
             }
         }
 
@@ -74,7 +73,7 @@ internal sealed class InvariantAnswers : IEvidenceOracle
         {
             if (Find(valuation, state) is >= 0 and int own)
             {
-                (int[] classes, bool?[] values) = (valuation.Partition(agents).Classes, valuation.Of(operand));
+                (Partition classes, bool?[] values) = (valuation.LookAlikes.To(agents), valuation.Of(operand));
                 if (valuation.Earliest(signature => classes[signature] == classes[own] && values[signature] == false) is >= 0 and int other)
                 {
                     return HandOut(valuation, other);
@@ -89,37 +88,7 @@ internal sealed class InvariantAnswers : IEvidenceOracle
     {
         (SignatureValuation valuation, int start) = Locate(formula, state)!.Value;
         bool?[] values = valuation.Of(formula.Operand);
-        Dictionary<Agent, (int[] Classes, ILookup<int, int> Members, HashSet<int> Entered)> views = [];
-        foreach (Agent agent in formula.Agents)
-        {
-            int[] classes = valuation.Partition([agent]).Classes;
-            views[agent] = (classes, Enumerable.Range(0, valuation.Count).ToLookup(signature => classes[signature]), []);
-        }
-
-        Dictionary<int, (int From, Agent Agent)> links = [];
-        var pending = new Queue<int>([start]);
-        int end;
-        while (values[end = pending.Dequeue()] != false)
-        {
-            foreach ((Agent agent, (int[] classes, ILookup<int, int> members, HashSet<int> entered)) in views)
-            {
-                foreach (int next in entered.Add(classes[end]) ? members[classes[end]] : [])
-                {
-                    if (next != start && links.TryAdd(next, (end, agent)))
-                    {
-                        pending.Enqueue(next);
-                    }
-                }
-            }
-        }
-
-        List<(Agent Agent, long[] State)> chain = [];
-        for (; end != start; end = links[end].From)
-        {
-            chain.Insert(0, (links[end].Agent, HandOut(valuation, end)));
-        }
-
-        return chain;
+        return valuation.LookAlikes.Chain(formula, start, signature => values[signature] == false).ConvertAll(link => (link.Agent, HandOut(valuation, link.State)));
     }
 
     public Run RunTo(long[] state) => RunTo(numbers[state]);
@@ -128,8 +97,8 @@ internal sealed class InvariantAnswers : IEvidenceOracle
 
     /// <summary>Whether the table is made for these agents' knowledge of the operand. Another may have left out a state that matters.</summary>
     private static bool Asks(SignatureValuation valuation, ValueList<Agent> agents, Formula operand) =>
-        valuation.Table.Targets.SelectMany(target => target.Formula.Descendants()).OfType<Knowledge>().Any(formula => formula.Operand == operand
-            && (formula.Kind == KnowledgeKind.Distributed ? formula.Agents == agents : agents.Count == 1 && formula.Agents.Contains(agents[0])));
+        valuation.Table.Targets.SelectMany(target => SpecProfile.Of(target.Formula).Knowledge)
+            .Any(formula => formula.Operand == operand && formula.Viewers().Contains(agents));
 
     private bool? Answer(Formula question)
     {
@@ -161,5 +130,5 @@ internal sealed class InvariantAnswers : IEvidenceOracle
         return state;
     }
 
-    private Run RunTo(long number) => runs.TryGetValue(number, out Run? run) ? run : runs[number] = search.RunTo(number);
+    private Run RunTo(long number) => runs.Remember(number, () => search.RunTo(number));
 }

@@ -45,8 +45,7 @@ internal sealed class SignatureTable : IDisposable
     public int Count => representatives.Count;
 
     /// <summary>The variables that the target's knowers see, in order. Targets share a table only if they agree on these.</summary>
-    public static ValueList<Variable> SeenIn(Target target) =>
-        [.. target.Formula.Descendants().OfType<Knowledge>().SelectMany(formula => formula.Agents).Distinct().SelectMany(agent => agent.LocalState).Distinct().OrderBy(variable => variable.Index)];
+    public static ValueList<Variable> SeenIn(Target target) => [.. SpecProfile.Of(target.Formula).Knowers.Seen().OrderBy(variable => variable.Index)];
 
     /// <summary>Room for one signature. The spare words keep other threads' data off its cache lines.</summary>
     public ulong[] NewBuffer() => new ulong[width + 16];
@@ -75,13 +74,12 @@ internal sealed class SignatureTable : IDisposable
 
     public bool Bit(int signature, int bit) => ((signatures[signature][projection.Words + (bit >> 6)] >> bit) & 1) != 0;
 
-    /// <summary>For each signature a number below <paramref name="count"/>, equal for those that agree on the variables.</summary>
-    public int[] Classes(IEnumerable<Variable> variables, Budget budget, out int count)
+    /// <summary>The signatures in classes that agree on the variables.</summary>
+    public Partition Classes(IEnumerable<Variable> variables, Budget budget)
     {
         ulong[] mask = new ulong[Math.Max(1, projection.Words)], view = new ulong[mask.Length];
         projection.Apply(layout.MaskOf(variables), mask);
-        budget.Require((long)Count * sizeof(int));
-        int[] classes = new int[Count];
+        int[] classes = budget.NewArray<int>(Count);
         using var views = new Interner(mask.Length, budget);
         for (int signature = 0; signature < classes.Length; signature++)
         {
@@ -94,8 +92,7 @@ internal sealed class SignatureTable : IDisposable
             classes[signature] = views.Intern(view);
         }
 
-        count = views.Count;
-        return classes;
+        return new Partition(classes, views.Count, budget);
     }
 
     /// <summary>No other thread may be recording.</summary>
@@ -135,7 +132,7 @@ internal sealed class SignatureTable : IDisposable
 
     private void CollectLeaves(Formula formula, List<Expression> leaves)
     {
-        if ((formula is Atom atom ? atom.Condition : Propositions.AsCondition(formula)) is not Expression condition)
+        if (formula.AsCondition() is not Expression condition)
         {
             foreach (Formula operand in formula.Children)
             {

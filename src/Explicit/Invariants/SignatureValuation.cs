@@ -9,23 +9,14 @@ namespace ExplicitCheck.Explicit;
 internal sealed class SignatureValuation(SignatureTable table, bool isFinished, Budget budget)
 {
     private readonly Dictionary<Formula, bool?[]> known = [];
-    private readonly Dictionary<ValueList<Agent>, (int[] Classes, int Count)> partitions = [];
 
     public SignatureTable Table => table;
 
     public int Count { get; } = table.Count;
 
-    public bool?[] Of(Formula formula)
-    {
-        if (!known.TryGetValue(formula, out bool?[]? values))
-        {
-            budget.Poll();
-            budget.Require(2L * Count);
-            known[formula] = values = Evaluate(formula);
-        }
+    public LookAlikes LookAlikes { get; } = new(table.Count, variables => table.Classes(variables, budget), budget);
 
-        return values;
-    }
+    public bool?[] Of(Formula formula) => known.Remember(formula, () => Evaluate(formula));
 
     /// <summary>Whether the formula is a part of one that has been evaluated.</summary>
     public bool Has(Formula formula) => known.ContainsKey(formula);
@@ -42,21 +33,16 @@ internal sealed class SignatureValuation(SignatureTable table, bool isFinished, 
         return best;
     }
 
-    /// <summary>For each signature, its class among those that the agents cannot tell apart even together.</summary>
-    public (int[] Classes, int Count) Partition(ValueList<Agent> agents)
+    public int Earliest(Target target)
     {
-        if (!partitions.TryGetValue(agents, out (int[], int) partition))
-        {
-            int[] classes = table.Classes(agents.SelectMany(agent => agent.LocalState), budget, out int count);
-            partitions[agents] = partition = (classes, count);
-        }
-
-        return partition;
+        bool?[] values = Of(target.Formula);
+        return Earliest(signature => values[signature] == target.Value);
     }
 
     private bool?[] Evaluate(Formula formula)
     {
-        bool?[] values = new bool?[Count];
+        budget.Poll();
+        bool?[] values = budget.NewArray<bool?>(Count);
         if (table.BitOf(formula) is int bit)
         {
             for (int signature = 0; signature < Count; signature++)
@@ -70,9 +56,9 @@ internal sealed class SignatureValuation(SignatureTable table, bool isFinished, 
         values.AsSpan().Fill(formula is not Disjunction);
         if (formula is Knowledge knowledge)
         {
-            foreach ((int[] classes, int count) in PartitionsOf(knowledge))
+            foreach (Partition classes in LookAlikes.For(knowledge))
             {
-                Know(Of(knowledge.Operand), classes, count, values);
+                Know(Of(knowledge.Operand), classes, values);
             }
 
             return values;
@@ -95,16 +81,9 @@ internal sealed class SignatureValuation(SignatureTable table, bool isFinished, 
         return values;
     }
 
-    private IEnumerable<(int[] Classes, int Count)> PartitionsOf(Knowledge formula) => formula.Kind switch
+    private void Know(bool?[] operand, Partition classes, bool?[] values)
     {
-        KnowledgeKind.Distributed => [Partition(formula.Agents)],
-        KnowledgeKind.Common when formula.Agents.Count > 0 => [(Join(formula.Agents), Count)],
-        _ => formula.Agents.Select(agent => Partition([agent])),
-    };
-
-    private void Know(bool?[] operand, int[] classes, int count, bool?[] values)
-    {
-        bool?[] throughout = new bool?[count];
+        bool?[] throughout = new bool?[classes.Count];
         throughout.AsSpan().Fill(isFinished ? true : null);
         for (int signature = 0; signature < Count; signature++)
         {
@@ -114,39 +93,6 @@ internal sealed class SignatureValuation(SignatureTable table, bool isFinished, 
         for (int signature = 0; signature < Count; signature++)
         {
             values[signature] &= throughout[classes[signature]];
-        }
-    }
-
-    /// <summary>The classes that chains of look-alike signatures connect, by union and find.</summary>
-    private int[] Join(ValueList<Agent> agents)
-    {
-        int[] parents = [.. Enumerable.Range(0, Count)];
-        foreach (Agent agent in agents)
-        {
-            (int[] classes, int count) = Partition([agent]);
-            int[] members = new int[count];
-            for (int signature = 0; signature < Count; signature++)
-            {
-                members[classes[signature]] = signature;
-            }
-
-            for (int signature = 0; signature < Count; signature++)
-            {
-                int root = Root(members[classes[signature]]);
-                parents[Root(signature)] = root;
-            }
-        }
-
-        return [.. Enumerable.Range(0, Count).Select(Root)];
-
-        int Root(int signature)
-        {
-            while (parents[signature] != signature)
-            {
-                signature = parents[signature] = parents[parents[signature]];
-            }
-
-            return signature;
         }
     }
 }

@@ -30,7 +30,7 @@ internal sealed class GraphOracle(Labeller labeller) : IEvidenceOracle
 
     public long[]? LookAlike(ValueList<Agent> agents, Formula operand, long[] state)
     {
-        Partition view = labeller.Structure.View(agents);
+        Partition view = labeller.Structure.LookAlikes.To(agents);
         int own = view[NumberOf(state)];
 
         // A search numbers nearer states first, as a rule.
@@ -39,43 +39,8 @@ internal sealed class GraphOracle(Labeller labeller) : IEvidenceOracle
 
     public IReadOnlyList<(Agent Agent, long[] State)> Chain(Knowledge formula, long[] state)
     {
-        StateSet goal = labeller.Surely(formula.Operand, false), seen = StateSet.None(graph);
-        Partition[] views = [.. formula.Agents.Select(agent => labeller.Structure.View([agent]))];
-        bool[][] opened = Array.ConvertAll(views, view => graph.Budget.NewArray<bool>(view.Count));
-        var queue = new Pile<(int State, int Parent, int Agent)>(graph.Budget);
-        queue.Push((NumberOf(state), -1, -1));
-        int head = 0;
-        for (; !goal[queue[head].State]; head++)
-        {
-            graph.Budget.PollAt(head);
-            for (int agent = 0; agent < views.Length; agent++)
-            {
-                int @class = views[agent][queue[head].State];
-                foreach (int other in opened[agent][@class] ? default : views[agent].Members(@class))
-                {
-                    if (seen.Add(other))
-                    {
-                        queue.Push((other, head, agent));
-                    }
-                }
-
-                opened[agent][@class] = true;
-            }
-
-            if (head + 1 == queue.Count)
-            {
-                throw new InternalErrorException($"No chain of look-alike states shows that {formula} is false.");
-            }
-        }
-
-        List<(Agent, long[])> chain = [];
-        for (; head > 0; head = queue[head].Parent)
-        {
-            chain.Add((formula.Agents[queue[head].Agent], graph.Values(queue[head].State)));
-        }
-
-        chain.Reverse();
-        return chain;
+        StateSet refuting = labeller.Surely(formula.Operand, false);
+        return labeller.Structure.LookAlikes.Chain(formula, NumberOf(state), other => refuting[other]).ConvertAll(link => (link.Agent, graph.Values(link.State)));
     }
 
     public Run RunTo(long[] state) => graph.RunTo(NumberOf(state));

@@ -6,7 +6,7 @@ namespace ExplicitCheck.Explicit;
 /// Labels the states of a graph with state formulas, from the inside out. On a part of a graph it claims only what no further state
 /// can change: that a run exists, and that a look-alike state does.
 /// </summary>
-internal sealed class Labeller
+internal sealed class Labeller : ILabels
 {
     /// <summary>With so few temporal operators a product is hardly larger from all states than from the initial ones.</summary>
     private const int MostSweptOperators = 3;
@@ -14,7 +14,7 @@ internal sealed class Labeller
     private readonly Dictionary<(Formula, bool), StateSet> sets = [];
     private readonly Dictionary<Quantified, ProductSearch> searches = [];
     private readonly Dictionary<Coalition, StrategySearch> games = [];
-    private readonly FreeVariables variables;
+    private readonly Dictionary<ValueList<Agent>, Arena> arenas = [];
     private readonly Labeller? outer;
     private readonly string? variable;
     private ProductSearch? fairRuns;
@@ -25,11 +25,11 @@ internal sealed class Labeller
     {
     }
 
-    public Labeller(Structure structure, FairnessTables fairness) => (Structure, Fairness, variables) = (structure, fairness, new FreeVariables());
+    public Labeller(Structure structure, FairnessTables fairness) => (Structure, Fairness) = (structure, fairness);
 
     private Labeller(Labeller outer, string variable, StateSet value)
     {
-        (Structure, Fairness, variables, this.outer, this.variable) = (outer.Structure, outer.Fairness, outer.variables, outer, variable);
+        (Structure, Fairness, arenas, this.outer, this.variable) = (outer.Structure, outer.Fairness, outer.arenas, outer, variable);
         sets[(new FixpointVariable(variable), true)] = value;
     }
 
@@ -50,12 +50,11 @@ internal sealed class Labeller
         return new Labeller(structure, new FairnessTables(structure.Graph, fairness.Groups, [.. fairness.Justice.Select(condition => plain.Surely(condition, true))]));
     }
 
-    public IReadOnlySet<string> VariablesOf(Formula formula) => variables.Of(formula);
+    public Arena ArenaOf(ValueList<Agent> coalition) => arenas.Remember(coalition, () => new Arena(Graph, coalition));
 
-    /// <summary>The states in which the formula is sure to have the truth value.</summary>
     public StateSet Surely(Formula formula, bool truth)
     {
-        if (outer is not null && !VariablesOf(formula).Contains(variable!))
+        if (outer is not null && !formula.FreeVariables().Contains(variable!))
         {
             return outer.Surely(formula, truth);
         }
@@ -142,11 +141,12 @@ internal sealed class Labeller
             Conjunction or Disjunction => formula.Children.Aggregate(StateSet.None(Graph), (any, operand) => any.Or(Surely(operand, truth))),
             Equivalence same => Surely(same.Left, true).And(Surely(same.Right, truth)).Or(Surely(same.Left, false).And(Surely(same.Right, !truth))),
             Quantified quantified when quantified.IsUniversal != truth => WithRun(quantified),
-            Knowledge knowledge when !truth => Structure.Views(knowledge).Aggregate(StateSet.None(Graph), (any, view) => any.Or(view.Around(Surely(knowledge.Operand, false)))),
+            Knowledge knowledge when !truth => Structure.LookAlikes.For(knowledge)
+                .Aggregate(StateSet.None(Graph), (any, view) => any.Or(Structure.Around(Surely(knowledge.Operand, false), view))),
             _ when !Structure.IsWhole => StateSet.None(Graph),
             Fixpoint fixpoint when fixpoint.IsLeast == truth => Worklist.Solve(this, fixpoint, truth) ?? Iterate(fixpoint),
             Coalition { IsUniform: true } coalition => truth ? Won(coalition) : Surely(coalition, true).Complement(),
-            Coalition { Path: Next next } coalition when truth => Forced(Structure.ArenaOf(coalition.Agents), Surely(next.Operand, true)),
+            Coalition { Path: Next next } coalition when truth => Forced(ArenaOf(coalition.Agents), Surely(next.Operand, true)),
             Coalition { Path: not Next } coalition => Surely(PerfectInformation.AsFixpoint(coalition), truth),
             Quantified or Knowledge or Fixpoint or Coalition => Surely(formula, !truth).Complement(),
             _ => throw new InternalErrorException($"{formula} stands where a closed state formula is needed."),

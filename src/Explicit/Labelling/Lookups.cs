@@ -18,8 +18,4 @@ internal static class Lookups
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int EventAt(this ReadOnlySpan<int> events, int edge) => events.IsEmpty ? NoEvent : events[edge];
-
-    /// <summary>The value for a key, made on first use. Making it may add other keys.</summary>
-    public static TValue Remember<TKey, TValue>(this Dictionary<TKey, TValue> known, TKey key, Func<TValue> make)
-        where TKey : notnull => known.TryGetValue(key, out TValue? value) ? value : known[key] = make();
 }

@@ -17,9 +17,6 @@ internal sealed class StateSet(ulong[] words, int size, Budget budget)
     {
     }
 
-    /// <summary>The number of states, in the set or not.</summary>
-    public int Size => size;
-
     public bool IsEmpty => !words.AsSpan().ContainsAnyExcept(0UL);
 
     public bool this[int state]

@@ -7,16 +7,16 @@ namespace ExplicitCheck.Explicit;
 internal sealed class Structure(StateGraph graph, bool isWhole)
 {
     private readonly Dictionary<Expression, StateSet> conditions = [];
-    private readonly Dictionary<(ValueList<Agent>, bool IsCommon), Partition> partitions = [];
-    private readonly Dictionary<ValueList<Agent>, Arena> arenas = [];
-    private Adjacency? predecessors;
 
     public StateGraph Graph => graph;
 
     public bool IsWhole => isWhole;
 
     /// <summary>Once for each edge, and with the repetition of deadlocks.</summary>
-    public Adjacency Predecessors => predecessors ??= FindPredecessors();
+    public Adjacency Predecessors => field ??= FindPredecessors();
+
+    public LookAlikes LookAlikes { get; } =
+        new(graph.Count, variables => new Partition(graph.Classes(variables, out int count), count, graph.Budget), graph.Budget);
 
     /// <summary>Evaluates the atoms of the formulas in one pass, which meets every fault in them.</summary>
     public void Prepare(IEnumerable<Formula> formulas)
@@ -44,19 +44,17 @@ internal sealed class Structure(StateGraph graph, bool isWhole)
         return conditions[atom.Condition];
     }
 
-    /// <summary>The classes of states that the agents cannot tell apart even together.</summary>
-    public Partition View(ValueList<Agent> agents) => partitions.Remember((agents, false), () => Partition.ByView(graph, agents));
-
-    /// <summary>The operand is known where it holds throughout the state's class in each of these.</summary>
-    public IEnumerable<Partition> Views(Knowledge formula) => formula.Kind switch
+    /// <summary>The states whose class has a member in the set.</summary>
+    public StateSet Around(StateSet set, Partition classes)
     {
-        KnowledgeKind.Distributed => [View(formula.Agents)],
-        KnowledgeKind.Common when formula.Agents.Count > 1 =>
-            [partitions.Remember((formula.Agents, true), () => Partition.Join(graph, [.. formula.Agents.Select(agent => View([agent]))]))],
-        _ => formula.Agents.Select(agent => View([agent])),
-    };
+        bool[] met = graph.Budget.NewArray<bool>(classes.Count);
+        for (int state = set.Next(0); state >= 0; state = set.Next(state + 1))
+        {
+            met[classes[state]] = true;
+        }
 
-    public Arena ArenaOf(ValueList<Agent> coalition) => arenas.Remember(coalition, () => new Arena(graph, coalition));
+        return StateSet.Where(graph, state => met[classes[state]]);
+    }
 
     private Adjacency FindPredecessors()
     {

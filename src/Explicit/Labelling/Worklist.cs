@@ -47,7 +47,7 @@ internal sealed class Worklist
 
     private Gate? Build(Formula formula, bool truth, ImmutableDictionary<string, Gate> bound)
     {
-        if (!labeller.VariablesOf(formula).Any(bound.ContainsKey))
+        if (!formula.FreeVariables().Any(bound.ContainsKey))
         {
             return Given(labeller.Surely(formula, truth));
         }
@@ -65,7 +65,7 @@ internal sealed class Worklist
                 return Bind(fixpoint, truth, bound);
             case Knowledge knowledge:
                 Gate? fact = Of(knowledge.Operand);
-                IEnumerable<Gate?> views = labeller.Structure.Views(knowledge).Select(view => Add(truth ? GateKind.AllAlike : GateKind.SomeAlike, [fact], view));
+                IEnumerable<Gate?> views = labeller.Structure.LookAlikes.For(knowledge).Select(view => Add(truth ? GateKind.AllAlike : GateKind.SomeAlike, [fact], view));
                 return Add(truth ? GateKind.All : GateKind.Any, [.. views]);
             case Quantified { Path: Next next } quantified:
                 return Step(quantified.IsUniversal == truth, Of(next.Operand));
@@ -74,7 +74,7 @@ internal sealed class Worklist
             case Coalition { IsUniform: true }:
                 return null;
             case Coalition { Path: Next next } coalition:
-                return Add(truth ? GateKind.Forced : GateKind.Unavoidable, [Of(next.Operand)], arena: labeller.Structure.ArenaOf(coalition.Agents));
+                return Add(truth ? GateKind.Forced : GateKind.Unavoidable, [Of(next.Operand)], arena: labeller.ArenaOf(coalition.Agents));
             case Coalition coalition:
                 return Build(PerfectInformation.AsFixpoint(coalition), truth, bound);
             default:

@@ -43,8 +43,6 @@ internal sealed unsafe partial class KeyTable : IDisposable
 
     public bool HasNumbers { get; }
 
-    public int SegmentCount => segments.Length;
-
     public long Slots => Buckets * SlotsPerBucket;
 
     private int SlotsPerBucket => HasNumbers ? NumberedSlots : BucketWords;

@@ -16,8 +16,6 @@ internal sealed class Orbits(Model model, StateLayout layout, IReadOnlyList<Perm
             .ToArray()),
     ];
 
-    public int Order => group.Count;
-
     /// <summary>Replaces each of the states, which lie one after the other, by the least of its orbit.</summary>
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

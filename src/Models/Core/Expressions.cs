@@ -76,21 +76,16 @@ internal static class Expressions
     public static IReadOnlyList<Expression> Conjuncts(this Expression condition) =>
         condition switch { All all => all.Operands, Constant { Value: not 0 } => [], _ => [condition] };
 
-    /// <summary>The expression and everything below it.</summary>
-    public static IEnumerable<Expression> Descendants(this Expression expression)
+    /// <summary>The conjuncts of the claim that it has the value, with negations pushed inwards to find more.</summary>
+    public static IEnumerable<Expression> Factors(this Expression condition, bool value = true) => condition switch
     {
-        var pending = new Stack<Expression>();
-        pending.Push(expression);
-        while (pending.TryPop(out Expression? next))
-        {
-            yield return next;
-            IReadOnlyList<Expression> children = next.Children;
-            for (int i = children.Count - 1; i >= 0; i--)
-            {
-                pending.Push(children[i]);
-            }
-        }
-    }
+        Not not => not.Operand.Factors(!value),
+        Models.All or Models.Any when value == condition is All => condition.Children.SelectMany(operand => operand.Factors(value)),
+        _ => [value ? condition : Not(condition)],
+    };
+
+    /// <summary>The expression and everything below it.</summary>
+    public static IEnumerable<Expression> Descendants(this Expression expression) => Walks.Preorder(expression, part => part.Children);
 
     /// <summary>The variables that it may read, possibly with repeats. An index picked at run time counts as every cell.</summary>
     public static IEnumerable<Variable> Reads(this Expression expression) =>

@@ -80,7 +80,7 @@ internal sealed class ExplanationBuilder(Model model, IEvidenceOracle oracle, Bu
     }
 
     private Func<Formula, bool?[]> ClaimsOn(IReadOnlyList<long[]> states, Dictionary<Formula, bool?[]> claims) =>
-        formula => claims.TryGetValue(formula, out bool?[]? values) ? values : claims[formula] = [.. states.Select(state => oracle.Truth(formula, state))];
+        formula => claims.Remember(formula, () => [.. states.Select(state => oracle.Truth(formula, state))]);
 
     private List<LookAlikeState> LookAlikes(Knowledge formula, long[] state)
     {
@@ -89,8 +89,7 @@ internal sealed class ExplanationBuilder(Model model, IEvidenceOracle oracle, Bu
             return [.. oracle.Chain(formula, state).Select(link => new LookAlikeState([link.Agent], oracle.RunTo(link.State)))];
         }
 
-        IEnumerable<ValueList<Agent>> viewers = formula.Kind == KnowledgeKind.Distributed ? [formula.Agents] : formula.Agents.Select(agent => ValueList.Create([agent]));
-        foreach (ValueList<Agent> agents in viewers)
+        foreach (ValueList<Agent> agents in formula.Viewers())
         {
             // What is false here is not known here, and no other state is needed to see that.
             if (new RunValuation(model, [state], null, ClaimsOn([state], [])).At(formula.Operand, 0) == false)

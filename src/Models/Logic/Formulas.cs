@@ -70,20 +70,7 @@ internal static class Formulas
     public static Formula AsStateFormula(this Formula formula) => formula.IsStateFormula() ? formula : ForAll(formula) with { Text = formula.Text };
 
     /// <summary>The formula and everything below it, outermost first.</summary>
-    public static IEnumerable<Formula> Descendants(this Formula formula)
-    {
-        var pending = new Stack<Formula>();
-        pending.Push(formula);
-        while (pending.TryPop(out Formula? next))
-        {
-            yield return next;
-            IReadOnlyList<Formula> children = next.Children;
-            for (int i = children.Count - 1; i >= 0; i--)
-            {
-                pending.Push(children[i]);
-            }
-        }
-    }
+    public static IEnumerable<Formula> Descendants(this Formula formula) => Walks.Preorder(formula, part => part.Children);
 
     /// <summary>The conditions of its atoms, each once.</summary>
     public static IEnumerable<Expression> Conditions(this Formula formula) =>

@@ -49,20 +49,12 @@ internal sealed class Fragments
         spec is Coalition coalition ? IsLinearPath(coalition.Path) : spec.IsConnective() ? spec.Children.All(IsOutermostAbility) : IsLabel(spec);
 
     /// <summary>Whether its value follows from the atoms and the knowers' local states, in the same way in two such models.</summary>
-    public bool IsLabel(Formula formula)
+    public bool IsLabel(Formula formula) => labels.Remember(formula, () => formula switch
     {
-        if (!labels.TryGetValue(formula, out bool isLabel))
-        {
-            labels[formula] = isLabel = formula switch
-            {
-                Atom or Deadlock => true,
-                Knowledge knowledge => IsRefutedByOneRun(knowledge.Operand, claim: true),
-                _ => formula.IsConnective() && formula.Children.All(IsLabel),
-            };
-        }
-
-        return isLabel;
-    }
+        Atom or Deadlock => true,
+        Knowledge knowledge => IsRefutedByOneRun(knowledge.Operand, claim: true),
+        _ => formula.IsConnective() && formula.Children.All(IsLabel),
+    });
 
     private bool IsLinearPath(Formula path) => IsLabel(path) || ((path.IsTemporal() || path.IsConnective()) && path.Children.All(IsLinearPath));
 

@@ -58,7 +58,7 @@ internal sealed class Game
 
     private bool Collect(Formula part, bool isPositive)
     {
-        if ((part is Atom atom ? atom.Condition : Propositions.AsCondition(part)) is Expression condition)
+        if (part.AsCondition() is Expression condition)
         {
             if (!leaves.Contains(part))
             {

@@ -6,19 +6,18 @@ internal static class Propositions
     private static readonly Bounds Domains = new();
 
     /// <summary>The formula as one condition; null if it speaks of knowledge or deadlock, or if stopping early could pass over a fault.</summary>
-    public static Expression? AsCondition(Formula formula)
+    public static Expression? AsCondition(this Formula formula) =>
+        formula is Atom atom ? atom.Condition : formula.AsCondition(condition => Domains.MayFault(condition) ? null : condition);
+
+    /// <summary>Connectives over atoms as one condition; null if it has any other part, or an atom is refused.</summary>
+    public static Expression? AsCondition(this Formula formula, Func<Expression, Expression?> ofAtom)
     {
-        if (formula is Atom atom)
+        if (!formula.IsConnective())
         {
-            return Domains.MayFault(atom.Condition) ? null : atom.Condition;
+            return formula is Atom atom ? ofAtom(atom.Condition) : null;
         }
 
-        if (formula is not (Negation or Conjunction or Disjunction or Equivalence))
-        {
-            return null;
-        }
-
-        Expression[] operands = [.. formula.Children.Select(AsCondition).TakeWhile(operand => operand is not null)!];
+        Expression[] operands = [.. formula.Children.Select(operand => operand.AsCondition(ofAtom)).TakeWhile(operand => operand is not null)!];
         return operands.Length < formula.Children.Count ? null : formula switch
         {
             Negation => Expressions.Not(operands[0]),
@@ -34,29 +33,18 @@ internal static class Propositions
     /// </summary>
     public static Expression Relevance(Target target)
     {
-        List<HashSet<Variable>> views = [.. target.Formula.Descendants().OfType<Knowledge>().SelectMany(Views).Select(view => view.ToHashSet())];
-        return views.Count == 0 || target.Formula.Conditions().Any(Domains.MayFault)
+        SpecProfile profile = SpecProfile.Of(target.Formula);
+        HashSet<Variable> seen = [.. profile.Knowledge.SeenByAll()];
+        return !profile.Knowledge.SelectMany(Views.Viewers).Any() || profile.Conditions.Any(Domains.MayFault)
             ? Expressions.True
-            : Expressions.All(Implied(target.Formula, target.Value).Where(condition => views.TrueForAll(view => condition.Reads().All(view.Contains))));
+            : Expressions.All(Implied(target.Formula, target.Value).Where(condition => condition.Reads().All(seen.Contains)));
     }
-
-    /// <summary>The sets of variables by which the operator tells states apart.</summary>
-    public static IEnumerable<IEnumerable<Variable>> Views(Knowledge formula) => formula.Kind == KnowledgeKind.Distributed
-        ? [formula.Agents.SelectMany(agent => agent.LocalState)]
-        : formula.Agents.Select(agent => agent.LocalState.AsEnumerable());
 
     private static IEnumerable<Expression> Implied(Formula formula, bool value) => formula switch
     {
-        Atom atom => Implied(atom.Condition, value),
+        Atom atom => atom.Condition.Factors(value),
         Negation negation => Implied(negation.Operand, !value),
         Conjunction or Disjunction when value == formula is Conjunction => formula.Children.SelectMany(operand => Implied(operand, value)),
         _ => [],
-    };
-
-    private static IEnumerable<Expression> Implied(Expression condition, bool value) => condition switch
-    {
-        Not not => Implied(not.Operand, !value),
-        All or Any when value == condition is All => condition.Children.SelectMany(operand => Implied(operand, value)),
-        _ => [value ? condition : Expressions.Not(condition)],
     };
 }

@@ -45,7 +45,7 @@ internal sealed class FullSpace(StateGraph graph)
 
     public bool[] ChangingLocalStates(Observations observations)
     {
-        int[] views = graph.Classes(observations.Knowers.SelectMany(agent => agent.LocalState).Distinct(), out _);
+        int[] views = graph.Classes(observations.Knowers.Seen(), out _);
         return EventsThat((source, target) => views[source] != views[target]);
     }
 

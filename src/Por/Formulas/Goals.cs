@@ -53,7 +53,7 @@ internal sealed class Goals
         Deadlock => value ? formula : new Negation(formula),
         Negation negation => Wherever(negation.Operand, !value),
         Conjunction or Disjunction => Join(formula is Conjunction == value, formula.Children.Select(operand => Wherever(operand, value))),
-        Equivalence when IsCondition(formula) => Wherever(new Atom(AsCondition(formula)), value),
+        Equivalence when IsCondition(formula) => Wherever(new Atom(formula.AsCondition(FaultConditions.Total)!), value),
         Knowledge { Agents.Count: > 0 } knowledge when value => Wherever(knowledge.Operand, value),
         _ => Formulas.True,
     };
@@ -62,26 +62,13 @@ internal sealed class Goals
 
     private static bool IsCondition(Formula formula) => formula.Descendants().All(part => part is Atom || part.IsConnective());
 
-    private static Expression AsCondition(Formula formula) => formula switch
-    {
-        Atom atom => FaultConditions.Total(atom.Condition),
-        Negation negation => Expressions.Not(AsCondition(negation.Operand)),
-        Conjunction => Expressions.All(formula.Children.Select(AsCondition)),
-        Disjunction => Expressions.Any(formula.Children.Select(AsCondition)),
-        _ => Expressions.Binary(BinaryOperator.Equal, AsCondition(formula.Children[0]), AsCondition(formula.Children[1])),
-    };
-
     private static Formula[] Conjuncts(Formula goal) => goal is Conjunction ? [.. goal.Children] : goal == Formulas.True ? [] : [goal];
 
     private static bool Sees(HashSet<Variable> view, Formula formula) => IsCondition(formula) && formula.Conditions().SelectMany(Expressions.Reads).All(view.Contains);
 
     /// <summary>For each relation that the operator ranges over, variables on which related states agree.</summary>
-    private static IEnumerable<HashSet<Variable>> Views(Knowledge knowledge) => knowledge.Kind switch
-    {
-        KnowledgeKind.Everybody => knowledge.Agents.Select(agent => agent.LocalState.ToHashSet()),
-        KnowledgeKind.Distributed => [[.. knowledge.Agents.SelectMany(agent => agent.LocalState)]],
-        _ => [[.. knowledge.Agents.Select(agent => agent.LocalState.AsEnumerable()).DefaultIfEmpty([]).Aggregate(Enumerable.Intersect)]],
-    };
+    private static IEnumerable<HashSet<Variable>> Views(Knowledge knowledge) =>
+        knowledge.Kind == KnowledgeKind.Common ? [[.. new[] { knowledge }.SeenByAll()]] : knowledge.Viewers().Select(agents => agents.Seen().ToHashSet());
 
     private static IEnumerable<Knowledge> OutermostKnowledge(Formula formula) =>
         formula is Knowledge knowledge ? [knowledge] : formula.Children.SelectMany(OutermostKnowledge);

@@ -60,7 +60,7 @@ internal sealed class ReductionPlanner(CompiledModel compiled, Budget budget, Ru
         }
 
         var roles = new EventRoles(analysis.Value, observations, demands);
-        if (pace is not null && !RunSelector.Seeds(analysis.Value, roles).Members().Any(@event => @event < compiled.Model.Events.Count))
+        if (pace is not null && !StubbornSelector.Seeds(analysis.Value, roles).Members().Any(@event => @event < compiled.Model.Events.Count))
         {
             return new ReductionPlan(compiled, "no reduction: the spec or the fairness can see every action");
         }
@@ -71,7 +71,9 @@ internal sealed class ReductionPlanner(CompiledModel compiled, Budget budget, Ru
 
         // A fair group must get its turn even if nothing visible depends on it. The goals are made now, while the plan can still give way.
         Goal[]? faults = isSingle || (demands.FairGroups.Count > 0 && !waived.HasFlag(Rules.FairTurns)) ? null : Goal.OfFaults(analysis.Value);
-        return new ReductionPlan(compiled, kind, demands, key, () => new RunSelector(analysis.Value, compiled.Layout, roles, isSingle))
+        Selector NewSelector() =>
+            isSingle ? new AmpleSelector(analysis.Value, compiled.Layout, roles) : new StubbornSelector(analysis.Value, compiled.Layout, roles);
+        return new ReductionPlan(compiled, kind, demands, key, NewSelector)
         {
             Log = log,
             Pace = pace,

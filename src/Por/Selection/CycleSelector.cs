@@ -4,9 +4,9 @@ namespace ExplicitCheck.Por;
 
 /// <summary>
 /// What linear time without fair groups needs on a cycle: not every event, but a stubborn set with all the visible ones, steered to
-/// every fault. It keeps what the <see cref="RunSelector"/> chose, so no state loses its way in.
+/// every fault. It keeps what the <see cref="StubbornSelector"/> chose, so no state loses its way in.
 /// </summary>
-internal sealed class CycleSelector(ModelAnalysis analysis, StateLayout layout, EventRoles roles, Goal[] faults) : RunSelector(analysis, layout, roles, isSingle: false)
+internal sealed class CycleSelector(ModelAnalysis analysis, StateLayout layout, EventRoles roles, Goal[] faults) : StubbornSelector(analysis, layout, roles)
 {
     protected override void Choose()
     {

@@ -45,7 +45,7 @@ internal sealed class EventRoles
         Effect effect = analysis.Effects[@event];
         return changesAtoms.Has(@event) ? new Cause("C3", $"{label} changes {observations.Conditions.Where(effect.MayChange).SelectMany(Expressions.Reads).FirstOrDefault(effect.Writes.Contains)}, which the spec reads")
             : mayDeadlock.Has(@event) ? new Cause("C3", $"{label} may lead to a deadlock")
-            : !KeepsLocalStates(@event) ? new Cause("CJ", $"{label} changes what {observations.Knowers.First(agent => agent.LocalState.Any(effect.Writes.Contains))} sees")
+            : !KeepsLocalStates(@event) ? new Cause("CJ", $"{label} changes what {observations.Knowers.First(agent => agent.Seen().Any(effect.Writes.Contains))} sees")
             : VisibleBits.Has(@event) ? new Cause("CJ", $"a member of the coalition takes part in {label}")
             : Unfair.Has(@event) ? new Cause("fairness", $"{label} may enable another agent that is treated fairly")
             : null;

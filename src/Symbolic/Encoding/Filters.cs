@@ -21,7 +21,7 @@ internal sealed class Filters
         {
             if (uses >= LeastEvents && conjunct.Reads().Distinct().Count() >= leastVariables && !bounds.MayFault(conjunct))
             {
-                clusters[conjunct] = [.. Clusters.Of(encoding.Manager, Split(conjunct).Select(part => expressions.Encode(part).Holds), [], Clusters.FilterNodes).Select(cluster => cluster.Diagram)];
+                clusters[conjunct] = [.. Clusters.Of(encoding.Manager, conjunct.Factors().Select(part => expressions.Encode(part).Holds), [], Clusters.FilterNodes).Select(cluster => cluster.Diagram)];
             }
         }
     }
@@ -29,11 +29,4 @@ internal sealed class Filters
     public bool Contains(Expression conjunct) => clusters.Count > 0 && clusters.ContainsKey(conjunct);
 
     public ValueList<Bdd> Of(Event @event) => [.. @event.Guard.SelectMany(Expressions.Conjuncts).Where(Contains).SelectMany(conjunct => clusters[conjunct])];
-
-    private static IEnumerable<Expression> Split(Expression condition) => condition switch
-    {
-        All all => all.Operands.SelectMany(Split),
-        Not { Operand: Any any } => any.Operands.Select(Expressions.Not).SelectMany(Split),
-        _ => [condition],
-    };
 }

@@ -42,8 +42,6 @@ internal sealed class Bdd(BddManager manager, int edge) : IEquatable<Bdd>
 
     public Bdd Exists(Bdd cube) => Manager.Apply(Operation.Exists, this, cube, cube);
 
-    public Bdd ForAll(Bdd cube) => !(!this).Exists(cube);
-
     /// <summary>The relational product: the conjunction is never built whole.</summary>
     public Bdd AndExists(Bdd other, Bdd cube) => Manager.Apply(Operation.AndExists, this, other, cube);
 

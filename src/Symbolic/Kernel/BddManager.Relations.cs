@@ -52,8 +52,10 @@ internal sealed partial class BddManager
         return Math.Min(level, Level(written));
     }
 
+    /// <typeparam name="TWay">A type and not a flag, so that each direction is compiled by itself.</typeparam>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Image(int set, int pairs, int written)
+    private int Image<TWay>(int set, int pairs, int written)
+        where TWay : struct
     {
         if (set == 0 || pairs <= 1)
         {
@@ -66,7 +68,7 @@ internal sealed partial class BddManager
             return And(set, pairs);
         }
 
-        ulong key = Key(Operation.Image, set, pairs);
+        ulong key = Key(typeof(TWay) == typeof(Forwards) ? Operation.Image : Operation.Preimage, set, pairs);
         if (Recall(key, written, out int result))
         {
             return result;
@@ -76,55 +78,25 @@ internal sealed partial class BddManager
         Split(pairs, level, out int from0, out int from1);
         if (Level(written) != level)
         {
-            return Remember(key, written, MakeNode(level, Image(set0, from0, written), Image(set1, from1, written)));
+            return Remember(key, written, MakeNode(level, Image<TWay>(set0, from0, written), Image<TWay>(set1, from1, written)));
         }
 
         int rest = High(written);
         Split(from0, level + 1, out int from0To0, out int from0To1);
         Split(from1, level + 1, out int from1To0, out int from1To1);
-        int low = Or(Image(set0, from0To0, rest), Image(set1, from1To0, rest));
-        int high = Or(Image(set0, from0To1, rest), Image(set1, from1To1, rest));
-        return Remember(key, written, MakeNode(level, low, high));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Preimage(int set, int pairs, int written)
-    {
-        if (set == 0 || pairs <= 1)
+        if (typeof(TWay) == typeof(Backwards))
         {
-            return set == 0 || pairs == 0 ? 0 : Exists(set, written);
+            (from0To1, from1To0) = (from1To0, from0To1);
         }
 
-        int level = Align(Math.Min(Level(set), Level(pairs)), ref written);
-        if (written == 1)
-        {
-            return And(set, pairs);
-        }
-
-        ulong key = Key(Operation.Preimage, set, pairs);
-        if (Recall(key, written, out int result))
-        {
-            return result;
-        }
-
-        Split(set, level, out int set0, out int set1);
-        Split(pairs, level, out int from0, out int from1);
-        if (Level(written) != level)
-        {
-            return Remember(key, written, MakeNode(level, Preimage(set0, from0, written), Preimage(set1, from1, written)));
-        }
-
-        int rest = High(written);
-        Split(from0, level + 1, out int from0To0, out int from0To1);
-        Split(from1, level + 1, out int from1To0, out int from1To1);
-        int low = Or(Preimage(set0, from0To0, rest), Preimage(set1, from0To1, rest));
-        int high = Or(Preimage(set0, from1To0, rest), Preimage(set1, from1To1, rest));
+        int low = Or(Image<TWay>(set0, from0To0, rest), Image<TWay>(set1, from1To0, rest));
+        int high = Or(Image<TWay>(set0, from0To1, rest), Image<TWay>(set1, from1To1, rest));
         return Remember(key, written, MakeNode(level, low, high));
     }
 
     private int Fire(int set, Schedule schedule, int part) => schedule.Direction == Direction.Forward
-        ? Image(set, schedule.Pairs[part], schedule.Written[part])
-        : Preimage(set, schedule.Pairs[part], schedule.Written[part]);
+        ? Image<Forwards>(set, schedule.Pairs[part], schedule.Written[part])
+        : Image<Backwards>(set, schedule.Pairs[part], schedule.Written[part]);
 
     /// <summary>One step by any of the relations from <paramref name="first"/> on.</summary>
     private int Step(int set, int within, Schedule schedule, int first)
@@ -226,6 +198,10 @@ internal sealed partial class BddManager
 
         return set;
     }
+
+    private struct Forwards;
+
+    private struct Backwards;
 
     /// <summary>The relations of a union by their top levels, in the present order of the variables.</summary>
     private sealed class Schedule

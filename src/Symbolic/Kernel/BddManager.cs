@@ -64,9 +64,6 @@ internal sealed unsafe partial class BddManager : IDisposable
 
     public int VariableCount => levelOf.Count;
 
-    /// <summary>The variables from the top down.</summary>
-    public IReadOnlyList<int> Order => variableAt;
-
     /// <summary>The results computed so far: a measure of work that does not depend on the machine.</summary>
     public long Steps { get; private set; }
 
@@ -210,8 +207,8 @@ internal sealed unsafe partial class BddManager : IDisposable
             Operation.Exists => Exists(a, b),
             Operation.AndExists => AndExists(a, b, c),
             Operation.Restrict => Restrict(a, b),
-            Operation.Image => Image(a, b, c),
-            _ => Preimage(a, b, c),
+            Operation.Image => Image<Forwards>(a, b, c),
+            _ => Image<Backwards>(a, b, c),
         };
         return result == a ? f : result == b ? g : Hold(result);
     }

@@ -17,11 +17,7 @@ internal sealed class Coalitions(ReachableSpace space)
     /// <param name="wonAmong">Those of some states that are not lost. If a pick allows no step at all, the state repeats.</param>
     public Bdd CanEnforce(ValueList<Agent> agents, Bdd lost, Bdd care, Func<Bdd, Bdd> wonAmong)
     {
-        if (!powers.TryGetValue(agents, out Power? power))
-        {
-            powers[agents] = power = symbolic.Model.IsSynchronous ? PowerOverActions(agents) : PowerOverLabels(agents);
-        }
-
+        Power power = powers.Remember(agents, () => symbolic.Model.IsSynchronous ? PowerOverActions(agents) : PowerOverLabels(agents));
         Bdd moving = power.Moving & care;
         return moving.AndExists(!power.Moves.Step(lost, Direction.Backward, moving), power.Picks) | wonAmong(power.Halting & care);
     }

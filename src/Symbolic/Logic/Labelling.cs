@@ -17,7 +17,7 @@ internal sealed class Labelling
 
     private Labelling(ReachableSpace space, Fairness fairness)
     {
-        (Space, Views, coalitions) = (space, new Views(space.Symbolic), new Coalitions(space));
+        (Space, LookAlikes, coalitions) = (space, new LookAlikeSets(space.Symbolic), new Coalitions(space));
         Labelling? unfair = fairness.Justice.Count == 0 ? null : new Labelling(space, Models.Fairness.None);
         Fairness = new FairSpace(
             space,
@@ -27,7 +27,7 @@ internal sealed class Labelling
 
     public ReachableSpace Space { get; }
 
-    public Views Views { get; }
+    public LookAlikeSets LookAlikes { get; }
 
     public FairSpace Fairness { get; }
 
@@ -36,8 +36,6 @@ internal sealed class Labelling
         spec.HasImperfectInformation ? "only the explicit engine searches for strategies with imperfect information"
         : spec.WithJustice(model).Coalitions.All(coalition => (!model.IsSynchronous || model.Events.Count == 1) && coalition.Path.IsOneOperator()) ? null
         : "the BDD engine decides a coalition operator only over one temporal operator";
-
-    public static bool IsClosed(Formula formula) => IsClosed(formula, []);
 
     /// <exception cref="FaultException">An atom faults in a reachable state.</exception>
     public Bdd StatesOf(Formula closed) => StatesOf(closed, null);
@@ -56,14 +54,7 @@ internal sealed class Labelling
     public void Assume(Formula closed, Bdd states) => labels[closed] = states;
 
     /// <summary>The runs that show a closed E true, or a closed A false.</summary>
-    public Runs RunsOf(Quantified closed) => runs.TryGetValue(closed, out Runs? known) ? known : runs[closed] = RunsOf(closed, null);
-
-    private static bool IsClosed(Formula formula, ImmutableStack<string> bound) => formula switch
-    {
-        FixpointVariable variable => bound.Contains(variable.Name),
-        Fixpoint fixpoint => IsClosed(fixpoint.Body, bound.Push(fixpoint.Variable)),
-        _ => formula.Children.All(child => IsClosed(child, bound)),
-    };
+    public Runs RunsOf(Quantified closed) => runs.Remember(closed, () => RunsOf(closed, null));
 
     private IReadOnlyCollection<Bdd>? ByLayer(Fixpoint closed)
     {
@@ -80,15 +71,8 @@ internal sealed class Labelling
     private Runs RunsOf(Quantified formula, Binding? bound) =>
         new PathQuantifier(Fairness, operand => StatesOf(operand, bound)).Exists(formula.IsUniversal ? Formulas.Not(formula.Path) : formula.Path);
 
-    private Bdd StatesOf(Formula formula, Binding? bound)
-    {
-        if (bound is not null && !IsClosed(formula))
-        {
-            return Compute(formula, bound);
-        }
-
-        return labels.TryGetValue(formula, out Bdd? known) ? known : labels[formula] = Compute(formula, null);
-    }
+    private Bdd StatesOf(Formula formula, Binding? bound) =>
+        bound is null || formula.IsClosed() ? labels.Remember(formula, () => Compute(formula, null)) : Compute(formula, bound);
 
     private Bdd Compute(Formula formula, Binding? bound)
     {
@@ -112,7 +96,7 @@ internal sealed class Labelling
                 Bdd starts = (bound is null ? RunsOf(quantified) : RunsOf(quantified, bound)).Starts;
                 return quantified.IsUniversal ? all - starts : starts;
             case Knowledge knowledge:
-                return all - Views.Doubt(knowledge, all - Of(knowledge.Operand), all);
+                return all - LookAlikes.Doubt(knowledge, all - Of(knowledge.Operand), all);
             case Coalition coalition:
                 return coalition.Path.PushNegation() is Next next
                     ? coalitions.CanEnforce(coalition.Agents, all - Of(next.Operand), all, halting => halting & Of(next.Operand))

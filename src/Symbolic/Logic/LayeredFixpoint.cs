@@ -15,7 +15,7 @@ internal sealed class LayeredFixpoint(ReachableSpace space, Fixpoint fixpoint, C
     private readonly Dictionary<int, Bdd> solved = [];
 
     /// <summary>Whether the variable stands only under connectives and single steps.</summary>
-    public static bool Suits(Formula body) => Labelling.IsClosed(body) || body switch
+    public static bool Suits(Formula body) => body.IsClosed() || body switch
     {
         FixpointVariable => true,
         Negation or Conjunction or Disjunction => body.Children.All(Suits),
@@ -48,10 +48,10 @@ internal sealed class LayeredFixpoint(ReachableSpace space, Fixpoint fixpoint, C
             case Negation negation:
                 return care - Evaluate(negation.Operand, layer, care);
             case Conjunction:
-                return formula.Children.OrderByDescending(Labelling.IsClosed).Aggregate(care, (rest, operand) => Evaluate(operand, layer, rest));
+                return formula.Children.OrderByDescending(FixpointScopes.IsClosed).Aggregate(care, (rest, operand) => Evaluate(operand, layer, rest));
             case Disjunction:
                 return manager.Any(formula.Children.Select(operand => Evaluate(operand, layer, care)));
-            case var _ when Labelling.IsClosed(formula):
+            case var _ when formula.IsClosed():
                 return care & label(formula);
         }
 
@@ -68,6 +68,5 @@ internal sealed class LayeredFixpoint(ReachableSpace space, Fixpoint fixpoint, C
             : space.Symbolic.Moves.Step(won, Direction.Backward, moving));
     }
 
-    private Bdd Settled(Formula formula, int layer) =>
-        settled.TryGetValue((formula, layer), out Bdd? known) ? known : settled[(formula, layer)] = Evaluate(formula, layer, layers[layer]);
+    private Bdd Settled(Formula formula, int layer) => settled.Remember((formula, layer), () => Evaluate(formula, layer, layers[layer]));
 }

@@ -17,15 +17,7 @@ internal sealed class Tableau(ReachableSpace space, Func<Formula, Bdd> label)
     public List<Bdd> Justice { get; } = [];
 
     /// <summary>The nodes whose fair runs satisfy a path formula.</summary>
-    public Bdd Claims(Formula formula)
-    {
-        if (!known.TryGetValue(formula, out Bdd? claim))
-        {
-            known[formula] = claim = formula.IsStateFormula() ? Simplified(label(formula)) : Expand(formula);
-        }
-
-        return claim;
-    }
+    public Bdd Claims(Formula formula) => known.Remember(formula, () => formula.IsStateFormula() ? Simplified(label(formula)) : Expand(formula));
 
     /// <summary>Call it once all formulas have been claimed.</summary>
     public Product ToProduct()

@@ -66,7 +66,7 @@ internal sealed class Interactions
             foreach (Expression conjunct in clause.Guard.SelectMany(Expressions.Conjuncts))
             {
                 // A test of most of the state would hide which few slots the event is about.
-                int[] read = scanned.TryGetValue(conjunct, out int[]? known) ? known : scanned[conjunct] = Add(Scan(conjunct), 1);
+                int[] read = scanned.Remember(conjunct, () => Add(Scan(conjunct), 1));
                 touched.UnionWith(read.Length >= Math.Max(2 * LargeTie, slots.CodedCount / 2) ? [] : read);
             }
 

@@ -79,7 +79,7 @@ internal sealed record VariableOrder(Slots Slots, IReadOnlyList<int[]> Groups)
 
     private static List<int[]> Interleave(List<int> order, List<int[]> wide, int slotCount)
     {
-        var classes = new Partition(slotCount);
+        var classes = new DisjointSets(slotCount);
         wide.ForEach(classes.Join);
         return [.. order.GroupBy(classes.Find).Select(group => group.ToArray())];
     }

@@ -38,7 +38,7 @@ internal sealed class Crew : IDisposable
 
     /// <summary>Whether the parts can label a formula: they exchange states once for each knowledge operator, outside any iteration.</summary>
     public static bool CanShare(Model model, Formula formula) =>
-        !SpecProfile.Of(model.Fairness.Justice).HasKnowledge && SpecProfile.Of(formula).Knowledge.All(Labelling.IsClosed);
+        !SpecProfile.Of(model.Fairness.Justice).HasKnowledge && SpecProfile.Of(formula).Knowledge.All(FixpointScopes.IsClosed);
 
     /// <summary>The initial states in which a spec is false.</summary>
     public Bdd Failing(Formula spec)
@@ -64,11 +64,11 @@ internal sealed class Crew : IDisposable
     private void Share(Knowledge formula)
     {
         PortableBdd[] doubts = Each(worker => Export(worker.Union(part => part.Space.States - part.StatesOf(formula.Operand))));
-        for (bool isSpreading = formula is { Kind: KnowledgeKind.Common, Agents.Count: > 0 }; isSpreading;)
+        for (bool isSpreading = formula.IsChained(); isSpreading;)
         {
             (PortableBdd Doubts, bool HasGrown)[] spread = Each(worker =>
             {
-                Bdd known = worker.Import(doubts), own = worker.Union(part => part.Views.Doubt(formula, known, part.Space.States));
+                Bdd known = worker.Import(doubts), own = worker.Union(part => part.LookAlikes.Doubt(formula, known, part.Space.States));
                 return (Export(own), !own.IsSubsetOf(known));
             });
             (doubts, isSpreading) = ([.. spread.Select(result => result.Doubts)], spread.Any(result => result.HasGrown));
@@ -77,7 +77,7 @@ internal sealed class Crew : IDisposable
         Each(worker =>
         {
             Bdd known = worker.Import(doubts);
-            worker.Parts.ForEach(part => part.Assume(formula, part.Space.States - part.Views.Doubt(formula, known, part.Space.States)));
+            worker.Parts.ForEach(part => part.Assume(formula, part.Space.States - part.LookAlikes.Doubt(formula, known, part.Space.States)));
             return true;
         });
     }

@@ -100,7 +100,7 @@ internal sealed class SymbolicPlanner
         Faults.CheckEvents(expanded);
         Faults.Holds(expanded, goal);
         return new PlanOutcome(
-            meeting.IsFalse ? null : Through(symbolic.Encoding.SetOf(symbolic.Encoding.Pick(meeting)), forward, backward),
+            meeting.IsFalse ? null : expanded.RunAlong(Through(symbolic.Encoding.SetOf(symbolic.Encoding.Pick(meeting)), forward, backward)),
             expanded.Count(options.Steering == PlanSteering.Forward ? forward.Seen : forward.Seen | backward.Seen),
             Math.Max(largest, forward.Size),
             forward.Rings.Count + backward.Rings.Count - 2);
@@ -124,13 +124,8 @@ internal sealed class SymbolicPlanner
         largest = Math.Max(largest, side.Size);
     }
 
-    private Run Through(Bdd meeting, Side forward, Side backward)
-    {
-        List<Bdd> path = [.. Retrace(meeting, forward).AsEnumerable().Reverse(), .. Retrace(meeting, backward).Skip(1)];
-        var run = new RunBuilder(symbolic, symbolic.Encoding.Pick(path[0]));
-        run.Follow(path);
-        return run.Build();
-    }
+    private List<Bdd> Through(Bdd meeting, Side forward, Side backward) =>
+        [.. Retrace(meeting, forward).AsEnumerable().Reverse(), .. Retrace(meeting, backward).Skip(1)];
 
     /// <summary>From a state of a side's frontier to where the side began.</summary>
     private List<Bdd> Retrace(Bdd point, Side side)

@@ -88,10 +88,11 @@ internal sealed class ReachableSpace(SymbolicModel symbolic, Bdd initial, Bdd st
 
     /// <summary>A shortest run from an initial state into a set of reachable states.</summary>
     /// <param name="direction">Which end the search starts from: the smaller is better.</param>
-    public Run RunInto(Bdd targets, Direction direction = Direction.Forward)
+    public Run RunInto(Bdd targets, Direction direction = Direction.Forward) => RunAlong(new Product(this).Path(Initial, targets, States, direction));
+
+    /// <param name="path">Sets of one state each.</param>
+    public Run RunAlong(List<Bdd> path)
     {
-        var graph = new Product(this);
-        List<Bdd> path = graph.Path(Initial, targets, States, direction);
         var run = new RunBuilder(Symbolic, Symbolic.Encoding.Pick(path[0]));
         run.Follow(path);
         return run.Build();
@@ -101,7 +102,7 @@ internal sealed class ReachableSpace(SymbolicModel symbolic, Bdd initial, Bdd st
     {
         BddManager manager = Symbolic.Manager;
         HashSet<int> counted = [.. @event.ChoiceBits];
-        var classes = new Partition(manager.VariableCount + 1);
+        var classes = new DisjointSets(manager.VariableCount + 1);
         (Bdd Conjunct, int[] Bits)[] conjuncts = [.. @event.Guard.Select(conjunct => (conjunct, conjunct.Support().Where(counted.Contains).ToArray()))];
         Array.ForEach(conjuncts, conjunct => classes.Join(conjunct.Bits));
         List<Bdd> conditions = [];

@@ -52,8 +52,7 @@ internal sealed class SymbolicModel : IDisposable
     /// <summary>Relates each state in which the event is enabled to itself.</summary>
     public EventRelation GuardOf(EncodedEvent @event) => guards[@event.Event.Index] ??= @event.EnabledWhere(Manager.True);
 
-    public Term Encode(Expression expression) =>
-        terms.TryGetValue(expression, out Term? known) ? known : terms[expression] = new ExpressionEncoder(Encoding).Encode(expression);
+    public Term Encode(Expression expression) => terms.Remember(expression, () => new ExpressionEncoder(Encoding).Encode(expression));
 
     /// <summary>A state bit above the model's own, for a product with an automaton. The same index gives the same bit.</summary>
     public int SpareBit(int index)

@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 namespace ExplicitCheck.Cluster;
 
 /// <summary>Which shard owns a state, or a local state.</summary>
-internal static class Partition
+internal static class Sharding
 {
     /// <summary>Unrelated to the visited set's hash. With that one, each shard would fill only a part of its table.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
