@@ -42,17 +42,3 @@ internal sealed record Clause(Agent? Agent, ValueList<Expression> Guard, ValueLi
 
     public SourcePosition Position { get; init; }
 }
-
-/// <summary>A finite parameter of an event.</summary>
-/// <param name="index">Its place in <see cref="Event.Choices"/>.</param>
-/// <param name="owner">The agent whose action it is; null if nobody controls it.</param>
-internal sealed class Choice(int index, string name, Domain domain, Agent? owner)
-{
-    public int Index { get; } = index;
-
-    public string Name { get; } = name;
-
-    public Domain Domain { get; } = domain;
-
-    public Agent? Owner { get; } = owner;
-}

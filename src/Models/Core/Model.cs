@@ -52,19 +52,6 @@ internal sealed record Model
     public bool IsSynchronous => Events.Any(@event => @event.Choices.Count > 0);
 }
 
-/// <param name="index">Its place in <see cref="Model.Agents"/>.</param>
-/// <param name="localState">The variables that it sees: its own and those it observes.</param>
-internal sealed class Agent(int index, string name, ValueList<Variable> localState)
-{
-    public int Index { get; } = index;
-
-    public string Name { get; } = name;
-
-    public ValueList<Variable> LocalState { get; } = localState;
-
-    public override string ToString() => Name;
-}
-
 /// <param name="Text">The formula as the user wrote it.</param>
 /// <param name="Formula">A closed state formula. The spec holds if that is true in every initial state.</param>
 internal sealed record Spec(string Name, string Text, Formula Formula, SourcePosition Position = default)

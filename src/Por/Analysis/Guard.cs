@@ -3,11 +3,8 @@ using ExplicitCheck.Models;
 namespace ExplicitCheck.Por;
 
 /// <summary>A condition that never faults. Equal ones are one object, so that what is learnt about one is learnt once.</summary>
-/// <param name="index">Its place in <see cref="ModelAnalysis.Conditions"/>.</param>
-internal sealed class Condition(int index, Expression expression)
+internal sealed class Condition(Expression expression)
 {
-    public int Index { get; } = index;
-
     public Expression Expression { get; } = expression;
 
     public Variable[] Reads { get; } = [.. expression.Reads().Distinct()];

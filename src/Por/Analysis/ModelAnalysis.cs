@@ -12,7 +12,6 @@ internal sealed class ModelAnalysis
     private readonly Lock gate = new();
     private readonly Dictionary<Expression, Condition> known = [];
     private readonly Dictionary<Expression, EventSet> leavers = [];
-    private readonly List<Condition> conditions = [];
     private readonly List<int>?[] readers;
     private readonly List<int>?[] writers;
     private readonly EventSet?[] dependents;
@@ -63,9 +62,6 @@ internal sealed class ModelAnalysis
 
     public Effect[] Effects { get; }
 
-    /// <summary>The conjuncts of all guards, and whatever else was given to <see cref="ConditionOf"/>.</summary>
-    public IReadOnlyList<Condition> Conditions => conditions;
-
     /// <summary>The events whose statements may fault, and the traps.</summary>
     public IEnumerable<int> Faulting =>
         Enumerable.Range(0, Guards.Length).Where(@event => @event >= EventCount || (!Guards[@event].IsNever && Effects[@event].MayFault));
@@ -78,15 +74,7 @@ internal sealed class ModelAnalysis
     public IEnumerable<int> Writers(IEnumerable<Variable> variables) => variables.SelectMany(Writers).Distinct();
 
     /// <param name="expression">It must never fault: see <see cref="FaultConditions.Total"/>.</param>
-    public Condition ConditionOf(Expression expression)
-    {
-        if (!known.TryGetValue(expression, out Condition? condition))
-        {
-            conditions.Add(known[expression] = condition = new Condition(conditions.Count, expression));
-        }
-
-        return condition;
-    }
+    public Condition ConditionOf(Expression expression) => known.Remember(expression, () => new Condition(expression));
 
     /// <summary>The other events, and the traps, that may be enabled together with an event and not commute with it.</summary>
     public EventSet Dependents(int @event) => dependents[@event] ?? FindDependents(@event);

@@ -1,0 +1,28 @@
+namespace ExplicitCheck.Models;
+
+/// <param name="index">Its place in <see cref="Model.Agents"/>.</param>
+/// <param name="localState">The variables that it sees: its own and those it observes. Engines ask <see cref="Views"/>.</param>
+internal sealed class Agent(int index, string name, ValueList<Variable> localState)
+{
+    public int Index { get; } = index;
+
+    public string Name { get; } = name;
+
+    public ValueList<Variable> LocalState { get; } = localState;
+
+    public override string ToString() => Name;
+}
+
+/// <summary>A finite parameter of an event.</summary>
+/// <param name="index">Its place in <see cref="Event.Choices"/>.</param>
+/// <param name="owner">The agent whose action it is; null if nobody controls it.</param>
+internal sealed class Choice(int index, string name, Domain domain, Agent? owner)
+{
+    public int Index { get; } = index;
+
+    public string Name { get; } = name;
+
+    public Domain Domain { get; } = domain;
+
+    public Agent? Owner { get; } = owner;
+}
