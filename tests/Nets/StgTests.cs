@@ -75,6 +75,24 @@ public class StgTests
     }
 
     [Fact]
+    public void A_place_that_only_the_marking_names_keeps_its_tokens_and_gets_a_warning()
+    {
+        LoadedModel graph = Stg(Handshake + ".marking {spare=2 <o-,i+>}");
+        Assert.Equal((4, Verdict.Holds), (Checker.Explore(graph, Plain).States, graph.VerdictOf("G spare == 2")));
+        Assert.Equal("the place 'spare' is marked but has no arcs", Assert.Single(graph.Warnings).Message);
+    }
+
+    [Theory]
+    [InlineData("h")]
+    [InlineData("h+ h- h+/1")]
+    public void A_dummy_with_signs_is_several_transitions_and_no_signal(string declared)
+    {
+        LoadedModel graph = Stg($".inputs a;.dummy {declared};.graph;a+ h+;h+ h+/1;h+/1 a-;a- h-;h- a+;.marking {{<h-,a+>}}");
+        Assert.Equal((5, Verdict.Holds), (Checker.Explore(graph, Plain).States, graph.VerdictOf("G ((enabled(`h+`) -> a) && (enabled(`h-`) -> !a))")));
+        Assert.All(Checker.Check(graph, Plain), result => Assert.Equal(Verdict.Holds, result.Run.Verdict));
+    }
+
+    [Fact]
     public void An_unbounded_graph_is_unknown() =>
         Assert.All(Checker.Check(Stg(".inputs a;.graph;a+ a- heap;a- a+;.marking {<a-,a+>}"), Plain), result => Assert.Contains("the place heap grows", result.Run.Reason));
 
@@ -88,7 +106,7 @@ public class StgTests
     [InlineData("", "without a .graph")]
     [InlineData(Handshake, "without a .marking")]
     [InlineData(Handshake + ".marking {<i+,o->}", "8:11: error: the graph has no arc")]
-    [InlineData(Handshake + ".marking {p}", "no place 'p'")]
+    [InlineData(Handshake + ".marking {i+}", "8:11: error: 'i+' is a transition")]
     [InlineData(Handshake + ".marking {<o-,i+>=x}", "must be a whole number")]
     [InlineData(Handshake + ".marking {<o-,i+>;.end", "does not end with '}'")]
     public void A_bad_graph_is_refused_with_its_position(string text, string message) =>

@@ -99,7 +99,7 @@ internal sealed partial class StgReader(SourceText source)
                 InputLimits.Require(signals.Count, InputLimits.Variables, "signals", directive.Position);
                 break;
             case ".dummy" or ".silent":
-                Array.ForEach(words, word => dummies.Add(NewName(word)));
+                Array.ForEach(words, DeclareDummy);
                 break;
             case ".initial":
                 levels.AddRange(words is [{ Text: "state" }, .. var stated] ? stated : throw directive.Error("expected '.initial state', then signals such as a !b"));
@@ -126,6 +126,13 @@ internal sealed partial class StgReader(SourceText source)
         : signals.ContainsKey(word.Text) || dummies.Contains(word.Text) ? throw word.Error($"'{word.Text}' is declared twice")
         : word.Text;
 
+    /// <summary>Some files list the dummy's transitions, as in <c>.dummy h+ h-</c>.</summary>
+    private void DeclareDummy(Word word)
+    {
+        string name = NodeName().Match(word.Text).Groups["name"].Value;
+        dummies.Add(name.Length > 0 && name != word.Text && !signals.ContainsKey(name) ? name : NewName(word));
+    }
+
     /// <summary>The key that all spellings of a transition share, such as <c>a+/0</c> for <c>a+</c>, and its edge. A place has no key.</summary>
     private (string? Key, SignalEdge? Edge) Classify(Word word)
     {
@@ -142,7 +149,8 @@ internal sealed partial class StgReader(SourceText source)
             return ($"{edge.Name}/{instance}", edge);
         }
 
-        return sign.Length == 0 && dummies.Contains(name) ? ($"{name}/{instance}", null)
+        // A signal that was hidden is a dummy and keeps its signs.
+        return dummies.Contains(name) ? ($"{name}{sign}/{instance}", null)
             : name == word.Text ? (null, null)
             : throw word.Error($"'{name}' is not a declared signal{NearNames.Hint(name, signals.Keys)}");
     }
@@ -194,11 +202,23 @@ internal sealed partial class StgReader(SourceText source)
         {
             string[] parts = word.Text.Split('=', 2, StringSplitOptions.TrimEntries);
             string name = parts[0] is ['<', .. var pair, '>'] ? ImplicitPlace(pair, word) : parts[0];
-            NetPlace place = places.GetValueOrDefault(name) ?? throw word.Error($"the graph has no place '{name}'{NearNames.Hint(name, places.Keys)}");
+            NetPlace place = places.GetValueOrDefault(name) ?? IsolatedPlace(word with { Text = name });
             places[name] = marked.Add(name)
                 ? place with { Tokens = parts.Length == 1 ? 1 : Net.ReadCount(parts[1], "a count of tokens", word.Position) }
                 : throw word.Error($"the place '{name}' is marked twice; write {name}=2 for two tokens");
         }
+    }
+
+    /// <summary>Editors write no line for a place without arcs. It may also be a slip, hence the warning.</summary>
+    private NetPlace IsolatedPlace(Word word)
+    {
+        if (Classify(word).Key is not null)
+        {
+            throw word.Error($"'{word.Text}' is a transition, and only a place holds tokens");
+        }
+
+        warnings.Add(word.Position.Warning($"the place '{word.Text}' is marked but has no arcs{NearNames.Hint(word.Text, places.Keys)}"));
+        return places.GetAt(AddPlace(word.Text, word.Position)).Value;
     }
 
     private string ImplicitPlace(string pair, Word word)
