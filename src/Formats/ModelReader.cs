@@ -6,7 +6,7 @@ internal static class ModelReader
     /// <summary>A text without a known extension goes to the first format that recognizes it.</summary>
     public static IReadOnlyList<ModelFormat> Formats { get; } =
     [
-        new("pnml", ".pnml", PnmlFile.Recognizes, PnmlFile.Read) { HasProperties = true },
+        new("pnml", ".pnml", PnmlFile.Recognizes, PnmlFile.Read) { HasConstants = true, HasProperties = true },
         new("g", ".g", StgReader.Recognizes, StgFile.Read),
         new("ispl", ".ispl", Ispl.IsplReader.Recognizes, Ispl.IsplReader.Read),
         new("puma", ".puma", Puma.PumaReader.Recognizes, (source, _) => Puma.PumaReader.Read(source)),

@@ -6,9 +6,6 @@ namespace ExplicitCheck.Tests.Nets;
 
 public class BoundTests
 {
-    private static readonly CheckOptions[] Ways =
-        [Plain, Plain with { Reduction = Reduction.Ample }, Plain with { Reduction = Reduction.Stubborn }, Plain with { Reduction = Reduction.Auto }, Plain with { Engine = Engine.Bdd }];
-
     [Fact]
     public void Sums_that_never_grow_give_the_tightest_bounds_of_the_state_equation()
     {

@@ -8,6 +8,12 @@ internal static class NetCases
 {
     public static CheckOptions Plain { get; } = new() { Engine = Engine.Explicit, Reduction = Reduction.None, Threads = 1 };
 
+    public static CheckOptions[] Ways { get; } =
+    [
+        Plain, Plain with { Reduction = Reduction.Ample }, Plain with { Reduction = Reduction.Stubborn }, Plain with { Reduction = Reduction.Auto },
+        Plain with { Engine = Engine.Bdd },
+    ];
+
     public static string Document(string content, string type = "ptnet") =>
         $"<pnml xmlns='http://www.pnml.org/version-2009/grammar/pnml'><net id='n' type='http://www.pnml.org/version-2009/grammar/{type}'>\n<page id='g'>\n{content}\n</page></net></pnml>";
 

@@ -79,8 +79,7 @@ public class PnmlTests
     [InlineData("<place id='p'><initialMarking><text>99999999999999999999</text></initialMarking></place>", "passes the limit")]
     [InlineData("<place id='p'/><arc source='p' target='p'/>", "joins two places")]
     [InlineData("<place id='p'/><arc source='p' target='t'/>", "no place or transition with the id 't'")]
-    [InlineData(Arc + " type='inhibitor'/>", "of the kind 'inhibitor'")]
-    [InlineData(Arc + "><type value='reset'/></arc>", "of the kind 'reset'")]
+    [InlineData(Arc + "><type value='stopwatch'/></arc>", "of the kind 'stopwatch'")]
     [InlineData(Arc + "><inscription><text>0</text></inscription></arc>", "must be 1 or more")]
     [InlineData("<referencePlace id='p' ref='p'/><transition id='t'/><arc source='p' target='t'/>", "form a cycle")]
     [InlineData("<place id='p'>", "4:3: error: malformed XML")]
@@ -106,6 +105,19 @@ public class PnmlTests
     public void A_bad_property_is_refused(string formula, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => WithProperty("p", formula)).Message);
 
+    [Theory]
+    [InlineData("<integer-sum>P 2 P</integer-sum>", 8, "p + 2 + p")]
+    [InlineData("<integer-difference>2 P 2</integer-difference>", -3, "2 - p - 2")]
+    [InlineData("<integer-difference>P</integer-difference>", -3, "0 - p")]
+    [InlineData("<integer-product>P P <integer-difference>2 <integer-sum>P 2</integer-sum></integer-difference></integer-product>", -27, "p * p * (2 - (p + 2))")]
+    public void Properties_do_arithmetic(string term, int value, string text)
+    {
+        term = term.Replace("2", "<integer-constant>2</integer-constant>").Replace("P", "<tokens-count><place>p</place></tokens-count>");
+        LoadedModel net = WithProperty("q", $"<integer-eq>{term}<integer-constant>{value}</integer-constant></integer-eq>", "p=3");
+        Assert.All(Ways, way => Assert.Equal(Verdict.Holds, Checker.Check(net, way)[0].Run.Verdict));
+        Assert.Equal($"{text} == {value}", net.Model.Specs[0].Text);
+    }
+
     [Fact]
     public void Properties_are_the_specs_of_a_net_and_of_nothing_else()
     {
@@ -118,7 +130,7 @@ public class PnmlTests
         Assert.Contains("unknown transition 'tak'; did you mean 'take'?", Excheck.Run("check", Paths.Example("nets/buffer.pnml"), "--formula", "enabled(tak)").Error);
     }
 
-    private static LoadedModel WithProperty(string id, string formula) => new(ModelReader.Read(
-        new SourceText("net.pnml", Pnml("p")),
+    private static LoadedModel WithProperty(string id, string formula, string places = "p") => new(ModelReader.Read(
+        new SourceText("net.pnml", Pnml(places)),
         new ReadOptions { Properties = new SourceText("net.xml", $"<property-set><property><id>{id}</id><formula>{formula}</formula></property></property-set>") }));
 }

@@ -35,6 +35,13 @@ internal sealed class NetEncoding
 
     public Expression Enabled(NetTransition transition) => Expressions.All(Guard(transition));
 
+    /// <summary>The condition that the net has just these tokens.</summary>
+    public Expression Is(IReadOnlyList<NetArc> marking)
+    {
+        Dictionary<int, long> tokens = marking.ToDictionary(arc => arc.Place, arc => arc.Weight);
+        return Expressions.All(Places.Select(place => Expressions.Is(place, tokens.GetValueOrDefault(place.Index))));
+    }
+
     /// <param name="extra">What else a transition does, by its index.</param>
     public ValueList<Event> Events(Func<int, IEnumerable<Statement>>? extra = null) =>
     [
@@ -57,10 +64,17 @@ internal sealed class NetEncoding
     }
 
     private IEnumerable<Expression> Guard(NetTransition transition) =>
-        transition.Inputs.Select(arc => Expressions.Binary(BinaryOperator.GreaterOrEqual, new Read(Places[arc.Place]), new Constant(arc.Weight)));
+        transition.Inputs.Concat(transition.Reads).Select(arc => Compare(BinaryOperator.GreaterOrEqual, arc))
+            .Concat(transition.Inhibitors.Select(arc => Compare(BinaryOperator.Less, arc)));
+
+    private Expression Compare(BinaryOperator comparison, NetArc arc) => Expressions.Binary(comparison, new Read(Places[arc.Place]), new Constant(arc.Weight));
 
     private IEnumerable<Statement> Moves(NetTransition transition) =>
-        from arc in transition.Effect
-        let tokens = new Read(Places[arc.Place])
-        select new Assign(tokens, Expressions.Sum([tokens, new Constant(arc.Weight)]), transition.Position);
+    [
+        .. from arc in transition.Effect
+           where !transition.Resets.Contains(arc.Place)
+           let tokens = new Read(Places[arc.Place])
+           select new Assign(tokens, Expressions.Sum([tokens, new Constant(arc.Weight)]), transition.Position),
+        .. transition.Resets.Select(place => new Assign(new Read(Places[place]), new Constant(transition.OutputTo(place)), transition.Position)),
+    ];
 }

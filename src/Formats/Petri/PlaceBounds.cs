@@ -1,6 +1,9 @@
 namespace ExplicitCheck.Formats;
 
-/// <summary>Proves bounds on places from weighted sums of tokens that no transition increases.</summary>
+/// <summary>
+/// Proves bounds on places from weighted sums of tokens that no transition increases, and from inhibitor and reset arcs. The sums need
+/// not know those arcs: an inhibitor only forbids steps, and with positive weights a reset only lowers a sum.
+/// </summary>
 internal static class PlaceBounds
 {
     /// <summary>For each place the most tokens that it can hold, or null where no bound was found.</summary>
@@ -24,8 +27,20 @@ internal static class PlaceBounds
             }
         }
 
+        foreach (int place in net.Transitions.SelectMany(transition => transition.Inhibitors.Select(arc => arc.Place).Concat(transition.Resets)).Distinct())
+        {
+            long most = changes[place].Where(change => change.Change > 0)
+                .Select(change => MostAfter(net.Transitions[change.Transition], place, change.Change)).Append(net.Places[place].Tokens).Max();
+            bounds[place] = most <= (bounds[place] ?? Net.MaximumTokens) ? most : bounds[place];
+        }
+
         return bounds;
     }
+
+    /// <summary>The most tokens that a transition which adds to a place can leave there, by its own arcs alone.</summary>
+    private static long MostAfter(NetTransition transition, int place, long change) =>
+        transition.Inhibitors.Where(arc => arc.Place == place).Select(arc => arc.Weight == 0 ? 0 : arc.Weight - 1 + change)
+            .Append(transition.Resets.Contains(place) ? transition.OutputTo(place) : long.MaxValue).Min();
 
     /// <summary>The weighted sum at the start. Engines trust the bounds, so the weights are checked against the net itself.</summary>
     private static Int128 Total(Net net, ILookup<int, (int Transition, long Change)> changes, IReadOnlyList<NetArc> weights)

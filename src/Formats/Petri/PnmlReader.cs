@@ -1,150 +1,151 @@
 namespace ExplicitCheck.Formats;
 
-/// <summary>Reads the place/transition nets of PNML. What would change the meaning of a net and is not understood is refused, never skipped.</summary>
-internal sealed class PnmlReader
+/// <summary>
+/// Reads a place/transition net from PNML, or from TAPAAL's form of it, whose components share places and transitions by name.
+/// What would change the meaning of a net and is not understood is refused, never skipped.
+/// </summary>
+internal sealed class PnmlReader(PnmlNodes net)
 {
-    private static readonly string[] PlainTypes = ["ptnet", "pnmlcoremodel", "ptNetb", "P/T net"];
-    private static readonly string[] ColouredTypes = ["symmetricnet", "highlevelnet", "pt-hlpng", "hlpn", "snnet"];
-    private static readonly string[] ColouredElements = ["hlinitialMarking", "hlinscription", "declaration", "condition"];
+    /// <summary>How the types end whose nets are plain unless a label says otherwise.</summary>
+    private static readonly string[] PlainTypes =
+    [
+        "", "p/t net", "ptnet", "ptnetb", "pt-net", "pnml", "pnmlcoremodel", "petrinet", "workflownet", "tpn", "epnml-1.1",
+        "inhibitorptnet", "resetptnet", "resetinhibitorptnet", "inhibitornet", "resetnet", "resetinhibitornet",
+    ];
 
-    private readonly Dictionary<string, XmlTree> nodes = [];
-    private readonly List<XmlTree> places = [], transitions = [], arcs = [];
+    private static readonly (string Kind, string[] Words)[] OtherTypes =
+    [
+        (PnmlLabels.Coloured, ["symmetricnet", "highlevel", "hlpn", "snnet", "colo", "cpn", "refnet"]),
+        (PnmlLabels.Stochastic, ["stochastic", "spn"]),
+        (PnmlLabels.Timed, ["time"]),
+    ];
 
-    public static Net Read(SourceText source)
+    private readonly Dictionary<string, XmlTree> declarations = [];
+    private readonly Dictionary<string, PnmlNode> shared = [];
+
+    /// <param name="constants">Values that replace those of the file's constants.</param>
+    public static Net Read(SourceText source, IReadOnlyDictionary<string, string>? constants = null)
     {
-        XmlTree root = XmlTree.Read(source, "graphics", "toolspecific", "name");
+        XmlTree root = XmlTree.Read(source, "graphics", "arcpath", "query", "queries");
         if (root.Name != "pnml")
         {
             throw root.Error(root.Name == "property-set"
                 ? "this file holds properties, not a net; give it with --properties, beside the net"
-                : $"a PNML file starts with <pnml>, not <{root.Name}>");
+                : $"a PNML file starts with <pnml>, not <{root.Name}>; have the editor export the net as PNML");
         }
 
-        XmlTree net = root.Child("net") ?? throw root.Error("<pnml> holds no <net>");
-        RequirePlainType(net);
-        var reader = new PnmlReader();
-        reader.Collect(net);
-        return reader.Connect(net.Position);
+        bool isUncoloured = root.Child("feature") is XmlTree feature
+            && (feature.Attribute("isColored") == "false" || root.Children.FindAll(child => child.Name == "declaration").TrueForAll(HasOneColour));
+        var nodes = new PnmlNodes(new PnmlCounts(root, constants ?? ImmutableDictionary<string, string>.Empty), isUncoloured);
+        return new PnmlReader(nodes).Read(root, isUncoloured);
     }
 
-    private static void RequirePlainType(XmlTree net)
+    private static void RequirePlainType(XmlTree element)
     {
-        string type = net.Attribute("type") ?? PlainTypes[0];
-        bool Is(string name) => type.Equals(name, StringComparison.OrdinalIgnoreCase) || type.EndsWith('/' + name, StringComparison.OrdinalIgnoreCase);
-        if (!PlainTypes.Any(Is))
+        string type = element.Attribute("type") ?? "", lower = type.ToLowerInvariant().Replace(".pntd", "", StringComparison.Ordinal);
+        if (!PlainTypes.Any(plain => lower == plain || (plain.Length > 0 && lower.EndsWith('/' + plain, StringComparison.Ordinal))))
         {
-            throw ColouredTypes.FirstOrDefault(Is) is string coloured
-                ? Coloured(net, $"its type is {coloured}")
-                : net.Error($"the net's type is '{type}'; only place/transition nets (ptnet) are read");
+            string last = type.Split('/')[^1];
+            throw OtherTypes.FirstOrDefault(other => other.Words.Any(word => last.Contains(word, StringComparison.OrdinalIgnoreCase))).Kind is string kind
+                ? PnmlLabels.Refusal(element.Position, kind, $"its type is {last}")
+                : element.Error($"the net's type is '{type}'; only place/transition nets (ptnet) are read");
         }
     }
 
-    private static InputException Coloured(XmlTree element, string sign) =>
-        element.Error($"this is a coloured net ({sign}); only place/transition nets are read, so unfold it first");
+    /// <summary>TAPAAL declares its plain token in every file.</summary>
+    private static bool HasOneColour(XmlTree part) =>
+        part.Name is "declaration" or "structure" or "declarations" or "namedsort" or "dot" && part.Children.TrueForAll(HasOneColour);
 
-    private static void RequireOnly(XmlTree element, params string[] known)
+    private static bool IsActive(XmlTree component) => component.Attribute("active") switch
     {
-        if (element.Children.Find(child => !known.Contains(child.Name)) is XmlTree other)
-        {
-            throw ColouredElements.Contains(other.Name)
-                ? Coloured(other, $"it has <{other.Name}>")
-                : other.Error($"<{other.Name}> in <{element.Name}> is no part of a place/transition net{NearNames.Hint(other.Name, known)}");
-        }
-    }
+        null or "true" => true,
+        "false" => false,
+        var other => throw component.Error($"active must be true or false, not '{other}'"),
+    };
 
-    private static long Count(XmlTree owner, string label, string what, long absent)
+    private Net Read(XmlTree root, bool isUncoloured)
     {
-        if (owner.Child(label) is not XmlTree element)
-        {
-            return absent;
-        }
-
-        // Editors older than the standard write <value>, and PIPE puts its one token class before the number.
-        XmlTree number = element.Child("text") ?? element.Child("value") ?? element;
-        return Net.ReadCount(number.Text.StartsWith("Default,", StringComparison.Ordinal) ? number.Text["Default,".Length..] : number.Text, what, number.Position);
-    }
-
-    private static long WeightOf(XmlTree arc)
-    {
-        XmlTree? label = arc.Child("type") ?? arc.Child("arctype");
-        string kind = arc.Attribute("type") ?? label?.Attribute("value") ?? (label?.Child("text") ?? label)?.Text ?? "normal";
-        if (kind != "normal")
-        {
-            throw arc.Error($"this arc is of the kind '{kind}'; a place/transition net has only normal arcs");
-        }
-
-        RequireOnly(arc, "inscription", "type", "arctype", "arcpath");
-        long weight = Count(arc, "inscription", "an arc's weight", absent: 1);
-        return weight > 0 ? weight : throw arc.Error("an arc's weight must be 1 or more");
-    }
-
-    /// <summary>Pages only arrange a drawing, so their content is flattened.</summary>
-    private void Collect(XmlTree page)
-    {
-        RequireOnly(page, "page", "place", "transition", "arc", "referencePlace", "referenceTransition", "finalmarkings");
-        foreach (XmlTree element in page.Children)
+        foreach (XmlTree element in root.Children)
         {
             switch (element.Name)
             {
-                case "page":
-                    Collect(element);
+                case "shared-place" or "shared-transition":
+                    Share(element);
                     break;
-                case "arc":
-                    arcs.Add(element);
+                case "feature":
+                    // That clocks and players are allowed changes nothing until a node has one.
+                    _ = new PnmlLabels(element, ["isTimed", "isGame"]);
                     break;
-                case "place":
-                    RequireOnly(element, "initialMarking");
-                    places.Add(Declare(element));
+                case "declaration" when isUncoloured || HasOneColour(element):
+                case "net" or "constant" or "k-bound":
                     break;
-                case "transition":
-                    RequireOnly(element);
-                    transitions.Add(Declare(element));
-                    break;
-                case "referencePlace" or "referenceTransition":
-                    RequireOnly(Declare(element));
+                default:
+                    PnmlLabels.RequireHarmless(element, root, ["net"]);
                     break;
             }
         }
-    }
 
-    private XmlTree Declare(XmlTree node) =>
-        nodes.TryAdd(node.Required("id"), node) ? node : throw node.Error($"the id '{node.Required("id")}' is used twice");
-
-    private XmlTree Resolve(XmlTree user, string attribute, int depth = 0)
-    {
-        string id = user.Required(attribute);
-        XmlTree node = nodes.GetValueOrDefault(id) ?? throw user.Error($"there is no place or transition with the id '{id}'{NearNames.Hint(id, nodes.Keys)}");
-        if (node.Name is "place" or "transition")
+        List<XmlTree> components = root.Children.FindAll(child => child.Name == "net");
+        if (components.Count > 1 && declarations.Count == 0 && components.TrueForAll(component => component.Attribute("active") is null))
         {
-            return node;
+            throw components[1].Error("<pnml> may hold only one <net>, unless they are TAPAAL's components");
         }
 
-        XmlTree target = depth < InputLimits.Nesting ? Resolve(node, "ref", depth + 1) : throw node.Error($"the references from '{id}' form a cycle, or a chain past the limit of nesting");
-        return node.Name.EndsWith(target.Name, StringComparison.OrdinalIgnoreCase)
-            ? nodes[id] = target
-            : throw node.Error($"<{node.Name}> refers to a {target.Name}");
-    }
-
-    private Net Connect(SourcePosition position)
-    {
-        Dictionary<XmlTree, int> numbers = places.Index().Concat(transitions.Index()).ToDictionary(node => node.Item, node => node.Index);
-        Dictionary<(int Transition, bool IsInput, int Place), long> weights = [];
-        foreach (XmlTree arc in arcs)
+        foreach (XmlTree component in components.Where(IsActive))
         {
-            XmlTree source = Resolve(arc, "source"), target = Resolve(arc, "target");
-            var key = source.Name == target.Name ? throw arc.Error($"this arc joins two {source.Name}s")
-                : source.Name == "place" ? (numbers[target], true, numbers[source])
-                : (numbers[source], false, numbers[target]);
-
-            // Parallel arcs add up.
-            weights[key] = weights.GetValueOrDefault(key) + WeightOf(arc);
-            InputLimits.Require(weights[key], Net.MaximumTokens, "tokens", arc.Position);
+            RequirePlainType(component);
+            string? prefix = components.Count > 1 ? component.Attribute("id") ?? component.Required("name") : null;
+            new PnmlPages(net, element => Declare(element, prefix)).Read(component);
         }
 
-        var sides = weights.ToLookup(arc => (arc.Key.Transition, arc.Key.IsInput), arc => new NetArc(arc.Key.Place, arc.Value));
-        return new Net(
-            [.. places.Select(place => new NetPlace(place.Required("id"), Count(place, "initialMarking", "a place's initial marking", absent: 0), place.Position))],
-            [.. transitions.Select((transition, i) => new NetTransition(transition.Required("id"), [.. sides[(i, true)]], [.. sides[(i, false)]], transition.Position))],
-            position);
+        return net.ToNet((components.Find(IsActive) ?? throw root.Error($"<pnml> holds no {(components.Count > 0 ? "active " : "")}<net>")).Position);
+    }
+
+    private void Share(XmlTree declaration)
+    {
+        string name = declaration.Required("name");
+        if (!declarations.TryAdd(name, declaration))
+        {
+            throw declaration.Error($"'{name}' is shared twice");
+        }
+
+        // A transition waits for an active component to draw it: without arcs it would always be enabled.
+        if (declaration.Name == "shared-place")
+        {
+            shared[name] = net.AddPlace(declaration, name);
+        }
+    }
+
+    /// <param name="component">Null if the file has only one.</param>
+    private PnmlNode Declare(XmlTree element, string? component)
+    {
+        string id = element.Required("id"), name = element.Attribute("name") ?? id;
+        if (declarations.GetValueOrDefault(name) is not XmlTree declaration)
+        {
+            id = component is null ? id : $"{component}.{name}";
+            return element.Name == "place" ? net.AddPlace(element, id) : net.AddTransition(element, id);
+        }
+
+        if (declaration.Name != "shared-" + element.Name)
+        {
+            throw element.Error($"this {element.Name} has the name of a <{declaration.Name}>");
+        }
+
+        if (element.Name == "place")
+        {
+            net.Repeat(element, shared[name].Place);
+        }
+        else if (shared.ContainsKey(name))
+        {
+            net.CheckTransition(element, name);
+        }
+        else
+        {
+            // The declaration has no priority of its own, but may be urgent.
+            _ = new PnmlLabels(declaration, ["weight", "value", "firingMode"]);
+            shared[name] = net.AddTransition(element, name);
+        }
+
+        return shared[name];
     }
 }

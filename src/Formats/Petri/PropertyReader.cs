@@ -2,8 +2,8 @@ using System.Globalization;
 
 namespace ExplicitCheck.Formats;
 
-/// <summary>Reads the property XML of the Model Checking Contest against a net's model.</summary>
-internal sealed class PropertyReader(Model model)
+/// <summary>Reads the property XML of the Model Checking Contest against a net.</summary>
+internal sealed class PropertyReader(NetNames net)
 {
     private static readonly Dictionary<string, BinaryOperator> Comparisons = new()
     {
@@ -15,15 +15,14 @@ internal sealed class PropertyReader(Model model)
         ["integer-ne"] = BinaryOperator.NotEqual,
     };
 
-    private readonly Dictionary<string, Expression> places = model.Variables.ToDictionary(place => place.Name, Expression (place) => new Read(place));
-    private readonly Dictionary<string, Expression> transitions = model.Events.ToDictionary(@event => @event.Label, @event => Expressions.All(@event.Guard));
-
     public ValueList<Spec> Read(SourceText source)
     {
         XmlTree root = XmlTree.Read(source, "description", "tags");
         if (root.Name != "property-set" || root.Children.Count == 0)
         {
-            throw root.Error(root.Name == "property-set" ? "<property-set> holds no <property>" : $"a file of properties starts with <property-set>, not <{root.Name}>");
+            throw root.Error(root.Name == "property-set"
+                ? "<property-set> holds no <property>"
+                : $"a file of properties starts with <property-set>, not <{root.Name}>");
         }
 
         HashSet<string> names = [];
@@ -33,7 +32,8 @@ internal sealed class PropertyReader(Model model)
     private static XmlTree Only(XmlTree element) => Operands(element, 1)[0];
 
     private static List<XmlTree> Operands(XmlTree element, int count) =>
-        element.Children.Count == count ? element.Children : throw element.Error($"<{element.Name}> needs {count} operand{(count == 1 ? "" : "s")}, not {element.Children.Count}");
+        element.Children.Count == count ? element.Children
+            : throw element.Error($"<{element.Name}> needs {count} operand{(count == 1 ? "" : "s")}, not {element.Children.Count}");
 
     private static XmlTree Part(XmlTree element, string name) => element.Child(name) ?? throw element.Error($"<{element.Name}> needs a <{name}>");
 
@@ -52,11 +52,12 @@ internal sealed class PropertyReader(Model model)
         return new Atom(condition) { Text = formula.ToString() };
     }
 
-    private static (Expression[] Values, IEnumerable<string> Names) Named(XmlTree list, string kind, Dictionary<string, Expression> known) =>
+    private static (Expression[] Values, IEnumerable<string> Names) Named(XmlTree list, string kind, IReadOnlyDictionary<string, Expression> known) =>
     (
         [
             .. Some(list).Select(item => item.Name != kind ? throw item.Error($"<{list.Name}> holds <{kind}> elements, not <{item.Name}>")
-                : known.GetValueOrDefault(item.Text) ?? throw item.Error($"the net has no {kind} with the id '{item.Text}'{NearNames.Hint(item.Text, known.Keys)}")),
+                : known.GetValueOrDefault(item.Text)
+                    ?? throw item.Error($"the net has no {kind} with the id '{item.Text}'{NearNames.Hint(item.Text, known.Keys)}")),
         ],
         list.Children.Select(item => Iis.Spellings.Quote(item.Text)));
 
@@ -81,7 +82,8 @@ internal sealed class PropertyReader(Model model)
         "globally" => Formulas.Always(ReadFormula(Only(element))),
         "finally" => Formulas.Eventually(ReadFormula(Only(element))),
         "next" => new Next(ReadFormula(Only(element))),
-        "until" when Operands(element, 2) is not null => new Until(ReadFormula(Only(Part(element, "before"))), ReadFormula(Only(Part(element, "reach")))),
+        "until" when Operands(element, 2) is not null =>
+            new Until(ReadFormula(Only(Part(element, "before"))), ReadFormula(Only(Part(element, "reach")))),
         "negation" => Merged(new Negation(ReadFormula(Only(element)))),
         "conjunction" => Merged(new Conjunction([.. Some(element).Select(ReadFormula)])),
         "disjunction" => Merged(new Disjunction([.. Some(element).Select(ReadFormula)])),
@@ -89,14 +91,15 @@ internal sealed class PropertyReader(Model model)
         "false" => Formulas.False,
         "deadlock" => new Deadlock(),
         "is-fireable" => ReadFireable(element),
-        "place-bound" => throw element.Error("<place-bound> asks for a number, not a verdict, and is not supported; check a bound with a formula such as G p <= 3"),
+        "place-bound" =>
+            throw element.Error("<place-bound> asks for a number, not a verdict, and is not supported; check a bound with a formula such as G p <= 3"),
         _ when Comparisons.TryGetValue(element.Name, out BinaryOperator comparison) => ReadComparison(comparison, Operands(element, 2)),
         _ => throw element.Error($"<{element.Name}> is not a formula that is supported"),
     };
 
     private Atom ReadFireable(XmlTree element)
     {
-        var (conditions, names) = Named(element, "transition", transitions);
+        var (conditions, names) = Named(element, "transition", net.Transitions);
         return new Atom(Expressions.Any(conditions)) { Text = NetEncoding.EnabledName(string.Join(", ", names)) };
     }
 
@@ -106,16 +109,42 @@ internal sealed class PropertyReader(Model model)
         return new Atom(Expressions.Binary(comparison, left.Value, right.Value)) { Text = $"{left.Text} {ExpressionText.Symbol(comparison)} {right.Text}" };
     }
 
-    private (Expression Value, string Text) ReadNumber(XmlTree element)
+    private Number ReadNumber(XmlTree element)
     {
-        if (element.Name == "tokens-count")
+        switch (element.Name)
         {
-            var (counts, names) = Named(element, "place", places);
-            return (Expressions.Sum(counts, element.Position), string.Join(" + ", names));
+            case "integer-constant":
+                return long.TryParse(element.Text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long value)
+                    ? new Number(new Constant(value), $"{value}", IsOperand: value >= 0)
+                    : throw element.Error($"'{element.Text}' is not a whole number of at most 64 bits");
+            case "tokens-count":
+                var (counts, names) = Named(element, "place", net.Places);
+                return new Number(Expressions.Sum(counts, element.Position), string.Join(" + ", names), IsOperand: counts.Length == 1);
+            case "integer-sum" or "integer-difference" or "integer-product":
+                return Combine(element, [.. Some(element).Select(ReadNumber)]);
+            default:
+                throw element.Error($"expected a number such as <integer-constant>, <tokens-count> or <integer-sum>, not <{element.Name}>");
         }
-
-        return element.Name != "integer-constant" ? throw element.Error($"expected <integer-constant> or <tokens-count>, not <{element.Name}>")
-            : long.TryParse(element.Text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long value) ? (new Constant(value), $"{value}")
-            : throw element.Error($"'{element.Text}' is not a whole number of at most 64 bits");
     }
+
+    private static Number Combine(XmlTree element, Number[] operands)
+    {
+        // The difference of one number is its negative, as TAPAAL has it.
+        operands = element.Name == "integer-difference" && operands.Length == 1 ? [new Number(new Constant(0), "0", IsOperand: true), .. operands] : operands;
+        Expression[] values = Array.ConvertAll(operands, operand => operand.Value);
+        var (value, sign) = element.Name switch
+        {
+            "integer-sum" => (Expressions.Sum(values, element.Position), " + "),
+            "integer-product" => (Product(values), " * "),
+            _ => (Expressions.Binary(BinaryOperator.Subtract, values[0], Expressions.Sum(values[1..], element.Position), element.Position), " - "),
+        };
+        return new Number(value, string.Join(sign, operands.Select(operand => operand.IsOperand ? operand.Text : $"({operand.Text})")), IsOperand: false);
+
+        // By halves, so that many factors make no deep tree.
+        Expression Product(Expression[] factors) => factors.Length == 1 ? factors[0]
+            : Expressions.Binary(BinaryOperator.Multiply, Product(factors[..(factors.Length / 2)]), Product(factors[(factors.Length / 2)..]), element.Position);
+    }
+
+    /// <param name="IsOperand">Whether its text needs no brackets beside an operator.</param>
+    private sealed record Number(Expression Value, string Text, bool IsOperand);
 }

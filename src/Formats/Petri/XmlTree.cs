@@ -7,13 +7,14 @@ namespace ExplicitCheck.Formats;
 /// <summary>An XML element with its position. Names are local: a namespace prefix is dropped.</summary>
 internal sealed partial class XmlTree
 {
-    private readonly List<(string Name, string Value)> attributes = [];
-
     private XmlTree(string name, SourcePosition position) => (Name, Position) = (name, position);
 
     public string Name { get; }
 
     public SourcePosition Position { get; }
+
+    /// <summary>Without the declarations of namespaces.</summary>
+    public List<(string Name, string Value)> Attributes { get; } = [];
 
     public List<XmlTree> Children { get; } = [];
 
@@ -51,7 +52,7 @@ internal sealed partial class XmlTree
         }
     }
 
-    public string? Attribute(string name) => attributes.Find(attribute => attribute.Name == name).Value;
+    public string? Attribute(string name) => Attributes.Find(attribute => attribute.Name == name).Value;
 
     public string Required(string attribute) =>
         Attribute(attribute) is { Length: > 0 } value ? value : throw Error($"<{Name}> needs the attribute '{attribute}'");
@@ -75,7 +76,10 @@ internal sealed partial class XmlTree
         bool isEmpty = reader.IsEmptyElement;
         while (reader.MoveToNextAttribute())
         {
-            element.attributes.Add((reader.Name, reader.Value.Trim()));
+            if (reader.Name != "xmlns" && reader.Prefix is not ("xmlns" or "xml" or "xmi"))
+            {
+                element.Attributes.Add((reader.LocalName, reader.Value.Trim()));
+            }
         }
 
         StringBuilder? text = null;

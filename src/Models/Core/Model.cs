@@ -43,6 +43,9 @@ internal sealed record Model
     /// <summary>Names that a formula given beside the file may use. One hides a variable of the same name.</summary>
     public ValueList<Definition> Definitions { get; init; } = [];
 
+    /// <summary>What people read in place of a variable's name or an event's label, where a file knows those by ids.</summary>
+    public IReadOnlyDictionary<string, string> Captions { get; init; } = ImmutableDictionary<string, string>.Empty;
+
     /// <summary>The places whose overflow made a net's bounds wider than they were read, in that order.</summary>
     public ValueList<int> Widened { get; init; } = [];
 
