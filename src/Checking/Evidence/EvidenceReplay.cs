@@ -84,19 +84,19 @@ internal static class EvidenceReplay
         Formula = node.Formula.ToString(),
         Holds = node.Holds,
         Summary = node.TimePoint is null ? Summaries.Of(model, node) : TimePoints.Summary(model, node),
-        State = Traces.Values(model.Variables, node.State),
+        State = Traces.State(model, node.State),
         Run = node.Run is null ? null : Traces.Of(model, node.Run),
         LookAlikes =
         [
             .. node.LookAlikes.Select((link, i) => new LookAlike(
                 [.. link.Agents.Select(agent => agent.Name)],
-                Traces.Values(link.Agents.Seen(), link.State),
+                Traces.State(model, link.State, link.Agents.Seen()),
                 Traces.Changes(model, i == 0 ? node.State : node.LookAlikes[i - 1].State, link.State),
                 Traces.Of(model, link.Run))),
         ],
         Strategy = node.Strategy?.Rules.Select(rule => new StrategyRow(
             rule.Agent.Name,
-            Traces.Values(node.Formula is Coalition { IsUniform: true } ? rule.Agent.Seen() : model.Variables, rule.State),
+            Traces.State(model, rule.State, node.Formula is Coalition { IsUniform: true } ? rule.Agent.Seen() : null),
             rule.Action,
             rule.IsOnlyChoice)).ToArray(),
         AfterSteps = node.AfterSteps,

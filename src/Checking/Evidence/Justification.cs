@@ -34,4 +34,23 @@ internal sealed record Justification(Evidence? Evidence, string? Cut, IReadOnlyL
             budget.Phase = phase;
         }
     }
+
+    /// <summary>A model fault as users get it: with its run, unless that passes a limit.</summary>
+    public static Exception OfFault(Model model, FaultException fault, Budget budget)
+    {
+        if (fault.Run is Run run)
+        {
+            fault.ReachedBy(() =>
+            {
+                RunReplay.Require(Interpreter.IsInitial(model, run.States[0]), "the run to a fault does not start in an initial state");
+                RunReplay.Check(model, run, budget);
+                return run;
+            });
+        }
+
+        string cause = fault.Message + (fault.Event is null ? "" : $", in action {fault.Event.Label}")
+            + (fault.RunCut is null ? "" : $"; the run to it was cut ({fault.RunCut})");
+        Diagnostic diagnostic = (fault.Position.Source is null ? model.Position : fault.Position).Error(cause);
+        return fault.Run is null ? new InputException(diagnostic) : new ModelFaultException(diagnostic, Traces.Of(model, fault.Run));
+    }
 }

@@ -9,19 +9,28 @@ internal static class RunReplay
     public static void Check(Model model, Run run, Budget? budget = null)
     {
         Require(run.States.Count == run.Steps.Count + 1, "a run has the wrong number of states");
-        for (int i = 0; i < run.Steps.Count; i++)
+        List<Change> effect = [];
+        foreach ((int i, long[] source) in run.States.Scan().Take(run.Steps.Count).Index())
         {
             budget?.Poll();
-            long[] source = run.States[i];
             Step? step = run.Steps[i];
-            Require(step is null ? Interpreter.IsDeadlock(model, source) : CanTake(step, source), $"step {i + 1} of a run is not enabled");
-            Require(Same(step is null ? source : Interpreter.Fire(step, source), run.States[i + 1]), $"step {i + 1} of a run leads elsewhere");
+            ReadOnlySpan<Change> changes = run.States.ChangesAfter(i);
+            bool isEnabled = step is null ? Interpreter.IsDeadlock(model, source) : CanTake(step, source);
+            if (!isEnabled || !(step is null ? changes.IsEmpty : Run.Leads(step, source, changes, effect)))
+            {
+                Require(false, $"step {i + 1} of a run {(isEnabled ? "leads elsewhere" : "is not enabled")}");
+            }
         }
 
         if (run.LoopStart is int start)
         {
             Require(start >= 0 && start < run.Steps.Count && Same(run.States[start], run.States[^1]), "a loop does not close");
-            CheckFairness(model, [.. run.States.Skip(start)], [.. run.Steps.Skip(start).OfType<Step>().Select(step => step.Event)]);
+            IEnumerable<long[]> loop = run.States.Scan(start).Select(state =>
+            {
+                budget?.Poll();
+                return state;
+            });
+            CheckFairness(model, loop, [.. run.Steps.Skip(start).OfType<Step>().Select(step => step.Event)]);
         }
     }
 
@@ -37,10 +46,10 @@ internal static class RunReplay
 
     private static bool CanTake(Step step, long[] state) =>
         step.Choices.Count == step.Event.Choices.Count
-        && step.Event.Choices.All(choice => choice.Domain.Contains(step.Choices[choice.Index]))
+        && (step.Choices.Count == 0 || step.Event.Choices.All(choice => choice.Domain.Contains(step.Choices[choice.Index])))
         && Interpreter.IsEnabled(step, state);
 
-    private static void CheckFairness(Model model, long[][] loop, HashSet<Event> fired)
+    private static void CheckFairness(Model model, IEnumerable<long[]> loop, HashSet<Event> fired)
     {
         foreach (Formula condition in model.Fairness.Justice)
         {

@@ -43,7 +43,7 @@ internal static class TimePoints
 
     private static Run Follow(long[] start, IReadOnlyList<Step> time)
     {
-        List<long[]> states = [start];
+        var states = new StateSequence(start);
         foreach (Step step in time)
         {
             states.Add(Interpreter.Fire(step, states[^1]));

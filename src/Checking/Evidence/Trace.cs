@@ -9,7 +9,14 @@ public sealed record VariableValue(string Variable, string Value);
 /// <param name="Action">The action's label; null for the repetition of a deadlock.</param>
 /// <param name="Agents">Who takes part.</param>
 /// <param name="Changes">The variables that change, with their new values.</param>
-public sealed record TraceStep(string? Action, IReadOnlyList<string> Agents, IReadOnlyList<VariableValue> Changes);
+public sealed record TraceStep(string? Action, IReadOnlyList<string> Agents, IReadOnlyList<VariableValue> Changes)
+{
+    /// <summary>The messages that the step sends, each with the name of its channel.</summary>
+    public IReadOnlyList<VariableValue> Sent { get; internal init; } = [];
+
+    /// <summary>The messages that the step receives, each with the name of its channel.</summary>
+    public IReadOnlyList<VariableValue> Received { get; internal init; } = [];
+}
 
 /// <summary>A run of the model.</summary>
 /// <param name="Start">Every variable in the first state.</param>

@@ -5,20 +5,28 @@ namespace ExplicitCheck.Checking;
 /// <summary>Puts states and runs into the model's own words.</summary>
 internal static class Traces
 {
-    public static Trace Of(Model model, Run run) => new(
-        Values(model.Variables, run.States[0]),
-        [.. run.Steps.Select((step, i) => new TraceStep(
-            step is null ? null : Label(step),
-            [.. (step?.Event.Agents ?? []).Select(agent => agent.Name)],
-            Changes(model, run.States[i], run.States[i + 1])))],
-        run.LoopStart);
+    public static Trace Of(Model model, Run run) => new(State(model, run.States[0]), new TraceSteps(model, run), run.LoopStart);
 
     public static IReadOnlyList<VariableValue> Values(IEnumerable<Variable> variables, long[] state) =>
-        [.. variables.Select(variable => new VariableValue(variable.Name, variable.Domain.Format(state[variable.Index])))];
+        [.. variables.Select(variable => Value(variable, state[variable.Index]))];
 
-    /// <summary>The variables that differ, with their values in the second state.</summary>
-    public static IReadOnlyList<VariableValue> Changes(Model model, long[] before, long[] after) =>
-        Values(model.Variables.Where(variable => before[variable.Index] != after[variable.Index]), after);
+    public static VariableValue Value(Variable variable, long value) => new(variable.Name, variable.Domain.Format(value));
+
+    /// <summary>A state or a part of it, with the messages of the channels that lie wholly in that part.</summary>
+    public static Valuation State(Model model, long[] state, IEnumerable<Variable>? part = null)
+    {
+        HashSet<Variable>? shown = part is null ? null : [.. part];
+        IEnumerable<Channel> channels = model.Channels.Where(channel => shown is null || ChannelContents.VariablesOf(channel).All(shown.Contains));
+        return new Valuation(Values(part ?? model.Variables, state), [.. channels.Select(channel => ChannelContents.Of(channel, state))]);
+    }
+
+    /// <summary>The variables and channels that differ, with their values in the second state.</summary>
+    public static Valuation Changes(Model model, long[] before, long[] after)
+    {
+        bool Differs(Variable variable) => before[variable.Index] != after[variable.Index];
+        IEnumerable<Channel> channels = model.Channels.Where(channel => ChannelContents.VariablesOf(channel).Any(Differs));
+        return new Valuation(Values(model.Variables.Where(Differs), after), [.. channels.Select(channel => ChannelContents.Of(channel, after))]);
+    }
 
     public static string Label(Step step)
     {

@@ -24,14 +24,14 @@ internal static class GameVerdict
 
         Run line = replay.Line;
         RunReplay.Require(Interpreter.IsInitial(model, line.States[0]), "a play does not start in an initial state");
-        RunReplay.Check(model, line);
+        RunReplay.Check(model, line, budget);
         RunReplay.Require(isAttackers == (game.PositionOf(model, line.States[^1]) == Position.Won), "a play ends on the wrong side");
         RunReplay.Require(!isAttackers || line.Steps.Count == starts[0].Distance, "the longest defence has another length than the strategy");
         var strategy = new GameStrategy(Traces.Of(model, line))
         {
             Length = starts[0].Distance,
             Positions = replay.Positions,
-            Moves = [.. replay.Moves.Select(move => new GameMove(Traces.Values(model.Variables, move.State), move.Move.Label))],
+            Moves = [.. replay.Moves.Select(move => new GameMove(Traces.State(model, move.State), move.Move.Label))],
         };
         var fixpoint = new Explanation(game.Fixpoint, isAttackers == game.Fixpoint.IsLeast, line.States[0]);
         Explanation whole = spec.Formula is Fixpoint

@@ -76,17 +76,5 @@ internal sealed class Job
 
     private void Report() => Options.Progress!.Report(new CheckProgress((Shown ?? Budget).Phase, (Shown ?? Budget).States, Budget.UsedBytes, Budget.Elapsed));
 
-    public Exception Publish(FaultException fault)
-    {
-        SourcePosition position = fault.Position.Source is null ? Model.Position : fault.Position;
-        Diagnostic diagnostic = position.Error(fault.Event is null ? fault.Message : $"{fault.Message}, in action {fault.Event.Label}");
-        if (fault.Run is null)
-        {
-            return new InputException(diagnostic);
-        }
-
-        RunReplay.Require(Interpreter.IsInitial(Model, fault.Run.States[0]), "the run to a fault does not start in an initial state");
-        RunReplay.Check(Model, fault.Run);
-        return new ModelFaultException(diagnostic, Traces.Of(Model, fault.Run));
-    }
+    public Exception Publish(FaultException fault) => Justification.OfFault(Model, fault, Budget);
 }

@@ -54,11 +54,11 @@ internal static class PlanSolver
             if (job.Options.Engine == Engine.Bdd)
             {
                 PlanOutcome outcome = SymbolicPlanner.Solve(job.Model, goal, symbolic, job.Budget);
-                return Replayed(job.Model, goal, outcome.Plan, solution) with { States = outcome.States, Nodes = outcome.Nodes };
+                return Replayed(job, goal, outcome.Plan, solution) with { States = outcome.States, Nodes = outcome.Nodes };
             }
 
             search = new GoalSearch(job.Compiled, goal, job.Budget, job.Options.Threads);
-            return Replayed(job.Model, goal, search.Find(), solution) with { States = search.States };
+            return Replayed(job, goal, search.Find(), solution) with { States = search.States };
         }
         catch (LimitException limit)
         {
@@ -70,15 +70,16 @@ internal static class PlanSolver
         }
     }
 
-    private static Solution Replayed(Model model, Expression goal, Run? plan, Solution solution)
+    private static Solution Replayed(Job job, Expression goal, Run? plan, Solution solution)
     {
+        Model model = job.Model;
         if (plan is null)
         {
             return solution with { IsSolvable = false };
         }
 
         RunReplay.Require(Interpreter.IsInitial(model, plan.States[0]), "a plan does not start in an initial state");
-        RunReplay.Check(model, plan);
+        RunReplay.Check(model, plan, job.Budget);
         RunReplay.Require(Interpreter.Holds(goal, plan.States[^1]), "a plan does not end in the goal");
         return solution with { IsSolvable = true, Plan = Traces.Of(model, plan) };
     }

@@ -5,14 +5,14 @@ namespace ExplicitCheck.Cli;
 /// <summary>A run that grows and shrinks at its end.</summary>
 internal sealed class Walk(Model model, long[] start)
 {
-    private readonly List<long[]> states = [start];
     private readonly List<Step?> steps = [];
+    private StateSequence states = new(start);
 
-    public long[] State => states[^1];
+    public long[] State { get; private set; } = start;
 
     public int Length => steps.Count;
 
-    public Run Run => new([.. states], [.. steps]);
+    public Run Run => After(0);
 
     /// <summary>The enabled steps. A fault in a guard comes with this run.</summary>
     public List<Step> Enabled() => Guarded(() => model.Events.SelectMany(@event => Interpreter.EnabledSteps(@event, State)).ToList());
@@ -20,19 +20,20 @@ internal sealed class Walk(Model model, long[] start)
     /// <param name="step">Null repeats a deadlock.</param>
     public void Take(Step? step)
     {
-        states.Add(step is null ? State : Guarded(() => Interpreter.Fire(step, State)));
+        states.Add(State = step is null ? State : Guarded(() => Interpreter.Fire(step, State)));
         steps.Add(step);
     }
 
     public void Back(int count)
     {
         count = Math.Min(count, Length);
-        states.RemoveRange(states.Count - count, count);
+        states = states.Slice(0, states.Count - count);
+        State = states[^1];
         steps.RemoveRange(steps.Count - count, count);
     }
 
     /// <summary>The part of the run after so many steps.</summary>
-    public Run After(int count) => new(states[count..], steps[count..]);
+    public Run After(int count) => new(states.Slice(count, states.Count - count), steps[count..]);
 
     private T Guarded<T>(Func<T> work)
     {

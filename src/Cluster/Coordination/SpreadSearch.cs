@@ -104,16 +104,17 @@ internal sealed class SpreadSearch : IDisposable
     /// <summary>A run to a state of a level, found by asking the shards for a predecessor in each level before it.</summary>
     public Run RunTo(ulong[] state, int stateLevel)
     {
-        List<long[]> states = [job.Compiled.Layout.Unpack(state)];
+        List<ulong[]> states = [state];
         for (int earlier = stateLevel - 1; earlier >= 0; earlier--)
         {
             state = Array.Find(Shards.Ask((shard, _) => shard.Predecessor(Shards.Attempt, earlier, state)), found => found is not null)
                 ?? throw new InternalErrorException("A stored state has no predecessor in the level before it.");
-            states.Add(job.Compiled.Layout.Unpack(state));
+            states.Add(state);
+            job.Budget.Poll();
         }
 
         states.Reverse();
-        return Run.Through(job.Model, states);
+        return Run.Through(job.Model, job.Compiled.Unpack(states, job.Budget), job.Budget);
     }
 
     /// <summary>Saves what it still can.</summary>
@@ -172,8 +173,7 @@ internal sealed class SpreadSearch : IDisposable
         }
         catch (FaultException fault)
         {
-            fault.Run = freedBelow == 0 ? RunTo(state, level) : null;
-            return fault;
+            return freedBelow == 0 ? fault.ReachedBy(() => RunTo(state, level)) : fault;
         }
     }
 }

@@ -36,13 +36,14 @@ internal sealed class CompiledModel
     }
 
     /// <summary>A real run that starts in the first of the stored states and follows them.</summary>
-    public Run RunThrough(IReadOnlyList<long[]> states, int? loopStart) => Orbits?.Lift(states, loopStart) ?? Run.Through(Model, states) with { LoopStart = loopStart };
+    public Run RunThrough(StateSequence states, int? loopStart, Budget? budget = null) =>
+        Orbits?.Lift(states, loopStart, budget) ?? Run.Through(Model, states, budget) with { LoopStart = loopStart };
 
     /// <summary>A real run that follows the stored states and ends in the last.</summary>
-    public Run RunEndingIn(IReadOnlyList<long[]> states)
+    public Run RunEndingIn(StateSequence states, Budget? budget)
     {
-        Run run = RunThrough(states, loopStart: null);
-        return Orbits?.Align(run, run.States[^1], states[^1]) ?? run;
+        Run run = RunThrough(states, loopStart: null, budget);
+        return Orbits?.Align(run, run.States[^1], states[^1], budget) ?? run;
     }
 
     public CompiledConditions Compile(IReadOnlyList<Expression> conditions) => new(Layout, conditions);

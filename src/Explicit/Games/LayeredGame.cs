@@ -42,8 +42,7 @@ internal sealed class LayeredGame : IGameSolution
             }
             catch (StateFaultException met)
             {
-                met.Fault.Run = space.Search.RunTo(met.State);
-                throw met.Fault;
+                throw met.Fault.ReachedBy(() => space.Search.RunTo(met.State));
             }
         }
 

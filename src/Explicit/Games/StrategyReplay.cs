@@ -23,7 +23,7 @@ internal sealed class StrategyReplay(IGameSolution solution, bool isAttackers, B
     public List<(long[] State, Event Move)> Moves { get; } = [];
 
     /// <summary>One play, in which the attacker hurries and the defender holds out as long as it can.</summary>
-    public Run Line => solution.Compiled.RunThrough(line.ConvertAll(state => solution.Compiled.Layout.Unpack(state)), loopStart);
+    public Run Line => solution.Compiled.RunThrough(solution.Compiled.Unpack(line, budget), loopStart, budget);
 
     /// <param name="starts">The line begins at the first.</param>
     public void Run(IReadOnlyList<ulong[]> starts)

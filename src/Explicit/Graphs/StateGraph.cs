@@ -168,13 +168,12 @@ internal sealed class StateGraph : IDisposable
         return [.. path];
     }
 
-    public Run RunTo(int state) => Compiled.RunEndingIn(Array.ConvertAll(PathTo(state), Values));
+    public Run RunTo(int state) => Compiled.RunEndingIn(this.Unpack(PathTo(state)), Budget);
 
     public FaultException WithRun(StateFaultException met)
     {
         AdmitStates();
-        met.Fault.Run = RunTo((int)met.State);
-        return met.Fault;
+        return met.Fault.ReachedBy(() => RunTo((int)met.State));
     }
 
     public void Dispose()

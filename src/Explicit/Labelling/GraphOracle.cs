@@ -25,7 +25,7 @@ internal sealed class GraphOracle(Labeller labeller) : IEvidenceOracle
         }
 
         Run run = shortest!.Value.Run;
-        return graph.Compiled.Orbits?.Align(run, run.States[0], state) ?? run;
+        return graph.Compiled.Orbits?.Align(run, run.States[0], state, graph.Budget) ?? run;
     }
 
     public long[]? LookAlike(ValueList<Agent> agents, Formula operand, long[] state)

@@ -10,21 +10,10 @@ internal static class GraphRuns
     /// <param name="events">The event of each step, or <see cref="Lookups.NoEvent"/> where any will do.</param>
     public static Run RunAlong(this StateGraph graph, IReadOnlyList<int> path, IReadOnlyList<int> events, int? loopStart)
     {
-        long[][] states = [.. path.Select(graph.Values)];
-        if (graph.Compiled.Orbits is Orbits orbits)
-        {
-            return orbits.Lift(states, loopStart);
-        }
-
-        var steps = new Step?[events.Count];
-        for (int i = 0; i < steps.Length; i++)
-        {
-            graph.Budget.Poll();
-            IEnumerable<Event> among = events[i] == Lookups.NoEvent ? graph.Model.Events : [graph.Model.Events[events[i]]];
-            steps[i] = graph.IsDeadlock(path[i]) ? null : Run.StepBetween(among, states[i], states[i + 1]) ?? throw Lost();
-        }
-
-        return new Run(states, steps, loopStart);
+        StateSequence states = graph.Unpack(path);
+        Event? EventAt(int place) => events[place] == Lookups.NoEvent ? null : graph.Model.Events[events[place]];
+        return graph.Compiled.Orbits?.Lift(states, loopStart, graph.Budget)
+            ?? Run.Through(graph.Model, states, graph.Budget, EventAt) with { LoopStart = loopStart };
     }
 
     /// <summary>A shortest run from one of the states that stays within a set, and ends in a part of it.</summary>

@@ -26,7 +26,8 @@ internal sealed class WitnessSearch(ProductSearch product)
     public (List<Link> Links, Node End) Stem(IEnumerable<int> states)
     {
         Node[] starts = [.. states.Select(state => new Node(state, BuchiAutomaton.Initial))];
-        return (product.HasGoal ? Reach(starts, mark => mark == ProductSearch.Goal) : null) ?? Reach(starts, mark => mark <= ProductSearch.FirstCore) ?? throw GraphRuns.Lost();
+        return (product.HasGoal ? Reach(starts, mark => mark == ProductSearch.Goal) : null)
+            ?? Reach(starts, mark => mark <= ProductSearch.FirstCore) ?? throw GraphRuns.Lost();
     }
 
     /// <summary>The automaton may need laps that the model does not show. This keeps the same infinite run and writes it shorter.</summary>
@@ -61,6 +62,7 @@ internal sealed class WitnessSearch(ProductSearch product)
             Func<Link, bool> isWanted = ledger.IsSettled ? link => link.Target == entry : link => ledger.IsHelpedBy(link.Source.State, link.Move, link.Event);
             foreach (Link link in Walk([here], mark => mark == core, isWanted, entry) ?? throw GraphRuns.Lost())
             {
+                graph.Budget.PollAt(loop.Count);
                 ledger.Visit(link.Source.State);
                 ledger.Take(link.Move);
                 ledger.Fire(link.Event);
@@ -117,6 +119,7 @@ internal sealed class WitnessSearch(ProductSearch product)
         List<Link> path = [last], links = [];
         for (int at = end; queue[at].Parent >= 0; at = queue[at].Parent)
         {
+            graph.Budget.PollAt(path.Count);
             path.Add(product.LinksOf(queue[queue[at].Parent].Node, links).Find(link => link.Target == path[^1].Source));
         }
 

@@ -34,8 +34,7 @@ internal sealed class GoalSearch(CompiledModel compiled, Expression goal, Budget
 
             if (firstFault is not null)
             {
-                firstFault.Fault.Run = search.RunTo(firstFault.State);
-                throw firstFault.Fault;
+                throw firstFault.Fault.ReachedBy(() => search.RunTo(firstFault.State));
             }
 
             do

@@ -68,8 +68,7 @@ internal sealed class ReachabilitySearch : IReachedStates, IDisposable
         }
         catch (StateFaultException met)
         {
-            met.Fault.Run = Store.IsWhole ? RunTo(met.State) : null;
-            throw met.Fault;
+            throw Store.IsWhole ? met.Fault.ReachedBy(() => RunTo(met.State)) : met.Fault;
         }
 
         long recorded = Journal?.Record(Store, new SearchPosition(search.Next, Transitions, Deadlocks), search.IsBetweenLevels) ?? search.Next;
@@ -95,7 +94,7 @@ internal sealed class ReachabilitySearch : IReachedStates, IDisposable
         var successors = new Successors(compiled, recordsEvents: false);
         var cursor = new TreeCursor(Store.Tree);
         ulong[] wanted = new ulong[compiled.Layout.Words];
-        List<long[]> states = [Store.Values(number)];
+        List<long> path = [number];
         int found = levelStarts.BinarySearch(number);
         bool isWaiting = search.IsBetweenLevels && number >= search.Next;
         for (int level = (isWaiting ? levelStarts.Count : found >= 0 ? found : ~found - 1) - 1; level >= 0; level--)
@@ -104,17 +103,17 @@ internal sealed class ReachabilitySearch : IReachedStates, IDisposable
             Store.Read(number, wanted);
             for (number = levelStarts[level]; !Reaches(successors, cursor.MoveTo(Store.KeyAt(number)), wanted); number++)
             {
+                budget.PollAt((int)number);
                 if (number + 1 == (level + 1 < levelStarts.Count ? levelStarts[level + 1] : search.Next))
                 {
                     throw new InternalErrorException("A stored state has no predecessor in the level before it.");
                 }
             }
 
-            states.Add(Store.Values(number));
+            path.Add(number);
         }
 
-        states.Reverse();
-        return compiled.RunEndingIn(states);
+        return compiled.RunEndingIn(compiled.Unpack(path.Count, (place, state) => Store.Read(path[^(place + 1)], state), budget), budget);
     }
 
     public void Dispose()

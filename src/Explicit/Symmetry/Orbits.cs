@@ -50,13 +50,13 @@ internal sealed class Orbits(Model model, StateLayout layout, IReadOnlyList<Perm
     }
 
     /// <summary>A real run from the first state through the orbits of the others. A loop goes round until a real state repeats.</summary>
-    public Run Lift(IReadOnlyList<long[]> path, int? loopStart)
+    public Run Lift(StateSequence path, int? loopStart, Budget? budget)
     {
-        List<long[]> states = [path[0]];
-        Follow(path.Skip(1));
+        var states = new StateSequence(path[0]);
+        Follow(path.Scan().Skip(1));
         if (loopStart is not int start)
         {
-            return Run.Through(model, states);
+            return Run.Through(model, states, budget);
         }
 
         int lap = path.Count - 1 - start;
@@ -66,17 +66,18 @@ internal sealed class Orbits(Model model, StateLayout layout, IReadOnlyList<Perm
             {
                 if (states[earlier].AsSpan().SequenceEqual(states[^1]))
                 {
-                    return Run.Through(model, states) with { LoopStart = earlier };
+                    return Run.Through(model, states, budget) with { LoopStart = earlier };
                 }
             }
 
-            Follow(path.Skip(start + 1));
+            Follow(path.Scan().Skip(start + 1));
         }
 
         void Follow(IEnumerable<long[]> orbits)
         {
             foreach (long[] next in orbits)
             {
+                budget?.Poll();
                 ulong[] wanted = Reduced(next);
                 states.Add(Interpreter.Successors(model, states[^1]).Select(step => step.Target).FirstOrDefault(target => Reduced(target).SequenceEqual(wanted)) ?? states[^1]);
             }
@@ -84,10 +85,10 @@ internal sealed class Orbits(Model model, StateLayout layout, IReadOnlyList<Perm
     }
 
     /// <summary>The image of a run in which one of its states becomes another of the same orbit.</summary>
-    public Run Align(Run run, long[] state, long[] wanted)
+    public Run Align(Run run, long[] state, long[] wanted, Budget? budget)
     {
         Permutation element = group.First(element => element.Apply(state).AsSpan().SequenceEqual(wanted));
-        return Run.Through(model, [.. run.States.Select(element.Apply)]) with { LoopStart = run.LoopStart };
+        return Run.Through(model, StateSequence.Of(run.States.Scan().Select(element.Apply)), budget) with { LoopStart = run.LoopStart };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

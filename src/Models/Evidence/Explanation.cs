@@ -16,7 +16,7 @@ internal sealed record Explanation(Formula Formula, bool Holds, long[] State)
     public Strategy? Strategy { get; init; }
 
     /// <summary>The states in which the operands are read: those of the run, or the end of the chain, or <see cref="State"/>.</summary>
-    public IReadOnlyList<long[]> Places => Run?.States ?? [LookAlikes.Count > 0 ? LookAlikes[^1].State : State];
+    public IReadOnlyList<long[]> Places => Run is null ? new[] { LookAlikes.Count > 0 ? LookAlikes[^1].State : State } : Run.States;
 
     /// <summary>The engine's word, place by place, on the operands that one state does not settle. A replay takes it on trust, but for the children.</summary>
     public IReadOnlyDictionary<Formula, bool?[]> Claims { get; init; } = new Dictionary<Formula, bool?[]>();

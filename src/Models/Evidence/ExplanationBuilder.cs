@@ -38,22 +38,22 @@ internal sealed class ExplanationBuilder(Model model, IEvidenceOracle oracle, Bu
     /// <summary>The shortest prefix that decides the path formula, or else the whole run.</summary>
     private Run Shorten(Run run, Formula path)
     {
-        Func<Formula, bool?[]> claims = ClaimsOn(run.States, []);
+        var valuation = new RunValuation(model, run.States, null, ClaimsOn(run.States, []), budget);
         int tooShort = 0, enough = run.States.Count;
         if (!Decides(enough))
         {
             return run;
         }
 
-        while (enough - tooShort > 1)
+        // Most runs are shortest already, so the first try drops only the last step.
+        for (int middle = enough - 1; enough - tooShort > 1; middle = tooShort + ((enough - tooShort) / 2))
         {
-            int middle = tooShort + ((enough - tooShort) / 2);
             (tooShort, enough) = Decides(middle) ? (tooShort, middle) : (middle, enough);
         }
 
-        return new Run([.. run.States.Take(enough)], [.. run.Steps.Take(enough - 1)]);
+        return run.Prefix(enough - 1);
 
-        bool Decides(int count) => new RunValuation(model, [.. run.States.Take(count)], null, claims, budget).At(path, 0) is not null;
+        bool Decides(int count) => valuation.Prefix(count).At(path, 0) is not null;
     }
 
     private Explanation WithReasons(Explanation node, Formula operand, bool truth)
@@ -80,7 +80,7 @@ internal sealed class ExplanationBuilder(Model model, IEvidenceOracle oracle, Bu
     }
 
     private Func<Formula, bool?[]> ClaimsOn(IReadOnlyList<long[]> states, Dictionary<Formula, bool?[]> claims) =>
-        formula => claims.Remember(formula, () => [.. states.Select(state => oracle.Truth(formula, state))]);
+        formula => claims.Remember(formula, () => RunValuation.InEach(states, state => oracle.Truth(formula, state), budget));
 
     private List<LookAlikeState> LookAlikes(Knowledge formula, long[] state)
     {

@@ -30,11 +30,11 @@ internal static class FairnessWarnings
     private static IEnumerable<Agent> Starved(Model model, Run lasso, Budget budget)
     {
         HashSet<Agent> waiting = [.. model.Agents];
-        for (int place = lasso.LoopStart!.Value; place < lasso.Steps.Count && waiting.Count > 0; place++)
+        int start = lasso.LoopStart!.Value;
+        foreach ((long[] state, Step? step) in lasso.States.Scan(start).Zip(lasso.Steps.Skip(start)).TakeWhile(_ => waiting.Count > 0))
         {
             budget.Poll();
-            long[] state = lasso.States[place];
-            waiting.ExceptWith(lasso.Steps[place]?.Event.Agents ?? []);
+            waiting.ExceptWith(step?.Event.Agents ?? []);
             waiting.IntersectWith([.. model.Events.Where(@event => @event.Agents.Any(waiting.Contains) && Interpreter.IsEnabled(@event, state)).SelectMany(@event => @event.Agents)]);
         }
 

@@ -8,17 +8,40 @@ namespace ExplicitCheck.Models;
 /// <param name="claim">The truth at each place of a formula that speaks of other runs or other states.</param>
 internal sealed class RunValuation(Model model, IReadOnlyList<long[]> states, int? loopStart, Func<Formula, bool?[]> claim, Budget? budget = null)
 {
-    private const int PlacesPerPoll = 64;
+    private const int StatesPerPoll = 16, PlacesPerPoll = 1 << 14;
 
     private readonly Dictionary<Formula, bool?[]> known = [];
 
+    /// <summary>For a prefix, the valuation that it takes the values of state formulas from.</summary>
+    private RunValuation? whole;
+
     /// <summary>The number of distinct places: the last state of a lasso is its loop's first.</summary>
-    public int Length { get; } = loopStart is null ? states.Count : states.Count - 1;
+    public int Length { get; private init; } = loopStart is null ? states.Count : states.Count - 1;
 
     public int? LoopStart => loopStart;
 
     /// <summary>The truth of a formula in one state, as far as that state alone settles it.</summary>
     public static bool? InState(Model model, Formula formula, long[] state) => new RunValuation(model, [state], null, _ => [null]).At(formula, 0);
+
+    /// <summary>A value for each of the states, which it must not keep.</summary>
+    public static bool?[] InEach(IReadOnlyList<long[]> states, Func<long[], bool?> value, Budget? budget)
+    {
+        bool?[] values = new bool?[states.Count];
+        foreach ((int place, long[] state) in ((states as StateSequence)?.Scan() ?? states).Index())
+        {
+            if (place % StatesPerPoll == StatesPerPoll - 1)
+            {
+                budget?.Poll();
+            }
+
+            values[place] = value(state);
+        }
+
+        return values;
+    }
+
+    /// <summary>The valuation of the first so many places, as a finite run.</summary>
+    public RunValuation Prefix(int places) => new(model, states, null, claim, budget) { Length = places, whole = this };
 
     public bool? At(Formula formula, int place) => Of(formula)[place];
 
@@ -42,14 +65,19 @@ internal sealed class RunValuation(Model model, IReadOnlyList<long[]> states, in
             return claim(formula);
         }
 
+        if (whole is not null && formula is (Atom or Deadlock))
+        {
+            return whole.Of(formula);
+        }
+
         bool?[][] parts = [.. formula.Children.Select(Of)];
         return formula switch
         {
-            Atom atom => Each(place => Interpreter.Holds(atom.Condition, states[place])),
-            Deadlock => Each(place => Interpreter.IsDeadlock(model, states[place])),
+            Atom atom => InEach(states, state => Interpreter.Holds(atom.Condition, state), budget),
+            Deadlock => InEach(states, state => Interpreter.IsDeadlock(model, state), budget),
             Negation => Each(place => !parts[0][place]),
-            Conjunction => Each(place => parts.Aggregate((bool?)true, (all, part) => all & part[place])),
-            Disjunction => Each(place => parts.Aggregate((bool?)false, (any, part) => any | part[place])),
+            Conjunction => parts.Aggregate(Each(_ => true), (all, part) => Each(place => all[place] & part[place])),
+            Disjunction => parts.Aggregate(Each(_ => false), (any, part) => Each(place => any[place] | part[place])),
             Equivalence => Each(place => !(parts[0][place] ^ parts[1][place])),
             Next => Each(place => After(place) is int next ? parts[0][next] : null),
             Until => Unfold(false, (place, later) => parts[1][place] | (parts[0][place] & later)),

@@ -13,4 +13,22 @@ internal sealed class FaultException(SourcePosition position, string cause) : Ex
 
     /// <summary>From an initial state to the state with the fault. The search that met the fault fills this in.</summary>
     public Run? Run { get; set; }
+
+    /// <summary>The limit that kept the run from being made, if one did.</summary>
+    public string? RunCut { get; private set; }
+
+    /// <summary>Fills in the run. If that passes a limit, the fault stands without it.</summary>
+    public FaultException ReachedBy(Func<Run> find)
+    {
+        try
+        {
+            Run = find();
+        }
+        catch (LimitException limit)
+        {
+            (Run, RunCut) = (null, limit.Message);
+        }
+
+        return this;
+    }
 }

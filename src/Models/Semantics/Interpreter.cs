@@ -72,21 +72,47 @@ internal static class Interpreter
     public static long[] Fire(Step step, long[] state)
     {
         long[] target = [.. state];
-        Dictionary<Variable, Clause> writers = [];
-        try
+        List<Change> changes = [];
+        FindChanges(step, target, changes);
+        changes.ForEach(change => target[change.Variable] = change.Value);
+        return target;
+    }
+
+    /// <summary>Lists what an enabled step changes, in the order of the variables, at a cost that does not grow with the state.</summary>
+    /// <param name="state">A clause sees its own writes in it, and they are undone afterwards. So no other thread may be reading it.</param>
+    public static void FindChanges(Step step, long[] state, List<Change> changes)
+    {
+        Dictionary<Variable, (Clause Writer, long Before, long After)> writes = [];
+        foreach (Clause clause in step.Event.Clauses)
         {
-            foreach (Clause clause in step.Event.Clauses)
+            try
             {
-                Execute(clause.Body, clause, view: clause.IsSimultaneous ? state : [.. state]);
+                Execute(clause.Body, clause, state);
+            }
+            catch (FaultException fault)
+            {
+                fault.Event = step.Event;
+                throw;
+            }
+            finally
+            {
+                foreach ((Variable variable, (_, long before, _)) in writes)
+                {
+                    state[variable.Index] = before;
+                }
             }
         }
-        catch (FaultException fault)
+
+        changes.Clear();
+        foreach ((Variable variable, (_, long before, long after)) in writes)
         {
-            fault.Event = step.Event;
-            throw;
+            if (after != before)
+            {
+                changes.Add(new Change(variable.Index, after));
+            }
         }
 
-        return target;
+        changes.Sort();
 
         void Execute(IEnumerable<Statement> body, Clause clause, long[] view)
         {
@@ -102,15 +128,17 @@ internal static class Interpreter
                         break;
                     case Assign assign:
                         Variable variable = Resolve(assign.Target, view, step.Choices);
-                        target[variable.Index] = Checked(assign, variable, Evaluate(assign.Value, view, step.Choices));
-                        if (!writers.TryAdd(variable, clause) && !ReferenceEquals(writers[variable], clause))
+                        long value = Checked(assign, variable, Evaluate(assign.Value, view, step.Choices));
+                        (Clause writer, long before, _) = writes.GetValueOrDefault(variable, (clause, view[variable.Index], value));
+                        if (!ReferenceEquals(writer, clause))
                         {
-                            throw new FaultException(assign.Position, $"{writers[variable].Agent} and {clause.Agent} both write {variable} in one step");
+                            throw new FaultException(assign.Position, $"{writer.Agent} and {clause.Agent} both write {variable} in one step");
                         }
 
+                        writes[variable] = (clause, before, value);
                         if (!clause.IsSimultaneous)
                         {
-                            view[variable.Index] = target[variable.Index];
+                            view[variable.Index] = value;
                         }
 
                         break;

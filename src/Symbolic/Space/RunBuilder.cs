@@ -5,7 +5,7 @@ namespace ExplicitCheck.Symbolic;
 /// <summary>A run that grows by sets of one state each.</summary>
 internal sealed class RunBuilder(SymbolicModel symbolic, long[] start)
 {
-    private readonly List<long[]> states = [start];
+    private readonly StateSequence states = new(start);
     private readonly List<Step?> steps = [];
     private int? loopStart;
 

@@ -1,0 +1,53 @@
+using System.Collections;
+using ExplicitCheck.Models;
+
+namespace ExplicitCheck.Checking;
+
+/// <summary>The steps of a run, each put into words when it is read: of a long run, most never are.</summary>
+internal sealed class TraceSteps(Model model, Run run) : IReadOnlyList<TraceStep>
+{
+    /// <summary>Every send and every receive changes its channel's length.</summary>
+    private readonly Dictionary<int, Channel> byLength = model.Channels.ToDictionary(channel => channel.Length.Index);
+
+    public int Count => run.Steps.Count;
+
+    public TraceStep this[int index]
+    {
+        get
+        {
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)index, (uint)Count, nameof(index));
+            List<VariableValue> values = [], sent = [], received = [];
+            List<ChannelContents> channels = [];
+            long[]? before = null, after = null;
+            foreach (Change change in run.States.ChangesAfter(index))
+            {
+                values.Add(Traces.Value(model.Variables[change.Variable], change.Value));
+                if (byLength.TryGetValue(change.Variable, out Channel? channel))
+                {
+                    ValueList<string> old = ChannelContents.Of(channel, before ??= run.States[index]).Messages;
+                    channels.Add(ChannelContents.Of(channel, after ??= run.States[index + 1]));
+                    bool isSend = change.Value > old.Count;
+                    (isSend ? sent : received).Add(new VariableValue(channel.Name, isSend ? channels[^1].Messages[^1] : old[0]));
+                }
+            }
+
+            Step? step = run.Steps[index];
+            ValueList<string> agents = [.. (step?.Event.Agents ?? []).Select(agent => agent.Name)];
+            return new TraceStep(step is null ? null : Traces.Label(step), agents, new Valuation(values, channels))
+            {
+                Sent = Listed(sent),
+                Received = Listed(received),
+            };
+        }
+    }
+
+    /// <summary>Every variable after so many steps.</summary>
+    public Valuation StateAfter(int steps) => Traces.State(model, run.States[steps]);
+
+    public IEnumerator<TraceStep> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private static IReadOnlyList<VariableValue> Listed(List<VariableValue> messages) =>
+        messages.Count == 0 ? Array.Empty<VariableValue>() : new ValueList<VariableValue>([.. messages]);
+}
