@@ -29,6 +29,7 @@ internal static class Application
     {
         // Known before parsing, so that a mistake in the arguments is reported as JSON too.
         session = session with { WantsJson = arguments.TakeWhile(argument => argument != "--").Contains(JsonReport.OptionName) };
+        using Invocation invocation = Invocation.Begin(session.Cancellation);
         try
         {
             WorkThread<ExitCode> work = WorkThread.Start(() => Dispatch(arguments, session));
@@ -74,6 +75,7 @@ internal static class Application
             }
 
             session.Ceiling?.Limit = LimitOptions.MemoryOf(parsed) ?? 0;
+            Invocation.Current.Read(parsed, session);
             return chosen.Run(parsed, session);
         }
 

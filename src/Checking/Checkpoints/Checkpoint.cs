@@ -10,6 +10,7 @@ namespace ExplicitCheck.Checking;
 internal sealed class Checkpoint : IDisposable
 {
     private const string ManifestName = "manifest";
+    private const string DraftName = "manifest.new";
     private const string LockName = "lock";
 
     /// <summary>Logs are flushed this often, so that the last save has little to wait for.</summary>
@@ -28,6 +29,9 @@ internal sealed class Checkpoint : IDisposable
     private Checkpoint(CheckpointOptions options, Manifest manifest, Action<string>? notify) => (this.options, this.manifest, this.notify) = (options, manifest, notify);
 
     public TimeSpan Interval => options.Interval;
+
+    /// <summary>Whether a file of this name, in a checkpoint's directory, is the checkpoint's.</summary>
+    public static bool Owns(string name) => name is ManifestName or DraftName or LockName || name.EndsWith(LogFile.Extension, StringComparison.Ordinal);
 
     /// <summary>Does the work with the checkpoint that the options ask for.</summary>
     /// <param name="specs">Null for an exploration.</param>
@@ -116,6 +120,7 @@ internal sealed class Checkpoint : IDisposable
             if (isNew)
             {
                 Replace(manifest);
+                Disk.SyncDirectory(PathOf(".."));
             }
         }
         catch (InvalidDataException unusable)
@@ -188,14 +193,21 @@ internal sealed class Checkpoint : IDisposable
 
     private void Replace(Manifest next)
     {
-        string draft = PathOf($"{ManifestName}.new");
+        string draft = PathOf(DraftName);
         using (var stream = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0))
         {
             stream.Write(next.Write().Span);
-            stream.Flush(flushToDisk: true);
+            Disk.Sync(stream.SafeFileHandle);
+        }
+
+        // A manifest must not outlast the name of a log that it lists.
+        if (next.Logs.Count > manifest.Logs.Count)
+        {
+            Disk.SyncDirectory(options.Directory);
         }
 
         File.Move(draft, PathOf(ManifestName), overwrite: true);
+        Disk.SyncDirectory(options.Directory);
         manifest = next;
     }
 }

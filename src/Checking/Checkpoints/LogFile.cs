@@ -96,7 +96,7 @@ internal sealed class LogFile(string directory, LogEntry saved) : IDisposable
     {
         if (file is not null)
         {
-            RandomAccess.FlushToDisk(file);
+            Disk.Sync(file);
         }
     }
 

@@ -28,6 +28,18 @@ internal static class Traces
         return new Valuation(Values(model.Variables.Where(Differs), after), [.. channels.Select(channel => ChannelContents.Of(channel, after))]);
     }
 
+    /// <summary>Every variable after so many steps.</summary>
+    public static IReadOnlyList<VariableValue> StateAfter(Trace trace, int steps)
+    {
+        if (trace.Steps is TraceSteps own)
+        {
+            return own.StateAfter(steps);
+        }
+
+        ILookup<string, VariableValue> changes = trace.Steps.Take(steps).SelectMany(step => step.Changes).ToLookup(change => change.Variable);
+        return [.. trace.Start.Select(value => changes[value.Variable].LastOrDefault(value))];
+    }
+
     public static string Label(Step step)
     {
         Event @event = step.Event;

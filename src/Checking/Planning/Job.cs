@@ -6,9 +6,6 @@ namespace ExplicitCheck.Checking;
 /// <summary>One call of the library: its model, its limits, its progress reports, and the way its faults reach the caller.</summary>
 internal sealed class Job
 {
-    /// <summary>The rest of the machine's or the container's memory is left to other programs.</summary>
-    private const double DefaultShareOfMemory = 0.85;
-
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(200);
 
     private Lazy<CompiledModel> compiled;
@@ -22,7 +19,7 @@ internal sealed class Job
     private Job(Job parent, CheckOptions options, Budget budget) =>
         (Origin, Model, Options, Budget, Deadlocks, compiled) = (parent.Origin, parent.Model, options, budget, parent.Deadlocks, parent.compiled);
 
-    public static long DefaultMemory => (long)(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * DefaultShareOfMemory);
+    public static long DefaultMemory => Machine.DefaultMemory;
 
     /// <summary>For a net with guessed bounds, the widest model so far.</summary>
     public Model Model { get; private set; }

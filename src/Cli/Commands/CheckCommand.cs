@@ -28,8 +28,8 @@ internal sealed class CheckCommand : Subcommand
         symmetry = Flag.Symmetry(this);
         verbose = new(this, "--verbose", "Show witnesses for specs that hold, and leave nothing out of long runs");
         noReview = new(this, "--no-review", "Do not look for vacuous passes, actions that never fire and undeclared deadlocks");
-        report = FileSetting.Report(this, model);
-        junit = new(this, model, "--junit", "Write the verdicts as JUnit XML");
+        report = FileSetting.Report(this);
+        junit = new(this, "--junit", "Write the verdicts as JUnit XML");
         Flag.Json(this);
     }
 

@@ -24,9 +24,9 @@ internal sealed class CompareCommand : Subcommand
         reduction = new(this);
         search = new(this);
         sweep = new(this, "--sweep", "NAME=RANGE", "Compare at each value of a constant, such as N=3..8 or N=2,4,8");
-        csv = new(this, model, "--csv", "Write the sweep as CSV");
-        plot = new(this, model, "--plot", "Write the sweep as log-scale plots in SVG");
-        report = FileSetting.Report(this, model);
+        csv = new(this, "--csv", "Write the sweep as CSV");
+        plot = new(this, "--plot", "Write the sweep as log-scale plots in SVG");
+        report = FileSetting.Report(this);
         Flag.Json(this);
     }
 

@@ -22,7 +22,7 @@ internal sealed class ExportCommand : Subcommand
     {
         model = new(this);
         target = new(this, "--to", "TARGET", "dot or aut for the state graph; promela or smv for the model");
-        output = new(this, model, "--output", "Write this file, not standard output", alias: "-o");
+        output = new(this, "--output", "Write this file, not standard output", alias: "-o");
         specs = new(this);
         limits = new(this);
     }

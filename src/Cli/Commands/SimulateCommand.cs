@@ -52,7 +52,7 @@ internal sealed class SimulateCommand : Subcommand
         ExitCode Simulate(Job job)
         {
             var simulator = new Simulator(job, loaded, session.Output, new Random(start));
-            Run? run = saved is null ? null : SavedRun.Load(job.Model, saved, spec.Last(parsed));
+            Run? run = saved is null ? null : SavedRun.Load(job.Model, saved, spec.Last(parsed), job.Budget);
             if (run is not null)
             {
                 simulator.Follow(run);
@@ -102,6 +102,7 @@ internal sealed class SimulateCommand : Subcommand
             try
             {
                 job.Budget.RestartClock();
+                Invocation.Current.RestartClock();
                 if (!simulator.Obey(line))
                 {
                     break;

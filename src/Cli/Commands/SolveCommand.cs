@@ -31,7 +31,7 @@ internal sealed class SolveCommand : Subcommand
         simplify = new(this, "--simplify-frontier", "With BDDs: let a frontier take in old states where that makes it smaller");
         monolithic = new(this, "--no-partition", "With BDDs: join all rules in one transition relation");
         sift = new(this, "--sift", "With BDDs: reorder the variables whenever a frontier has doubled");
-        report = FileSetting.Report(this, model);
+        report = FileSetting.Report(this);
         Flag.Json(this);
 
         // Accepted so that a script can give every command the same options.

@@ -31,7 +31,10 @@ internal static class JUnitReport
             new("errors", cases.Elements("error").Count()),
             new("time", Seconds(cases.Sum(test => (double)test.Attribute("time")!))),
         ];
-        var suites = new XElement("testsuites", totals, new XElement("testsuite", new XAttribute("name", Legal(model)), totals, cases));
+        XElement[] constants = [.. Invocation.Current.Constants.Select(constant =>
+            new XElement("property", new XAttribute("name", Legal(constant.Key)), new XAttribute("value", Legal(constant.Value))))];
+        XElement? properties = constants.Length == 0 ? null : new XElement("properties", constants);
+        var suites = new XElement("testsuites", totals, new XElement("testsuite", new XAttribute("name", Legal(model)), totals, properties, cases));
         return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{suites}\n";
     }
 

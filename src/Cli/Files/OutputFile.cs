@@ -3,25 +3,28 @@ using System.Text;
 namespace ExplicitCheck.Cli;
 
 /// <summary>A file that is written whole or not at all: the text goes to a neighbour first, which then takes its name.</summary>
+/// <remarks>A link stays a link, and the file behind it is replaced.</remarks>
 internal sealed class OutputFile
 {
     private readonly string path;
 
     /// <summary>Refuses now what would fail after hours of searching.</summary>
     /// <param name="name">As the user gave it.</param>
-    /// <param name="input">A file that must not be overwritten.</param>
-    public OutputFile(string name, string? input = null)
+    /// <param name="role">What it is, for the message if another output names it too.</param>
+    public OutputFile(string name, string? role = null)
     {
         Name = name;
-        path = string.IsNullOrEmpty(name) ? throw new UsageException("the name of an output file is empty") : Guard(() => Resolve(name));
+        path = string.IsNullOrEmpty(name) ? throw new UsageException("the name of an output file is empty") : Guard(() => FileNames.Resolve(name));
         string? obstacle = Directory.Exists(path) ? "it is a directory"
             : !Directory.Exists(Path.GetDirectoryName(path)) ? "its directory does not exist"
-            : File.Exists(input) && Guard(() => Resolve(input)) == path ? "it is the model"
             : null;
         if (obstacle is not null)
         {
             throw new OutputException(name, obstacle);
         }
+
+        Invocation.Current.Files.Claim(name, role ?? $"the output {path}");
+        Guard(Probe);
     }
 
     public string Name { get; }
@@ -37,25 +40,36 @@ internal sealed class OutputFile
         return true;
     });
 
-    private static bool IsDevice(string path) => path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
+    private string NewDraft() => Path.Combine(Path.GetDirectoryName(path)!, $".{Application.Name}-{Path.GetRandomFileName()}");
 
-    /// <summary>A link stays a link, and the file behind it is replaced.</summary>
-    private static string Resolve(string name)
+    /// <summary>Tries what writing will need, and leaves no trace. A pipe is not tried, as its reader would take that for the end.</summary>
+    private bool Probe()
     {
-        var file = new FileInfo(name);
-        return IsDevice(file.FullName) || file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        var file = new FileInfo(path);
+        if (file.Exists && (FileNames.IsDevice(path) || (Disk.Identity(path)?.IsSpecial ?? file.Length == 0)))
+        {
+            return true;
+        }
+
+        if (file.Exists)
+        {
+            File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose();
+        }
+
+        File.OpenHandle(file.Exists ? NewDraft() : path, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, FileOptions.DeleteOnClose).Dispose();
+        return true;
     }
 
     /// <summary>A device or a named pipe must not be replaced. Both have no length, and a pipe cannot seek.</summary>
     private bool WriteToDevice(byte[] bytes)
     {
-        if (new FileInfo(path) is not { Exists: true } file || (file.Length > 0 && !IsDevice(path)))
+        if (new FileInfo(path) is not { Exists: true } file || (file.Length > 0 && !FileNames.IsDevice(path)))
         {
             return false;
         }
 
         using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-        if (stream.CanSeek && !IsDevice(path))
+        if (stream.CanSeek && !FileNames.IsDevice(path))
         {
             return false;
         }
@@ -66,13 +80,13 @@ internal sealed class OutputFile
 
     private void Replace(byte[] bytes, bool overwrites)
     {
-        string draft = Path.Combine(Path.GetDirectoryName(path)!, $".{Application.Name}-{Path.GetRandomFileName()}");
+        string draft = NewDraft();
         try
         {
-            using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write))
+            using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0))
             {
                 stream.Write(bytes);
-                stream.Flush(flushToDisk: true);
+                Disk.Sync(stream.SafeFileHandle);
             }
 
             if (!OperatingSystem.IsWindows() && File.Exists(path))
@@ -81,6 +95,7 @@ internal sealed class OutputFile
             }
 
             File.Move(draft, path, overwrites);
+            Disk.SyncDirectory(Path.GetDirectoryName(path)!);
         }
         finally
         {

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace ExplicitCheck.Cli;
 
-/// <summary>Turns Ctrl-C and SIGTERM into a request to stop. A second signal ends the process at once.</summary>
+/// <summary>Turns Ctrl-C, SIGTERM and SIGHUP into a request to stop. A second signal ends the process at once.</summary>
 internal sealed class Interrupts : IDisposable
 {
     /// <summary>Wrappers such as <c>timeout</c> signal both the process and its group: that is one request, not two.</summary>
@@ -12,12 +12,14 @@ internal sealed class Interrupts : IDisposable
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration interrupt;
     private readonly PosixSignalRegistration terminate;
+    private readonly PosixSignalRegistration hangUp;
     private long firstSignal;
 
     public Interrupts()
     {
         interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
         terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
+        hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, OnSignal);
     }
 
     public CancellationToken Token => source.Token;
@@ -27,6 +29,7 @@ internal sealed class Interrupts : IDisposable
     {
         interrupt.Dispose();
         terminate.Dispose();
+        hangUp.Dispose();
     }
 
     private void OnSignal(PosixSignalContext context)
@@ -37,8 +40,9 @@ internal sealed class Interrupts : IDisposable
         {
             source.Cancel();
         }
-        else if (Stopwatch.GetElapsedTime(first).TotalMilliseconds > EchoMilliseconds)
+        else if (context.Signal != PosixSignal.SIGHUP && Stopwatch.GetElapsedTime(first).TotalMilliseconds > EchoMilliseconds)
         {
+            // A hang-up is never impatience: the terminal and the shell each send one.
             Environment.Exit((int)ExitCode.Unknown);
         }
     }

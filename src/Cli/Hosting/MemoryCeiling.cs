@@ -11,6 +11,9 @@ internal sealed class MemoryCeiling
     /// <summary>Well above the limit, so that a search gives up first and its specs are still reported.</summary>
     private const double Leeway = 1.18;
 
+    /// <summary>Past a container's limit the process is killed without a word.</summary>
+    private const double ShareOfContainer = 0.97;
+
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(5);
 
     /// <summary>Zero for none. It is set once the arguments are known.</summary>
@@ -26,11 +29,13 @@ internal sealed class MemoryCeiling
                 GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
                 if (IsPassed())
                 {
-                    throw new LimitException($"the memory limit of {Limit >> 20} MB was reached");
+                    throw new LimitException($"the memory limit of {(Limit > 0 ? Math.Min(Limit, Machine.Memory) : Machine.DefaultMemory) >> 20} MB was reached");
                 }
             }
         }
     }
 
-    private bool IsPassed() => Limit > 0 && Environment.WorkingSet > Leeway * Math.Max(Limit, Budget.LowestProcessLimit);
+    private bool IsPassed() =>
+        (Limit > 0 && Environment.WorkingSet > Leeway * Math.Max(Limit, Budget.LowestProcessLimit))
+        || (Machine.IsContainer && Environment.WorkingSet > ShareOfContainer * Machine.Memory);
 }

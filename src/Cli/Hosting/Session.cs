@@ -12,6 +12,9 @@ internal sealed record Session(Screen Output, Screen Error, CancellationToken Ca
     /// <summary>Whether a person is typing the input.</summary>
     public bool IsTyped { get; init; }
 
+    /// <summary>A name for standard output, which may be a file that no other output may replace.</summary>
+    public string? OutputPath { get; init; }
+
     /// <summary>Null where the process does other work too.</summary>
     public MemoryCeiling? Ceiling { get; init; }
 

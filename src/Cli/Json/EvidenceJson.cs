@@ -1,10 +1,13 @@
 using System.Text.Json;
+using ExplicitCheck.Checking;
 
 namespace ExplicitCheck.Cli;
 
-/// <summary>Evidence and runs in JSON. Unlike the text, it leaves nothing out.</summary>
+/// <summary>Evidence and runs in JSON. Unlike the text, it leaves nothing out but at a limit.</summary>
 internal static class EvidenceJson
 {
+    private const int StepsAlwaysKept = 200;
+
     public static void WriteEvidence(this Utf8JsonWriter json, Evidence evidence)
     {
         json.WriteString("formula", evidence.Formula);
@@ -65,8 +68,15 @@ internal static class EvidenceJson
 
         json.WriteStartObject(name);
         json.WriteValues("start", trace.Start);
-        json.WriteSteps("steps", trace.Steps);
-        if (trace.LoopStart is int loop)
+        json.WriteChannels(trace.Start);
+
+        // What is left of a run that is cut is a finite run.
+        if (json.WriteSteps("steps", trace.Steps) is (int leftOut, string reason))
+        {
+            json.WriteString("cut", reason);
+            json.WriteNumber("stepsLeftOut", leftOut);
+        }
+        else if (trace.LoopStart is int loop)
         {
             json.WriteNumber("loopStart", loop);
         }
@@ -74,13 +84,28 @@ internal static class EvidenceJson
         json.WriteEndObject();
     }
 
-    public static void WriteSteps(this Utf8JsonWriter json, string name, IEnumerable<TraceStep> steps) =>
-        json.WriteObjects(name, steps, step =>
+    /// <summary>Says how many steps a limit left out, and which limit; null if none did.</summary>
+    public static (int LeftOut, string Reason)? WriteSteps(this Utf8JsonWriter json, string name, IReadOnlyList<TraceStep> steps)
+    {
+        Invocation invocation = Invocation.Current;
+        (int, string)? cut = null;
+        json.WriteObjects(name, steps.TakeWhile((_, index) => index < StepsAlwaysKept || !IsCutAt(index)), step =>
         {
             json.WriteString("action", step.Action);
             json.WriteStrings("agents", step.Agents);
             json.WriteValues("changes", step.Changes);
+            json.WriteMessages("sent", step.Sent);
+            json.WriteMessages("received", step.Received);
+            json.WriteChannels(step.Changes);
         });
+        return cut;
+
+        bool IsCutAt(int index)
+        {
+            string? reason = json.BytesCommitted + json.BytesPending > invocation.MostDocumentBytes ? "the page would be too large" : invocation.Overdue;
+            return (cut = reason is null ? null : (steps.Count - index, reason)) is not null;
+        }
+    }
 
     public static void WriteValues(this Utf8JsonWriter json, string name, IEnumerable<VariableValue> values)
     {
@@ -91,5 +116,27 @@ internal static class EvidenceJson
         }
 
         json.WriteEndObject();
+    }
+
+    private static void WriteMessages(this Utf8JsonWriter json, string name, IReadOnlyList<VariableValue> messages)
+    {
+        if (messages.Count > 0)
+        {
+            json.WriteValues(name, messages);
+        }
+    }
+
+    private static void WriteChannels(this Utf8JsonWriter json, IReadOnlyList<VariableValue> values)
+    {
+        if (Valuation.ChannelsOf(values) is { Count: > 0 } channels)
+        {
+            json.WriteStartObject("channels");
+            foreach (ChannelContents contents in channels)
+            {
+                json.WriteStrings(contents.Channel.Name, contents.Messages);
+            }
+
+            json.WriteEndObject();
+        }
     }
 }

@@ -14,10 +14,10 @@ internal static class JsonReport
     /// <summary>Rises only when a field is removed or changes its meaning.</summary>
     private const int Schema = 1;
 
-    /// <summary>The document is finished before any of it is written, so an error can still take its place.</summary>
+    /// <summary>A document of ordinary size is finished before any of it is written, so an error can still take its place.</summary>
     public static void Write(Screen screen, Action<Utf8JsonWriter> writeFields)
     {
-        var buffer = new ArrayBufferWriter<byte>();
+        var buffer = new SpillingBuffer(screen);
 
         // The relaxed encoder keeps "->" and "&&" readable. It still escapes control characters.
         var options = new JsonWriterOptions { Indented = true, NewLine = "\n", MaxDepth = int.MaxValue, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
@@ -25,12 +25,13 @@ internal static class JsonReport
         {
             json.WriteStartObject();
             json.WriteNumber("schema", Schema);
+            json.WriteConstants();
             writeFields(json);
             json.WriteEndObject();
         }
 
         buffer.Write("\n"u8);
-        screen.WriteDocument(buffer.WrittenSpan);
+        buffer.Spill();
     }
 
     /// <summary>A document about a model, with the warnings from reading it.</summary>
@@ -39,6 +40,15 @@ internal static class JsonReport
         writeFields(json);
         json.WriteDiagnostics(model.Warnings);
     });
+
+    /// <summary>The values of <c>-D</c>, if any were given.</summary>
+    public static void WriteConstants(this Utf8JsonWriter json)
+    {
+        if (Invocation.Current.Constants is { Count: > 0 } constants)
+        {
+            json.WriteValues("constants", constants.Select(constant => new VariableValue(constant.Key, constant.Value)));
+        }
+    }
 
     public static void WriteFailure(this Utf8JsonWriter json, Failure failure)
     {
@@ -97,4 +107,32 @@ internal static class JsonReport
             json.WriteNumber("column", diagnostic.Column);
             json.WriteString("message", diagnostic.Message);
         });
+
+    /// <summary>Passes a huge document on in parts, so that it need not fit in memory.</summary>
+    private sealed class SpillingBuffer(Screen screen) : IBufferWriter<byte>
+    {
+        private const int MostBytes = 4 << 20;
+
+        private readonly ArrayBufferWriter<byte> buffer = new();
+
+        public void Advance(int count) => buffer.Advance(count);
+
+        public Span<byte> GetSpan(int sizeHint = 0) => GetMemory(sizeHint).Span;
+
+        public Memory<byte> GetMemory(int sizeHint = 0)
+        {
+            if (buffer.WrittenCount >= MostBytes)
+            {
+                Spill();
+            }
+
+            return buffer.GetMemory(sizeHint);
+        }
+
+        public void Spill()
+        {
+            screen.WriteDocument(buffer.WrittenSpan);
+            buffer.ResetWrittenCount();
+        }
+    }
 }

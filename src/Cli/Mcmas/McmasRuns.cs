@@ -1,14 +1,18 @@
+using ExplicitCheck.Checking;
+
 namespace ExplicitCheck.Cli;
 
 /// <summary>Evidence in MCMAS's form: numbered states, and paths through them. Every name in ISPL is safe inside DOT's quotes.</summary>
 internal sealed class McmasRuns
 {
     private const string Rule = "----------------------------------------";
+    private const int StatesAlwaysKept = 200;
 
     private readonly List<IReadOnlyList<VariableValue>> states = [];
     private readonly Dictionary<string, int> numbers = [];
     private readonly List<List<int>> paths = [];
     private readonly List<string> edges = [];
+    private string? cut;
 
     public McmasRuns(Trace run) => Add(run);
 
@@ -41,11 +45,14 @@ internal sealed class McmasRuns
     /// <summary>A repeated number closes a loop.</summary>
     public IEnumerable<string> Paths => paths.Select(path => $"   < {string.Join(' ', path)} >").Distinct();
 
-    public IEnumerable<string> Descriptions => states.SelectMany((state, number) => Describe(state).Prepend($"------------- State: {number} -----------------"));
+    public IEnumerable<string> Descriptions =>
+        states.TakeWhile((_, number) => Keeps(number))
+            .SelectMany((state, number) => Describe(state).Prepend($"------------- State: {number} -----------------"))
+            .Concat(CutNote());
 
     public IEnumerable<string> Dot(string name) => [$"digraph {name} {{", .. states.Select((_, number) => $"  {number};"), .. edges.Distinct(), "}"];
 
-    public static IReadOnlyList<VariableValue> LastState(Trace run) => run.Steps.Aggregate(run.Start, After);
+    public static IReadOnlyList<VariableValue> LastState(Trace run) => Traces.StateAfter(run, run.Steps.Count);
 
     public static IEnumerable<string> Describe(IEnumerable<VariableValue> state) => state
         .GroupBy(value => value.Variable.Split('.')[0], value => $"  {value.Variable.Split('.')[1]} = {value.Value}")
@@ -55,13 +62,23 @@ internal sealed class McmasRuns
     private static IReadOnlyList<VariableValue> After(IReadOnlyList<VariableValue> state, TraceStep step) =>
         [.. state.Select(value => step.Changes.FirstOrDefault(change => change.Variable == value.Variable, value))];
 
+    private bool Keeps(int index) => index < StatesAlwaysKept || (cut ??= Invocation.Current.Overdue) is null;
+
+    private IEnumerable<string> CutNote()
+    {
+        if (cut is not null)
+        {
+            yield return $"The rest of the execution is left out: {cut}.";
+        }
+    }
+
     private void Add(Trace run)
     {
         IReadOnlyList<VariableValue> state = run.Start;
         List<int> path = [Number(state)];
 
         // In ISPL a run ends at a deadlock.
-        foreach (TraceStep step in run.Steps.TakeWhile(step => step.Action is not null))
+        foreach (TraceStep step in run.Steps.TakeWhile((step, index) => step.Action is not null && Keeps(index)))
         {
             path.Add(Number(state = After(state, step)));
             edges.Add($"  {path[^2]} -> {path[^1]} [label=\"{step.Action}\"];");

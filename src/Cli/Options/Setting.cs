@@ -8,9 +8,10 @@ internal sealed class Setting
 {
     private readonly Option<string[]> option;
 
-    public Setting(Command command, string name, string valueName, string description, bool isHidden = false, string? alias = null) =>
-        command.Options.Add(option = new Option<string[]>(name, alias is null ? [] : [alias])
+    public Setting(Command command, string name, string valueName, string description, bool isHidden = false, string? alias = null, bool namesOutput = false) =>
+        command.Options.Add(option = new TextOption(name, alias is null ? [] : [alias])
         {
+            NamesOutput = namesOutput,
             HelpName = valueName,
             Description = description,
             Hidden = isHidden,
@@ -19,6 +20,14 @@ internal sealed class Setting
         });
 
     public string Name => option.Name;
+
+    public static bool NamesOutput(Option option) => option is TextOption { NamesOutput: true };
+
+    /// <summary>The values of an option of whichever command was given; none if it has no such option.</summary>
+    public static string[] Given(ParseResult parsed, string name) =>
+        parsed.CommandResult.Command.Options.FirstOrDefault(option => option.Name == name) is { } known && parsed.GetResult(known) is { } result
+            ? Texts(result)
+            : [];
 
     public string[] All(ParseResult parsed) => parsed.GetResult(option) switch
     {
@@ -31,4 +40,9 @@ internal sealed class Setting
     public string? Last(ParseResult parsed) => All(parsed) is [.., var last] ? last : null;
 
     private static string[] Texts(SymbolResult result) => [.. result.Tokens.Select(token => token.Value)];
+
+    private sealed class TextOption(string name, string[] aliases) : Option<string[]>(name, aliases)
+    {
+        public bool NamesOutput { get; init; }
+    }
 }

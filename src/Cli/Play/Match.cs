@@ -15,6 +15,7 @@ internal sealed class Match(Referee referee, long[] start, Screen screen, Random
     ];
 
     private readonly Walk walk = new(referee.Model, start);
+    private readonly TraceText traces = new(screen, showsAll: false);
     private readonly Stack<int> ownMoves = [];
 
     public bool IsOver { get; private set; }
@@ -94,7 +95,7 @@ internal sealed class Match(Referee referee, long[] start, Screen screen, Random
         }
 
         screen.WriteLine();
-        new TraceText(screen, showsAll: false).WriteState(new Line("  "), Traces.Values(referee.Model.Variables, walk.State), Traces.Changes(referee.Model, before, walk.State));
+        traces.WriteState(new Line("  "), Traces.State(referee.Model, walk.State), Traces.Changes(referee.Model, before, walk.State));
         screen.WriteLine();
         screen.WriteLine(Describe(referee.Judge(States)));
         if (!IsOver)

@@ -2,6 +2,7 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using ExplicitCheck.Checking;
 using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Cli;
@@ -13,6 +14,9 @@ namespace ExplicitCheck.Cli;
 internal static class HtmlReport
 {
     private const int MostCellsOfBoard = 1024;
+
+    /// <summary>A browser is slow to open more.</summary>
+    private const int MostBytes = 8 << 20;
 
     private static readonly string[] Scripts = ["elements.js", "run.js", "graph.js", "page.js"];
 
@@ -30,11 +34,14 @@ internal static class HtmlReport
                 WriteModel(json, model);
             }
 
+            json.WriteConstants();
+            Invocation.Current.MostDocumentBytes = MostBytes;
             writeFields(json);
+            Invocation.Current.MostDocumentBytes = long.MaxValue;
             json.WriteEndObject();
         }
 
-        string title = WebUtility.HtmlEncode(SafeText.Of(Path.GetFileName(path)));
+        string title = WebUtility.HtmlEncode(SafeText.Of($"{Path.GetFileName(path)} {Invocation.Options(Invocation.Current.Constants)}".TrimEnd()));
         string script = $"'use strict';\n{string.Concat(Scripts.Select(Resources.Text))}".ReplaceLineEndings("\n");
         string hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
         return $"""
@@ -63,13 +70,14 @@ internal static class HtmlReport
     public static string Of(string path, Failure failure) => Of(path, model: null, json =>
     {
         json.WriteString("summary", failure.Message);
-        json.WriteStrings("agents", (failure.Run?.Steps ?? []).SelectMany(step => step.Agents).Distinct());
+        json.WriteStrings("channels", Valuation.ChannelsOf(failure.Run?.Start ?? []).Select(contents => contents.Channel.Name));
         json.WriteTrace("run", failure.Run);
     });
 
     private static void WriteModel(Utf8JsonWriter json, Model model)
     {
         json.WriteStrings("agents", model.Agents.Select(agent => agent.Name));
+        json.WriteStrings("channels", model.Channels.Select(channel => channel.Name));
         json.WriteObjects("boards", model.Arrays.Where(array => array is { Dimensions.Count: 2, Cells.Count: <= MostCellsOfBoard }), board =>
         {
             json.WriteString("name", board.Name);

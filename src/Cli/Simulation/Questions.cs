@@ -38,16 +38,45 @@ internal sealed class Questions(Job job, LoadedModel loaded, Screen screen)
         AgentView view = AgentView.Of(job.Compiled, agent, state, job.Budget);
         var traces = new TraceText(screen, showsAll: false);
         void Row(string label, IReadOnlyList<VariableValue> values) =>
-            screen.WriteWrapped(new Line($"  {label,-10}", Palette.Faint), values.Count > 0 ? traces.Values(values) : new Line("nothing"));
+            screen.WriteList(new Line($"  {label,-10}", Palette.Faint), values.Count > 0 ? traces.Values(values) : new Line("nothing"));
 
         screen.WriteLine(view.States == 1 ? $"No other reachable state looks like this one to {agent}." : $"{Figures.Count(view.States)} reachable states look the same to {agent}.");
-        Row("sees", Traces.Values(agent.Seen(), state));
-        Row("deduces", Traces.Values(view.Values.Where(entry => entry.Value.Count == 1).Select(entry => entry.Key), state));
+        Row("sees", Traces.State(Model, state, agent.Seen()));
+        Row("deduces", Traces.State(Model, state, view.Values.Where(entry => entry.Value.Count == 1).Select(entry => entry.Key)));
         Row("unsure of", [.. view.Values.Where(entry => entry.Value.Count > 1).Select(entry => new VariableValue(entry.Key.Name, Either(entry.Key.Domain, entry.Value)))]);
+    }
+
+    /// <summary>Shows the variables that the names stand for: each a variable, an array, a channel, an agent or a family of agents.</summary>
+    public void Show(string names, long[] state)
+    {
+        string whole = Squeezed(names);
+        string[] parts = Named(whole).Any() ? [whole] : names.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries);
+        if (Array.Find(parts, part => !Named(part).Any()) is string unknown)
+        {
+            IEnumerable<string> known = Model.Variables.Select(variable => variable.Name).Concat(Model.Agents.Select(agent => agent.Name));
+            throw new UsageException($"there is no variable or agent '{unknown}'{NearNames.Hint(unknown, known)}");
+        }
+
+        new TraceText(screen, showsAll: true).WriteState(new Line("  "), Traces.State(Model, state, [.. parts.SelectMany(Named).Distinct()]), []);
+
+        IEnumerable<Variable> Named(string name) => Model.Variables.Where(variable =>
+            Squeezed(variable.Name) is var own && own.StartsWith(name, StringComparison.Ordinal) && (own == name || own[name.Length] is '.' or '['));
     }
 
     public void Evaluate(string text, long[] state)
     {
+        if (Model.Channels.FirstOrDefault(channel => Squeezed(channel.Name) == Squeezed(text)) is Channel queue)
+        {
+            screen.WriteLine(Valuation.Readable(Traces.State(Model, state, ChannelContents.VariablesOf(queue)))[0].Value);
+            return;
+        }
+
+        if (loaded.File.ReadValue(text) is var (value, type))
+        {
+            screen.WriteLine(type.Format(Interpreter.Evaluate(value, state)));
+            return;
+        }
+
         Spec spec = loaded.File.ReadFormula("formula", text);
         spec = Model.Variables.Any(variable => variable.Bound == BoundKind.Guessed) ? new Rebinding(Model.Variables).Of(spec) : spec;
         if (spec.Formula is Atom atom)

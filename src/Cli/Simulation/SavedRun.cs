@@ -11,14 +11,14 @@ internal static class SavedRun
 
     /// <param name="spec">Whose evidence to take; by default the first that has a run, of a failing spec if there is one.</param>
     /// <exception cref="InputException">The file has no run, or one that the model cannot take.</exception>
-    public static Run Load(Model model, string path, string? spec)
+    public static Run Load(Model model, string path, string? spec, Budget budget)
     {
         SourceText source = ModelReader.Load(path);
         try
         {
             using var document = JsonDocument.Parse(source.Text, new JsonDocumentOptions { MaxDepth = DeepestNesting });
             Trace trace = Find(document.RootElement, spec) ?? throw Refusal(source, spec is null ? "the file has no run" : $"the file has no run for the spec '{spec}'");
-            return Follow(model, trace, source);
+            return Follow(model, trace, cause => Refusal(source, cause + Hint(document.RootElement)), budget);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)
         {
@@ -27,6 +27,18 @@ internal static class SavedRun
     }
 
     private static InputException Refusal(SourceText source, string cause) => new(source.At(0).Error(cause) with { LineText = "" });
+
+    /// <summary>Other constants are the usual reason why a run does not fit. A document that names none may be from before they were recorded.</summary>
+    private static string Hint(JsonElement root)
+    {
+        Dictionary<string, string> saved = root.TryGetProperty("constants", out JsonElement constants)
+            ? Values(constants).DistinctBy(constant => constant.Variable).ToDictionary(constant => constant.Variable, constant => constant.Value)
+            : [];
+        bool areSame = saved.ToHashSet().SetEquals(Invocation.Current.Constants);
+        return saved.Count == 0 ? areSame ? "; are the constants the same?" : "; the file names no -D, so try without"
+            : areSame ? ""
+            : $"; it was saved with {Invocation.Options(saved)}, so give the same here";
+    }
 
     private static Trace? Find(JsonElement root, string? name)
     {
@@ -63,18 +75,19 @@ internal static class SavedRun
     private static List<VariableValue> Values(JsonElement values) =>
         [.. values.EnumerateObject().Select(value => new VariableValue(value.Name, value.Value.GetString() ?? ""))];
 
-    private static Run Follow(Model model, Trace trace, SourceText source)
+    private static Run Follow(Model model, Trace trace, Func<string, InputException> refusal, Budget budget)
     {
-        var walk = new Walk(model, StartOf(model, trace.Start) ?? throw Refusal(source, "the run does not start in an initial state of this model; are the constants the same?"));
+        var walk = new Walk(model, StartOf(model, trace.Start) ?? throw refusal("the run does not start in an initial state of this model"));
         foreach (TraceStep saved in trace.Steps)
         {
+            budget.Poll();
             List<Step> enabled = walk.Enabled();
             List<Step> named = enabled.FindAll(step => Traces.Label(step) == saved.Action);
             Step? found = named.Find(step => Traces.Changes(model, walk.State, Interpreter.Fire(step, walk.State)).ToHashSet().SetEquals(saved.Changes));
             if (found is null && (saved.Action is not null || enabled.Count > 0))
             {
                 string cause = saved.Action is null ? "the state is no deadlock" : named.Count == 0 ? $"{saved.Action} is not enabled" : $"{saved.Action} has another effect";
-                throw Refusal(source, $"step {walk.Length + 1} of the run is no step of this model: {cause}");
+                throw refusal($"step {walk.Length + 1} of the run is no step of this model: {cause}");
             }
 
             walk.Take(found);
@@ -83,7 +96,7 @@ internal static class SavedRun
         Run run = walk.Run;
         return trace.LoopStart is not int loop || (loop >= 0 && loop < walk.Length && run.States[loop].SequenceEqual(walk.State))
             ? run with { LoopStart = trace.LoopStart }
-            : throw Refusal(source, "the run's loop does not close in this model");
+            : throw refusal("the run's loop does not close in this model");
     }
 
     private static long[]? StartOf(Model model, IReadOnlyList<VariableValue> values)

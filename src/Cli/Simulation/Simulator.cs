@@ -19,8 +19,8 @@ internal sealed class Simulator(Job job, LoadedModel loaded, Screen screen, Rand
         ("next [N]", "follow the saved run; an empty line does too"),
         ("why [ACTION]", "say what blocks an action, or every blocked one"),
         ("knows AGENT", "say what the agent knows about each variable here"),
-        ("eval FORMULA", "evaluate a condition or any formula here"),
-        ("state", "show the variables and the enabled steps"),
+        ("eval FORMULA", "evaluate a number, a condition or any formula here"),
+        ("state [NAME]", "show the variables and the enabled steps, or one variable, array or agent"),
         ("trace", "show the run so far"),
         ("initial [N]", "list the initial states, or start again from one"),
         ("save FILE", "write the run for --replay"),
@@ -76,7 +76,8 @@ internal sealed class Simulator(Job job, LoadedModel loaded, Screen screen, Rand
             "why" => () => questions.Why(rest, Walk.State),
             "knows" => () => questions.Knows(rest, Walk.State),
             "eval" => () => questions.Evaluate(rest, Walk.State),
-            "state" => ShowState,
+            "state" => rest.Length == 0 ? ShowState : () => questions.Show(rest, Walk.State),
+            "trace" when rest.Length > 0 => throw new UsageException("'trace' takes nothing after it"),
             "trace" => () => new TraceText(screen, showsAll: true).Write(Traces.Of(Model, Walk.Run), ""),
             "initial" => rest.Length == 0 ? ListStarts : () => Restart(Count()),
             "save" => () => Save(rest),
@@ -167,13 +168,14 @@ internal sealed class Simulator(Job job, LoadedModel loaded, Screen screen, Rand
         Variable[] free = [.. Model.Variables.Where(variable => variable.Initial is null)];
         foreach ((int index, long[] state) in Starts.Take(MostStartsListed + 1).Index())
         {
-            screen.WriteWrapped(new Line($"  [{index + 1}] ", Palette.Faint), index < MostStartsListed ? traces.Values(Traces.Values(free.Length > 0 ? free : Model.Variables, state)) : new Line("..."));
+            Line values = index < MostStartsListed ? traces.Values(Traces.State(Model, state, free.Length > 0 ? free : null)) : new Line("...");
+            screen.WriteList(new Line($"  [{index + 1}] ", Palette.Faint), values);
         }
     }
 
     private void ShowState()
     {
-        traces.WriteState(new Line(Walk.Length == 0 ? "start  " : $"after step {Walk.Length}  ", Palette.Faint), Traces.Values(Model.Variables, Walk.State), []);
+        traces.WriteState(new Line(Walk.Length == 0 ? "start  " : $"after step {Walk.Length}  ", Palette.Faint), Traces.State(Model, Walk.State), []);
         ShowEnabled();
     }
 
@@ -189,7 +191,7 @@ internal sealed class Simulator(Job job, LoadedModel loaded, Screen screen, Rand
 
     private void Save(string name)
     {
-        var file = new OutputFile(name, Model.Position.Source?.Name);
+        var file = new OutputFile(name, "the saved run");
         file.Write(Screen.Capture(text => JsonReport.Write(text, json => json.WriteTrace("run", Traces.Of(Model, Walk.Run)))));
         screen.WriteLine($"Wrote {name}.");
     }

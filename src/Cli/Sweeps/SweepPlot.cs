@@ -14,6 +14,7 @@ internal static class SweepPlot
     private const int Bottom = PanelHeight - 46;
     private const int MostTicks = 8;
     private const double ShortestTime = 1e-4;
+    private const double Spacing = 3.5;
 
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
 
@@ -62,19 +63,41 @@ internal static class SweepPlot
             yield return Text(X(points[0].Value), Bottom + 18, "middle", $"{points[0].Value}");
         }
 
-        // Curves often coincide, so later ones are dashed and have smaller marks.
+        // Curves often coincide. Those that meet at a point are drawn side by side there, like the lines of a metro map.
+        List<(double X, double Y)[]> places = curves.ConvertAll(curve => Array.ConvertAll(curve, point => (X(point.Value), Y(point.Power))));
         double legend = Left;
         foreach ((int index, Series series) in all.Index())
         {
-            string colour = Colours[index % Colours.Length], points = string.Join(' ', curves[index].Select(point => $"{X(point.Value)},{Y(point.Power)}"));
+            (double X, double Y)[] points = Array.ConvertAll(places[index], point => (point.X, Spread(places, index, point)));
+            string colour = Colours[index % Colours.Length], dashes = series.Name.StartsWith('b') ? "6 5" : "none";
+            string line = string.Join(' ', points.Select(point => $"{point.X},{point.Y}"));
             yield return Element(
                 "g",
                 [("fill", colour)],
-                Element("polyline", [("points", points), ("fill", "none"), ("stroke", colour), ("stroke-width", 2), ("stroke-dasharray", series.Name.StartsWith('b') ? "6 5" : "none")]),
-                curves[index].Select(point => Element("circle", [("cx", X(point.Value)), ("cy", Y(point.Power)), ("r", Math.Max(2.5, 5 - (index / 2.0)))])),
+                Element("polyline", [("points", line), ("fill", "none"), ("stroke", colour), ("stroke-width", 2), ("stroke-dasharray", dashes)]),
+                points.Select(point => Element("circle", [("cx", point.X), ("cy", point.Y), ("r", 2.5)])),
                 Text(legend, 42, "start", $"● {series.Name}"));
             legend += 26 + (6.5 * series.Name.Length);
         }
+    }
+
+    /// <summary>The height at which a curve's point is drawn: the points that would cover each other share out the room around them.</summary>
+    private static double Spread(List<(double X, double Y)[]> curves, int index, (double X, double Y) point)
+    {
+        List<(double Y, int Curve)> column =
+            [.. curves.SelectMany((curve, other) => curve.Where(near => near.X == point.X).Select(near => (near.Y, other))).Order()];
+        int own = column.IndexOf((point.Y, index)), first = own, last = own;
+        while (first > 0 && column[first].Y - column[first - 1].Y < Spacing)
+        {
+            first--;
+        }
+
+        while (last + 1 < column.Count && column[last + 1].Y - column[last].Y < Spacing)
+        {
+            last++;
+        }
+
+        return Math.Round(((column[first].Y + column[last].Y) / 2) + ((own - ((first + last) / 2.0)) * Spacing), 1);
     }
 
     private static XElement Text(double x, double y, string anchor, string text, params (string, object)[] more) =>

@@ -8,6 +8,7 @@ internal sealed class Screen(Stream stream, bool isTerminal = false, bool hasCol
 {
     private const int BufferedCharacters = 1 << 14;
     private const int NarrowestColumn = 24;
+    private const int ListWidth = 120;
 
     private readonly StringBuilder pending = new();
     private AnsiWriter? ansi;
@@ -53,15 +54,11 @@ internal sealed class Screen(Stream stream, bool isTerminal = false, bool hasCol
     /// <param name="head">What stands before the first row.</param>
     /// <param name="body">The text to wrap.</param>
     /// <param name="margin">What stands before further rows, such as the guides of a tree.</param>
-    public void WriteWrapped(Line head, Line body, Line? margin = null)
-    {
-        Line indent = new Line().Add(margin ?? new Line()).PadTo(head.Width);
-        foreach (Line row in body.Wrap(Math.Max(Width - head.Width, NarrowestColumn)))
-        {
-            WriteLine(new Line().Add(head).Add(row));
-            head = indent;
-        }
-    }
+    public void WriteWrapped(Line head, Line body, Line? margin = null) => WriteWrapped(head, body, margin, Width - head.Width);
+
+    /// <summary>The same for a list that may be very long, which is wrapped in a file or a pipe too.</summary>
+    public void WriteList(Line head, Line body, Line? margin = null) =>
+        WriteWrapped(head, body, margin, Width < int.MaxValue ? Width - head.Width : Math.Max(ListWidth - head.Width, ListWidth / 2));
 
     /// <summary>Replaces the row that the cursor is on, and stays there. For a terminal only.</summary>
     public void Overwrite(Line line)
@@ -94,6 +91,16 @@ internal sealed class Screen(Stream stream, bool isTerminal = false, bool hasCol
             ? new Screen(stream)
             : new Screen(stream, isTerminal: true, string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")), () => Console.WindowWidth);
 
+    private void WriteWrapped(Line head, Line body, Line? margin, int room)
+    {
+        Line indent = new Line().Add(margin ?? new Line()).PadTo(head.Width);
+        foreach (Line row in body.Wrap(Math.Max(room, NarrowestColumn)))
+        {
+            WriteLine(new Line().Add(head).Add(row));
+            head = indent;
+        }
+    }
+
     private void Append(Line line)
     {
         foreach (Line.Piece piece in line.Pieces)
@@ -124,7 +131,11 @@ internal sealed class Screen(Stream stream, bool isTerminal = false, bool hasCol
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            throw new OutputException("the output", exception.Message);
+            // A terminal that has gone has no reader to mislead, and the run still has files to write.
+            if (!isTerminal)
+            {
+                throw new OutputException("the output", exception.Message);
+            }
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ExplicitCheck.Checking;
 using Spectre.Console;
 
 namespace ExplicitCheck.Cli;
@@ -27,6 +28,11 @@ internal sealed class Board
         start = [.. cells.OrderBy(cell => places[cell.Value.Variable]).Select(cell => Symbol(cell.Value.Value))];
     }
 
+    public string Name => name;
+
+    /// <summary>Equal for boards that look the same.</summary>
+    public string Contents => string.Join(' ', start.Prepend(name));
+
     /// <summary>The boards of a state.</summary>
     public static List<Board> In(IReadOnlyList<VariableValue> state) =>
     [
@@ -38,15 +44,17 @@ internal sealed class Board
     public static IReadOnlyList<VariableValue> Outside(List<Board> boards, IReadOnlyList<VariableValue> state) =>
         [.. state.Where(value => !boards.Exists(board => board.places.ContainsKey(value.Variable)))];
 
+    public bool Has(IEnumerable<VariableValue> cells) => Changed(cells).Any();
+
     /// <summary>Draws the board as it was found, with these cells standing out.</summary>
     public void Write(Screen screen, Line margin, IEnumerable<VariableValue> changes) =>
         WriteStrip(screen, margin, [new Frame("", start, [.. Changed(changes).Select(change => change.Place)])], start.Max(Line.WidthOf));
 
     /// <summary>Draws the board after each step that changes it, side by side.</summary>
     /// <param name="trace">A run from the state in which the board was found.</param>
-    public void WriteRun(Screen screen, Line margin, Trace trace, bool showsStart, int stepsBefore, Func<int, bool> isShown)
+    public void WriteRun(Screen screen, Line margin, Trace trace, bool showsStart, int stepsBefore, IEnumerable<int> shown)
     {
-        int cellWidth = trace.Steps.SelectMany(step => Changed(step.Changes)).Select(change => change.Symbol).Concat(start).Max(Line.WidthOf);
+        int cellWidth = Frames().SelectMany(frame => frame.Cells).Concat(start).Distinct().Max(Line.WidthOf);
         int frameWidth = Math.Max((columns.Length * (ColumnWidth(cellWidth) + 1)) - 1, Title(stepsBefore + trace.Steps.Count).Length) + Gap.Length;
         int room = Math.Min(screen.Width, WidestStrip) - margin.Width - LabelWidth();
         foreach (Frame[] strip in Frames().Chunk(Math.Max(1, room / frameWidth)))
@@ -63,11 +71,18 @@ internal sealed class Board
                 yield return new Frame("start", start, []);
             }
 
-            foreach ((int index, TraceStep step) in trace.Steps.Index())
+            int next = 0;
+            foreach (int index in shown)
             {
-                List<(int Place, string Symbol)> changes = [.. Changed(step.Changes)];
+                foreach ((int place, string symbol) in Changed(index > next ? Traces.StateAfter(trace, index) : []))
+                {
+                    cells[place] = symbol;
+                }
+
+                List<(int Place, string Symbol)> changes = [.. Changed(trace.Steps[index].Changes)];
                 changes.ForEach(change => cells[change.Place] = change.Symbol);
-                if (changes.Count > 0 && isShown(index))
+                next = index + 1;
+                if (changes.Count > 0)
                 {
                     yield return new Frame(Title(stepsBefore + index + 1), [.. cells], [.. changes.Select(change => change.Place)]);
                 }

@@ -66,7 +66,7 @@ internal sealed class EvidenceText(Screen screen, bool showsAll)
         traces.Write(lookAlike.Run, margin + "  ");
     }
 
-    private void WriteValues(string label, IReadOnlyList<VariableValue> values, Line guides) => screen.WriteWrapped(
+    private void WriteValues(string label, IReadOnlyList<VariableValue> values, Line guides) => screen.WriteList(
         new Line().Add(guides).Add("  " + label.PadRight(LabelWidth), Palette.Faint),
         values.Count > 0 ? traces.Values(values) : new Line("nothing"),
         guides);

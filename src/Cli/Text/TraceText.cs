@@ -1,4 +1,5 @@
 using System.Globalization;
+using ExplicitCheck.Checking;
 
 namespace ExplicitCheck.Cli;
 
@@ -10,11 +11,16 @@ internal sealed class TraceText(Screen screen, bool showsAll)
     private const int StepsAtEachEnd = 40;
     private const int MostValues = 100;
 
+    /// <summary>The rows that decide the widths of the columns.</summary>
+    private const int MeasuredSteps = 2000;
+
     /// <summary>One long name should not push every row to the right.</summary>
     private const int WidestColumn = 28;
 
     private const string Start = "start";
     private const string Deadlock = "(deadlock)";
+
+    private readonly HashSet<string> drawn = [];
 
     /// <param name="trace">The run.</param>
     /// <param name="margin">What stands before each row.</param>
@@ -24,22 +30,21 @@ internal sealed class TraceText(Screen screen, bool showsAll)
     {
         var guides = new Line(margin, Palette.Faint);
         int numberWidth = Math.Max(Start.Length, Number(stepsBefore + trace.Steps.Count).Length + 2);
-        List<Board> boards = Board.In(trace.Start);
-        if (showsStart && Board.Outside(boards, trace.Start) is var others && (others.Count > 0 || boards.Count == 0))
+        List<Board> boards = Board.In(trace.Start), fresh = showsStart ? boards.FindAll(IsNews) : [];
+        if (showsStart && StartOf(trace, boards, fresh) is var others && (others.Count > 0 || boards.Count == 0))
         {
-            screen.WriteWrapped(new Line().Add(guides).Add(Start.PadLeft(numberWidth) + "  ", Palette.Faint), Values(others), guides);
+            screen.WriteList(new Line().Add(guides).Add(Start.PadLeft(numberWidth) + "  ", Palette.Faint), Values(others), guides);
         }
 
-        List<int> shown = [.. Enumerable.Range(0, trace.Steps.Count).Where(index => IsShown(trace, index))];
-        int actionWidth = ColumnWidth(shown.Select(index => trace.Steps[index].Action ?? Deadlock));
-        int agentsWidth = ColumnWidth(shown.Select(index => Agents(trace.Steps[index])));
+        TraceStep[] measured = [.. Shown(trace).Take(MeasuredSteps).Select(index => trace.Steps[index])];
+        int actionWidth = ColumnWidth(measured.Select(step => step.Action ?? Deadlock)), agentsWidth = ColumnWidth(measured.Select(Agents));
         int next = 0;
-        foreach (int index in shown)
+        foreach (int index in Shown(trace))
         {
             if (index > next)
             {
                 screen.WriteLine(Rail(guides, index > trace.LoopStart ? '│' : ' ')
-                    .Add($"... {Figures.Counted(index - next, "step")} left out; --json has them all", Palette.Faint));
+                    .Add($"... {Figures.Counted(index - next, "step")} left out; {(showsAll ? Invocation.Current.Overdue : "--json has them all")}", Palette.Faint));
             }
 
             TraceStep step = trace.Steps[index];
@@ -48,9 +53,9 @@ internal sealed class TraceText(Screen screen, bool showsAll)
                 .Add(new Line(step.Action ?? Deadlock, Palette.Strong).PadTo(actionWidth)).Add("  ")
                 .Add(new Line(Agents(step), Palette.Accent).PadTo(agentsWidth)).Add("  ");
             Line changes = step.Changes.Count > 0
-                ? Values(step.Changes)
+                ? Changes(step)
                 : new Line(step.Action is null ? "no action is enabled" : "nothing changes", Palette.Faint);
-            screen.WriteWrapped(head, changes, Rail(guides, index >= trace.LoopStart ? '│' : ' '));
+            screen.WriteList(head, changes, Rail(guides, index >= trace.LoopStart ? '│' : ' '));
             next = index + 1;
         }
 
@@ -61,20 +66,26 @@ internal sealed class TraceText(Screen screen, bool showsAll)
                 .Add(first >= last ? $"loop: step {last} repeats for ever" : $"loop: steps {first} to {last} repeat for ever", Palette.Doubtful));
         }
 
-        boards.ForEach(board => board.WriteRun(screen, guides, trace, showsStart, stepsBefore, index => IsShown(trace, index)));
+        boards.ForEach(board => board.WriteRun(screen, guides, trace, fresh.Contains(board), stepsBefore, Shown(trace)));
     }
 
     /// <summary>The boards of a state, with the changed cells standing out, and then its other variables.</summary>
+    /// <param name="changes">If there are any, a board that they leave as it was drawn before is left out.</param>
     public void WriteState(Line head, IReadOnlyList<VariableValue> state, IReadOnlyList<VariableValue> changes)
     {
         List<Board> boards = Board.In(state);
-        boards.ForEach(board => board.Write(screen, new Line("  "), changes));
-        screen.WriteWrapped(head, Values(Board.Outside(boards, state)));
+        foreach (Board board in boards.Where(board => IsNews(board) || changes.Count == 0 || board.Has(changes)))
+        {
+            board.Write(screen, new Line("  "), changes);
+        }
+
+        screen.WriteList(head, Values(Board.Outside(boards, Valuation.Readable(state))));
     }
 
     /// <summary>Variables with their values, broken only between them.</summary>
     public Line Values(IReadOnlyList<VariableValue> values)
     {
+        values = Valuation.Readable(values);
         var line = new Line();
         int count = showsAll ? values.Count : Math.Min(values.Count, MostValues);
         for (int i = 0; i < count; i++)
@@ -85,6 +96,9 @@ internal sealed class TraceText(Screen screen, bool showsAll)
         return count < values.Count ? line.Add($"and {Figures.Count(values.Count - count)} more", Palette.Faint) : line;
     }
 
+    private static IReadOnlyList<VariableValue> StartOf(Trace trace, List<Board> boards, List<Board> fresh) =>
+        [.. Board.Outside(boards, Valuation.Readable(trace.Start)), .. boards.Except(fresh).Select(board => new VariableValue(board.Name, "as above"))];
+
     private static Line Rail(Line guides, char mark) => new Line().Add(guides).Add($"{mark} ", Palette.Doubtful);
 
     private static string Number(int step) => step.ToString(CultureInfo.InvariantCulture);
@@ -93,10 +107,29 @@ internal sealed class TraceText(Screen screen, bool showsAll)
 
     private static int ColumnWidth(IEnumerable<string> cells) => Math.Min(WidestColumn, cells.Select(Line.WidthOf).DefaultIfEmpty().Max());
 
-    private bool IsShown(Trace trace, int index) =>
-        showsAll
-        || trace.Steps.Count <= 3 * StepsAtEachEnd
-        || index < StepsAtEachEnd
-        || index >= trace.Steps.Count - StepsAtEachEnd
-        || (index >= trace.LoopStart && index < trace.LoopStart + StepsAtEachEnd);
+    /// <summary>What a step changes. A channel comes with the message that went in or out.</summary>
+    private Line Changes(TraceStep step) => Values([.. Valuation.Readable(step.Changes).Select(change =>
+        step.Sent.FirstOrDefault(message => message.Variable == change.Variable) is { } sent ? change with { Value = $"{change.Value} (sent {sent.Value})" }
+        : step.Received.FirstOrDefault(message => message.Variable == change.Variable) is { } got ? change with { Value = $"{change.Value} (received {got.Value})" }
+        : change)]);
+
+    /// <summary>The steps to show. A long run loses its middle, from the start or once a limit is passed.</summary>
+    private IEnumerable<int> Shown(Trace trace)
+    {
+        Invocation invocation = Invocation.Current;
+        int count = trace.Steps.Count, loop = trace.LoopStart ?? count;
+        for (int index = 0; index < count; index++)
+        {
+            bool isAtAnEnd = count <= 3 * StepsAtEachEnd || index < StepsAtEachEnd || index >= count - StepsAtEachEnd;
+            if (!isAtAnEnd && (index < loop || index >= loop + StepsAtEachEnd) && (!showsAll || invocation.Overdue is not null))
+            {
+                index = Math.Min(index < loop ? loop : count, count - StepsAtEachEnd);
+            }
+
+            yield return index;
+        }
+    }
+
+    /// <summary>Whether the reader has not yet seen the board like this.</summary>
+    private bool IsNews(Board board) => drawn.Add(board.Contents);
 }

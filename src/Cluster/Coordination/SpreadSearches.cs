@@ -57,10 +57,12 @@ internal sealed class SpreadSearches(IWorkerPool pool) : ISearchHost
             catch (ShardException lost)
             {
                 job.Budget.Phase = "finding which worker is lost";
-                unexplained = pool.AwaitLoss(workers, job.Budget) ? 0 : unexplained + 1;
+                bool isDropped = lost.Failure == ShardFailure.Dropped;
+                unexplained = !isDropped && pool.AwaitLoss(workers, job.Budget) ? 0 : unexplained + 1;
                 job.Options.Notify?.Invoke(unexplained > UnexplainedFailures
                     ? throw new LimitException($"the workers cannot be reached: {lost.Message}")
-                    : $"a worker was lost; the search starts again from {(job.Options.OpenCheckpoint is null ? "the beginning, as there is no checkpoint" : "the last checkpoint")}");
+                    : $"{(isDropped ? lost.Message : "a worker was lost")}; the search starts again from "
+                        + $"{(job.Options.OpenCheckpoint is null ? "the beginning, as there is no checkpoint" : "the last checkpoint")}");
             }
         }
     }

@@ -24,15 +24,22 @@ internal sealed class Node : IDisposable
     private bool hasJoined;
 
     /// <param name="shards">Makes a worker's host of shards; null for a coordinator.</param>
+    /// <param name="adjust">Changes the silo further, as a test of a bad network does.</param>
     /// <exception cref="ClusterException">The options are no good.</exception>
-    public Node(NodeOptions options, Func<Func<string, IShard>, ShardHost>? shards)
+    public Node(NodeOptions options, Func<Func<string, IShard>, ShardHost>? shards, Action<ISiloBuilder>? adjust = null)
     {
         this.options = options.Problem is string problem ? throw new ClusterException(problem) : options;
         certificate = options.Certificate is null ? null : SharedCertificate.Load(options.Certificate);
         Endpoint = Claim(options.Listen);
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(settings: null);
-        builder.UseOrleans(silo => Configure(silo, shards is null ? "coordinator" : $"{WorkerName} {Environment.ProcessId}"));
+        builder.UseOrleans(silo =>
+        {
+            Configure(silo, shards is null ? "coordinator" : $"{WorkerName} {Environment.ProcessId}");
+            adjust?.Invoke(silo);
+        });
         builder.Services.AddSingleton<IHostLifetime>(fate).AddSingleton<IFatalErrorHandler>(fate).AddPlacementDirector<NamedWorkerPlacement, NamedWorkerDirector>();
+        var watch = new CallWatch(worker => Grains.GetGrain<IReceipts>(worker));
+        builder.Services.AddSingleton(watch).AddSingleton<IOutgoingGrainCallFilter>(watch).AddSingleton<IIncomingGrainCallFilter>(watch);
         if (shards is not null)
         {
             builder.Services.AddSingleton(Shards = shards(Reach));
@@ -49,6 +56,8 @@ internal sealed class Node : IDisposable
     public CancellationToken Expelled => fate.Expelled.Token;
 
     public string Address => host.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress.ToParsableString();
+
+    private IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
 
     private IClusterMembershipService Membership => host.Services.GetRequiredService<IClusterMembershipService>();
 
@@ -83,7 +92,7 @@ internal sealed class Node : IDisposable
     /// <summary>For a member that is known to be gone, so that nobody need wait for probes to fail.</summary>
     public Task DeclareDead(string address) => Membership.TryKill(SiloAddress.FromParsableString(address));
 
-    public IShard Reach(string worker) => host.Services.GetRequiredService<IGrainFactory>().GetGrain<IShard>(worker);
+    public IShard Reach(string worker) => Grains.GetGrain<IShard>(worker);
 
     /// <summary>Says goodbye only where the cluster outlives this process.</summary>
     public void Dispose()
@@ -154,7 +163,7 @@ internal sealed class Node : IDisposable
             .Configure<ConnectionOptions>(connections => connections.ConnectionRetryDelay = TimeSpan.FromMilliseconds(100))
             .Configure<SiloMessagingOptions>(messaging =>
             {
-                // A call may wait for a large table to grow. Death is found by probes, not by this.
+                // A call may wait for a large table to grow. Death is found by probes, and a lost call by its watch.
                 messaging.ResponseTimeout = TimeSpan.FromMinutes(30);
                 messaging.MaxMessageBodySize = 1 << 30;
             })

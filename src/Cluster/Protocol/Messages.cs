@@ -26,6 +26,8 @@ internal sealed record Sighting(int Table, int Level, bool IsDeadlock, ulong[] S
 
 internal enum ShardFailure
 {
+    /// <summary>A call or its answer went missing between members that are alive.</summary>
+    Dropped,
     /// <summary>A worker could not be reached, or no longer holds its shard.</summary>
     Lost,
     Limit,

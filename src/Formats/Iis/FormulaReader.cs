@@ -20,4 +20,15 @@ internal static class FormulaReader
         problems.ThrowIfAny();
         return new Spec(name, Quotation.Of(syntax!.Span)!, formula!, syntax.Span.Position) { Premises = elaborator.Premises };
     });
+
+    public static (Expression Value, Domain Type)? ReadValue(Model model, string text) => ReadValue(text, problems => new ModelElaborator(model, problems));
+
+    public static (Expression Value, Domain Type)? ReadValue(string text, Func<Problems, Elaborator> newElaborator)
+    {
+        var problems = new Problems();
+        Term term = DeepStack.Run(() => ExpressionParser.ParseFormula(SourceFiles.Clean(new SourceText("formula", text)), problems) is { } syntax
+            ? newElaborator(problems).TermOfSpec(syntax)
+            : Term.Unknown);
+        return !problems.HasErrors && term is ValueTerm { Type: { Kind: not DomainKind.Boolean } type } value ? (value.Expression, type) : null;
+    }
 }

@@ -42,5 +42,8 @@ internal static class IisReader
         public override bool IsWrittenAsActions => true;
 
         public override Spec ReadFormula(string name, string text) => FormulaReader.Read(name, text, problems => new FileElaborator(symbols, problems));
+
+        public override (Expression Value, Domain Type)? ReadValue(string text) =>
+            FormulaReader.ReadValue(text, problems => new FileElaborator(symbols, problems));
     }
 }

@@ -23,7 +23,7 @@ internal sealed class ReductionPlanner(CompiledModel compiled, Budget budget, Ru
         try
         {
             Demands demands = Demands.Of(compiled.Model, spec, waived);
-            ObstacleLog? log = explain ? new ObstacleLog() : null;
+            ObstacleLog? log = explain ? new ObstacleLog(budget) : null;
             Pace? pace = asked == Reduction.Auto && IsPaced && !explain ? new Pace(budget) : null;
             return demands.Preservation == Preservation.Reachability && asked != Reduction.Ample
                 ? KeepGoals(demands, asked, log, pace)

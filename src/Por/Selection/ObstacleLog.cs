@@ -3,7 +3,7 @@ using ExplicitCheck.Explicit;
 namespace ExplicitCheck.Por;
 
 /// <summary>Counts why states were expanded fully. Safe on any thread.</summary>
-internal sealed class ObstacleLog
+internal sealed class ObstacleLog(Budget budget)
 {
     private const int MostListed = 10;
 
@@ -29,12 +29,14 @@ internal sealed class ObstacleLog
         }
     }
 
-    public IEventSelector Watch(Selector selector) => new Watcher(this, selector);
+    public IEventSelector Watch(Selector selector) => new Watcher(this, selector, budget);
 
-    private sealed class Watcher(ObstacleLog log, Selector selector) : IEventSelector
+    private sealed class Watcher(ObstacleLog log, Selector selector, Budget budget) : IEventSelector
     {
         public void Select(ReadOnlySpan<ulong> state, Span<ulong> events)
         {
+            // The searches poll by the thousand states, which is too seldom at this price.
+            budget.Poll();
             int enabled = Bits.Count(events);
             selector.Select(state, events);
             if (enabled > 1 && Bits.Count(events) == enabled)

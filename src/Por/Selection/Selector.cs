@@ -9,6 +9,10 @@ internal abstract class Selector(ModelAnalysis analysis, StateLayout layout, ulo
 {
     private readonly int[] best = new int[analysis.EventCount];
 
+    // To word a cause may take an analysis, and the words do not depend on the state.
+    private readonly Dictionary<int, Cause?> ownCauses = [];
+    private readonly Dictionary<(int Event, int Culprit), Cause> rivalries = [];
+
     protected ModelAnalysis Analysis => analysis;
 
     protected StubbornSet Set { get; } = new(analysis, layout);
@@ -33,7 +37,7 @@ internal abstract class Selector(ModelAnalysis analysis, StateLayout layout, ulo
     public IEnumerable<Cause> Causes(ReadOnlySpan<ulong> state, ReadOnlySpan<ulong> events)
     {
         Set.Enter(state, events, new ulong[events.Length]);
-        return [.. events.ToArray().Members().Select(@event => CauseOf(@event) ?? Rival(@event)).OfType<Cause>().Distinct()];
+        return [.. events.ToArray().Members().Select(@event => ownCauses.Remember(@event, () => CauseOf(@event)) ?? Rival(@event)).OfType<Cause>().Distinct()];
     }
 
     protected abstract void Choose();
@@ -72,13 +76,14 @@ internal abstract class Selector(ModelAnalysis analysis, StateLayout layout, ulo
     private Cause? Rival(int @event)
     {
         Set.Restart(tooMany: 2);
-        if (Set.Grow(@event))
-        {
-            return null;
-        }
+        return Set.Grow(@event)
+            ? null
+            : rivalries.Remember((@event, Set.Culprit), () => Rivalry(analysis.Model.Events[@event], analysis.Model.Events[Set.Culprit]));
+    }
 
-        Event own = analysis.Model.Events[@event], other = analysis.Model.Events[Set.Culprit];
-        if (!analysis.Dependents(@event).Members.Contains(other.Index))
+    private Cause Rivalry(Event own, Event other)
+    {
+        if (!analysis.Dependents(own.Index).Members.Contains(other.Index))
         {
             return new Cause("C1", $"{other.FullName()} may enable a rival of {own.FullName()}");
         }

@@ -26,13 +26,25 @@ function table(columns, rows) {
     rows.map(row => html('tr', {}, columns.map(([, cell, kind]) => html('td', { class: kind }, cell(row)))))));
 }
 
+// A channel is one value, its messages, in the place of its length and its slots.
+const channelOf = name => (data.channels ?? []).find(channel => name === `${channel}.length` || name.startsWith(`${channel}.slot[`));
+function readable(state) {
+  const messages = channel => Array.from({ length: Number(state.get(`${channel}.length`)) }, (_, slot) => state.get(`${channel}.slot[${slot}]`));
+  const isWhole = channel => channel && state.has(`${channel}.length`) && state.has(`${channel}.slot[0]`);
+  return new Map([...state].map(([name, value]) => {
+    const channel = channelOf(name);
+    return isWhole(channel) ? [channel, `[${messages(channel).join(', ')}]`] : [name, value];
+  }));
+}
+
 // Two-dimensional arrays as boards, and the other variables as a list.
 function stateView(state, changed = new Set()) {
   const boards = data.boards ?? [];
+  changed = new Set([...changed].map(name => channelOf(name) ?? name));
   const onBoard = new Set(boards.flatMap(board => board.cells));
   return [
     boards.map(board => boardView(board, state, changed)),
-    html('table', { class: 'values' }, [...state].filter(([name]) => !onBoard.has(name)).map(([name, value]) =>
+    html('table', { class: 'values' }, [...readable(state)].filter(([name]) => !onBoard.has(name)).map(([name, value]) =>
       html('tr', { class: classes({ changed: changed.has(name) }) }, html('td', {}, name), html('td', {}, value)))),
   ];
 }

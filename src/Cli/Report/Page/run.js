@@ -1,4 +1,4 @@
-const ROW = 32, GUTTER = 58, MOST_LANES = 16, STEPS_PER_PAGE = 200;
+const ROW = 32, GUTTER = 58, MOST_LANES = 16, STEPS_PER_PAGE = 200, WIDEST_LANES = 340;
 
 function stateAfter(run, steps) {
   const state = valuesOf(run.start);
@@ -11,14 +11,27 @@ function stateAfter(run, steps) {
 // A lane for each agent; where there are many, only for those that move.
 function lanesOf(run) {
   const moving = new Set(run.steps.flatMap(step => step.agents));
-  return data.agents.length <= MOST_LANES / 2 ? data.agents : data.agents.filter(agent => moving.has(agent));
+  const agents = data.agents ?? [...moving];
+  return agents.length <= MOST_LANES / 2 ? agents : agents.filter(agent => moving.has(agent));
+}
+
+// The action, with the messages that it sends and receives.
+function labelOf(step) {
+  const messages = (kind, verb, word) => Object.entries(step[kind] ?? {}).map(([channel, message]) => `${verb} ${message} ${word} ${channel}`);
+  const traffic = [...messages('received', 'receives', 'from'), ...messages('sent', 'sends', 'to')].join(', ');
+  return (step.action ?? 'deadlock') + (traffic && `: ${traffic}`);
 }
 
 // Row 0 is the first state, and row i the state after step i.
 function sequenceChart(run, stepsBefore, first, last, select) {
   const lanes = lanesOf(run);
-  const pitch = 20 + 7 * Math.min(18, lanes.reduce((most, lane) => Math.max(most, lane.length), 5));
-  const labels = run.steps.slice(Math.max(0, first - 1), last).map(step => shorten(step.action ?? 'deadlock', 70).length);
+  const nameWidth = 8 * Math.min(18, lanes.reduce((most, lane) => Math.max(most, lane.length), 4));
+
+  // Where upright names would push the actions out of sight, they are slanted and the lanes move together.
+  const slants = lanes.length * (nameWidth + 14) > WIDEST_LANES;
+  const pitch = slants ? 22 : nameWidth + 14, headHeight = slants ? 0.82 * nameWidth + 20 : ROW;
+  const head = lane => (slants ? { transform: `translate(${x(lane)} ${headHeight - 8}) rotate(-55)`, 'text-anchor': 'start' } : { x: x(lane), y: ROW / 2 });
+  const labels = run.steps.slice(Math.max(0, first - 1), last).map(step => shorten(labelOf(step), 70).length);
   const labelX = GUTTER + lanes.length * pitch + 8;
   const width = labelX + 7.6 * Math.max(10, ...labels) + 12, height = (last - first + 1) * ROW;
   const x = agent => GUTTER + (lanes.indexOf(agent) + 0.5) * pitch;
@@ -32,10 +45,10 @@ function sequenceChart(run, stepsBefore, first, last, select) {
       lanes.map(lane => svg('line', { class: 'lane', x1: x(lane), x2: x(lane), y2: ROW })),
       places.length > 1 && svg('line', { class: 'join', x1: Math.min(...places), x2: Math.max(...places), y1: y, y2: y }),
       places.map(cx => svg('circle', { cx, cy: y, r: 6 })),
-      step && svg('text', { class: 'action', x: labelX, y }, shorten(step.action ?? 'deadlock', 70), svg('title', {}, step.action))));
+      step && svg('text', { class: 'action', x: labelX, y }, shorten(labelOf(step), 70), svg('title', {}, labelOf(step)))));
   }
   return [
-    svg('svg', { class: 'heads', width, height: ROW }, lanes.map(lane => svg('text', { x: x(lane), y: ROW / 2 }, shorten(lane, 18), svg('title', {}, lane)))),
+    svg('svg', { class: 'heads', width, height: headHeight }, lanes.map(lane => svg('text', head(lane), shorten(lane, 18), svg('title', {}, lane)))),
     svg('svg', { width, height }, rows),
   ];
 }
@@ -62,7 +75,7 @@ function runView(run, stepsBefore = 0) {
 
   function reveal() {
     const top = (current % STEPS_PER_PAGE) * ROW;
-    chart.scrollTop = Math.min(top, Math.max(chart.scrollTop, top + 2 * ROW - chart.clientHeight));
+    chart.scrollTop = Math.min(top, Math.max(chart.scrollTop, top + ROW + chart.firstChild.clientHeight - chart.clientHeight));
   }
 
   const back = () => select(current - 1);
@@ -79,13 +92,17 @@ function runView(run, stepsBefore = 0) {
     html('div', { class: 'controls' },
       html('button', { onclick: () => select(0) }, 'Start'), html('button', { onclick: back }, 'Back'), html('button', { onclick: forward }, 'Next'),
       slider, position,
-      loops && html('span', { class: 'repeats' }, from === to ? `step ${to} repeats for ever` : `steps ${from} to ${to} repeat for ever`)),
+      loops && html('span', { class: 'repeats' }, from === to ? `step ${to} repeats for ever` : `steps ${from} to ${to} repeat for ever`),
+      run.cut && html('span', { class: 'repeats' }, `${counted(run.stepsLeftOut, 'more step')} left out: ${run.cut}`)),
     html('div', { class: 'beside' }, chart, side));
 }
 
+const stateOf = (here, lookAlike) => new Map([...here, ...valuesOf(lookAlike.differences)]);
+
 // Two states side by side, with what the agents see marked.
 function lookAlikeView(here, lookAlike) {
-  const there = stateAfter(lookAlike.run, Infinity), seen = valuesOf(lookAlike.sees), agents = lookAlike.agents.join(', ');
+  const there = readable(stateOf(here, lookAlike)), seen = readable(valuesOf(lookAlike.sees)), agents = lookAlike.agents.join(', ');
+  here = readable(here);
   const differs = name => here.get(name) !== there.get(name);
   const rank = name => (seen.has(name) ? 0 : differs(name) ? 1 : 2);
   const rows = [...here.keys()].sort((a, b) => rank(a) - rank(b)).map(name =>
@@ -103,7 +120,8 @@ function lookAlikeView(here, lookAlike) {
 // A table for each member of the coalition, with a row for each thing that it may see.
 function strategyView(strategy) {
   return [...Map.groupBy(strategy, row => row.agent)].map(([agent, rows]) => folded(`The strategy of ${agent}, ${counted(rows.length, 'row')}`, () =>
-    html('div', { class: 'state' }, table([['picks', row => html('b', {}, row.action)], ...Object.keys(rows[0].sees).map(name => [name, row => row.sees[name]])], rows)),
+    html('div', { class: 'state' }, table([['picks', row => html('b', {}, row.action)],
+      ...[...readable(valuesOf(rows[0].sees)).keys()].map(name => [name, row => readable(valuesOf(row.sees)).get(name)])], rows)),
     rows.length <= STEPS_PER_PAGE));
 }
 
@@ -120,7 +138,7 @@ function evidenceView(evidence, stepsBefore = 0, place = '', depth = 0) {
   let state = valuesOf(evidence.state);
   const lookAlikes = evidence.lookAlikes.map(lookAlike => {
     const view = lookAlikeView(state, lookAlike);
-    state = stateAfter(lookAlike.run, Infinity);
+    state = stateOf(state, lookAlike);
     return view;
   });
   const other = evidence.lookAlikes.at(-1);

@@ -25,6 +25,15 @@ internal abstract partial class Elaborator
         return formula;
     }
 
+    /// <summary>Whatever the syntax means where a spec could stand.</summary>
+    public Term TermOfSpec(ExpressionSyntax syntax)
+    {
+        IsInSpec = true;
+        Term term = Elaborate(syntax, Scope.Top);
+        IsInSpec = false;
+        return term;
+    }
+
     /// <summary>A condition on one state as a formula.</summary>
     public Formula Atom(ExpressionSyntax syntax) => FormulaOf(syntax, Scope.Top);
 

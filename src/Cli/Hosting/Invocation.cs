@@ -1,0 +1,60 @@
+using System.CommandLine;
+using System.Diagnostics;
+
+namespace ExplicitCheck.Cli;
+
+/// <summary>What a command line asks of all that is written for it, whichever command it is. It follows the work into its threads.</summary>
+internal sealed class Invocation(CancellationToken cancellation) : IDisposable
+{
+    /// <summary>How long printing may go on past a limit, so that the runs of ordinary length are still shown whole.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.4);
+
+    private static readonly AsyncLocal<Invocation?> Running = new();
+
+    private readonly Invocation? outer = Running.Value;
+    private long started = Stopwatch.GetTimestamp();
+    private long? overdueSince;
+    private TimeSpan? timeout;
+
+    /// <summary>Outside a command, one that asks nothing.</summary>
+    public static Invocation Current => Running.Value ?? new Invocation(CancellationToken.None);
+
+    public FileClaims Files { get; } = new();
+
+    /// <summary>The values of <c>-D</c>, without which a saved run cannot be replayed.</summary>
+    public IReadOnlyDictionary<string, string> Constants { get; private set; } = new Dictionary<string, string>();
+
+    /// <summary>The size past which the runs in the document that is being written are cut.</summary>
+    public long MostDocumentBytes { get; set; } = long.MaxValue;
+
+    /// <summary>Why the printing of long runs must stop; null while it may go on.</summary>
+    public string? Overdue
+    {
+        get
+        {
+            string? reason = cancellation.IsCancellationRequested ? "interrupted"
+                : Stopwatch.GetElapsedTime(started) > timeout ? "the time limit was reached"
+                : null;
+            return reason is not null && Stopwatch.GetElapsedTime(overdueSince ??= Stopwatch.GetTimestamp()) > Grace ? reason : null;
+        }
+    }
+
+    public static Invocation Begin(CancellationToken cancellation) => Running.Value = new Invocation(cancellation);
+
+    /// <summary>As they would be typed.</summary>
+    public static string Options(IEnumerable<KeyValuePair<string, string>> constants) =>
+        string.Join(' ', constants.Select(constant => $"-D {constant.Key}={constant.Value}"));
+
+    /// <exception cref="OutputException">The checkpoint would replace an input.</exception>
+    public void Read(ParseResult parsed, Session session)
+    {
+        Constants = OptionValues.Definitions("-D", Setting.Given(parsed, "-D"));
+        timeout = LimitOptions.TimeoutOf(parsed);
+        Files.Read(parsed, session.OutputPath);
+    }
+
+    /// <summary>For a dialogue, in which each line gets the whole of the time limit.</summary>
+    public void RestartClock() => (started, overdueSince) = (Stopwatch.GetTimestamp(), null);
+
+    public void Dispose() => Running.Value = outer;
+}
