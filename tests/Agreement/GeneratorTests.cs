@@ -14,7 +14,7 @@ public class GeneratorTests
         string[] kinds = """
             const type var def init justice weak strong spec agent observes action sync enumeration range binder every = if for
             channel send receive final
-            ? <-> -> || && == != < <= > >= + - * / % ! negative () true false number name . call forall exists count sum
+            ? <-> -> ~> || && == != < <= > >= + - * / % ! negative () true false number name . call forall exists count sum
             U R W G F X A E AG AF AX EG EF EX K EK DK CK mu nu deadlock
             """.Split([' ', '\n']);
 

@@ -11,6 +11,8 @@ public class ReviewTests
     [Theory]
     [InlineData("G (P.x == 7 -> false)", "P.x == 7")]
     [InlineData("G (P.x > 3 -> F P.x == 9)", "P.x > 3")]
+    [InlineData("P.x > 3 ~> P.x == 9", "P.x > 3")]
+    [InlineData("P.x == 3 ~> P.x == 0", null)]
     [InlineData("G forall(i in 5..9: P.x == i -> P.x == 0)", "P.x == i")]
     [InlineData("G (K(P, P.x == 5) -> P.x == 0)", "K(P, P.x == 5)")]
     [InlineData("G (P.x == 3 -> P.x > 0)", null)]

@@ -23,6 +23,7 @@ const cases = [
   ["iis", "agent Gate { // var", ["agent storage.type", "Gate entity.name", "// var comment.line"]],
   ["iis", "spec s: AG K(a, `if`)", ["spec storage.type", "s entity.name", "AG keyword.other", "K keyword.other", "`if` variable.other"]],
   ["iis", "send x1 to c; to = 2", ["send keyword.control", "to keyword.control", "= keyword.operator", "2 constant.numeric"]],
+  ["iis", "p ~> q", ["~> keyword.operator"]],
   ["ispl", "end Agent Agent Ann", ["end storage.type", "Agent storage.type", "Agent storage.type", "Ann entity.name"]],
   ["ispl", "CTL* E Fx--1", ["CTL* keyword.other", "E keyword.other", "--1 comment.line"]],
 ];

@@ -18,7 +18,7 @@ internal sealed record Code(string Text, int Level = Code.Primary, long Low = 0,
         int level = @operator switch
         {
             "<->" => 2,
-            "->" => 3,
+            "->" or "~>" => 3,
             "||" => 4,
             "&&" => 5,
             "U" or "R" or "W" => 6,

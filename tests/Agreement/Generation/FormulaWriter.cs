@@ -103,6 +103,7 @@ internal sealed record FormulaWriter
             (2, () => Prefix("G", Prefix("F", q))),
             (2, () => Prefix("F", Prefix("G", q))),
             (3, () => cast.HasPrelude ? new Code($"leadsTo({p}, {q})") : Prefix("G", p.Implies(Prefix("F", q)))),
+            (1, () => Infix(p, "~>", q)),
             (2, () => Prefix("G", p.Implies(Prefix("G", q)))),
             (2, () => Infix(p, dice.Pick("U", "R", "W"), q)),
             (2, () => Prefix("G", p.Implies(Infix(Atom(), dice.Pick("U", "R", "W"), q)))),

@@ -4,7 +4,7 @@ namespace ExplicitCheck.Tests.Reference;
 internal sealed class TextChecker
 {
     private static readonly string[] FormulaOperators =
-        ["G", "F", "X", "A", "E", "AG", "AF", "AX", "EG", "EF", "EX", "U", "R", "W", "K", "EK", "DK", "CK", "mu", "nu", "deadlock"];
+        ["G", "F", "X", "A", "E", "AG", "AF", "AX", "EG", "EF", "EX", "U", "R", "W", "~>", "K", "EK", "DK", "CK", "mu", "nu", "deadlock"];
 
     private readonly FairRuns runs;
 
@@ -117,6 +117,7 @@ internal sealed class TextChecker
         ("U", [var f, var g]) => new PathFormula.Until(f, g),
         ("R", [var f, var g]) => PathFormula.Release(f, g),
         ("W", [var f, var g]) => !new PathFormula.Until(!g, !f & !g),
+        ("~>", [var f, var g]) => Apply("G", [!f | Apply("F", [g])]),
         ("A", [var f]) => runs.ForAll(f),
         ("E", [var f]) => runs.Exists(f),
         (['A' or 'E', _], [_]) => Apply(kind[..1], [Apply(kind[1..], operands)]),

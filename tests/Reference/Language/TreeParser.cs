@@ -8,7 +8,7 @@ internal sealed partial class TreeParser
     private const int UntilLevel = 4;
 
     private static readonly string[][] Levels =
-        [["<->"], ["->"], ["||"], ["&&"], ["U", "R", "W"], ["==", "!="], ["<", "<=", ">", ">="], ["+", "-"], ["*", "/", "%"]];
+        [["<->"], ["->", "~>"], ["||"], ["&&"], ["U", "R", "W"], ["==", "!="], ["<", "<=", ">", ">="], ["+", "-"], ["*", "/", "%"]];
 
     private static readonly string[] Prefixes = ["G", "F", "X", "A", "E", "AG", "AF", "AX", "EG", "EF", "EX"];
 
@@ -29,7 +29,7 @@ internal sealed partial class TreeParser
         return parser.Then(parser.Expression(), "");
     }
 
-    [GeneratedRegex(@"(?<comment>//[^\n]*|/\*.*?\*/)|`[^`]*`|\w+|<->|->|\.\.|&&|\|\||[=!<>]=|\S", RegexOptions.Singleline)]
+    [GeneratedRegex(@"(?<comment>//[^\n]*|/\*.*?\*/)|`[^`]*`|\w+|<->|->|~>|\.\.|&&|\|\||[=!<>]=|\S", RegexOptions.Singleline)]
     private static partial Regex Token();
 
     private Tree Declaration()
@@ -98,7 +98,7 @@ internal sealed partial class TreeParser
         Tree left = Infix(level + 1);
         while (Levels[level].Contains(Peek()))
         {
-            bool groupsRight = Peek() is "->" or "U" or "R" or "W";
+            bool groupsRight = Peek() is "->" or "~>" or "U" or "R" or "W";
             left = Node(start, Take(), "", left, Infix(groupsRight ? level : level + 1));
         }
 

@@ -95,6 +95,18 @@ internal abstract partial class Elaborator
         return Modal(syntax.Operator.Span, word, formula);
     }
 
+    /// <summary><c>p ~> q</c> is <c>G (p -> F q)</c>, down to the premise that the review tests and the dead code behind a false one.</summary>
+    private Term LeadsTo(InfixSyntax syntax, Scope scope)
+    {
+        bool wasDead = IsDead;
+        List<Operand> operands = [];
+        Collect(operands, Negate(NotePremise(Logical(syntax.Children[0], scope))), isConjunction: false);
+        var response = new FormulaTerm(Formulas.Eventually(FormulaOf(syntax.Children[1], scope)));
+        Collect(operands, new Operand(response, null, scope), isConjunction: false);
+        IsDead = wasDead;
+        return Modal(syntax.Operator.Span, "~>", Formulas.Always(FormulaOf(new Operand(Join(operands, isConjunction: false), null, scope))));
+    }
+
     private Term Until(InfixSyntax syntax, Scope scope)
     {
         Formula left = FormulaOf(syntax.Children[0], scope);

@@ -18,6 +18,8 @@ internal abstract partial class Elaborator
         {
             case "&&" or "||" or "->":
                 return Connective(syntax, scope);
+            case "~>":
+                return LeadsTo(syntax, scope);
             case "U" or "R" or "W":
                 return Until(syntax, scope);
             case "<->":

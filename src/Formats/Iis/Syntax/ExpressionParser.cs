@@ -99,7 +99,7 @@ internal class ExpressionParser(SourceText source, Problems problems) : TokenRea
     private static int Level(string @operator) => @operator switch
     {
         "<->" => 2,
-        "->" => 3,
+        "->" or "~>" => 3,
         "||" => 4,
         "&&" => 5,
         "U" or "R" or "W" => UntilLevel,
@@ -125,7 +125,7 @@ internal class ExpressionParser(SourceText source, Problems problems) : TokenRea
             }
 
             Token @operator = Advance();
-            bool isToTheRight = level == UntilLevel || @operator.Text == "->";
+            bool isToTheRight = level == UntilLevel || @operator.Text is "->" or "~>";
             List<ExpressionSyntax> operands = [left];
             Descend();
             do
