@@ -14,4 +14,7 @@ public sealed record LoadOptions
 
     /// <summary>The path of a file in the Model Checking Contest's XML. Its properties become the specs of a PNML net.</summary>
     public string? Properties { get; init; }
+
+    /// <inheritdoc cref="ReadOptions.HasPlainCoalitions"/>
+    internal bool HasPlainCoalitions { get; init; }
 }

@@ -82,7 +82,8 @@ public sealed class LoadedModel
     {
         options ??= new LoadOptions();
         SourceText? properties = options.Properties is null ? null : ModelReader.Load(options.Properties);
-        return Read(source, new ReadOptions { Format = options.Format, Constants = options.Constants, Properties = properties, Strategies = options.Strategies });
+        var reading = new ReadOptions { Format = options.Format, Constants = options.Constants, Properties = properties, Strategies = options.Strategies };
+        return Read(source, reading with { HasPlainCoalitions = options.HasPlainCoalitions });
     }
 
     private static LoadedModel Of(ModelFile file, Model model, bool isUniform, ModelOrigin? origin) =>

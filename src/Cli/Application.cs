@@ -60,7 +60,9 @@ internal static class Application
         }
 
         // An argument that starts with @ is a file name or a formula, not a file of further arguments.
-        ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        // MCMAS's flags are words after one dash, so none may be read as a bundle of letters.
+        var syntax = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = arguments is not ["mcmas", ..] };
+        ParseResult parsed = root.Parse(arguments, syntax);
         if (parsed.Action is HelpAction)
         {
             Help.Write(parsed, session.Output);

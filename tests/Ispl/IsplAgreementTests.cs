@@ -41,4 +41,29 @@ public class IsplAgreementTests
         Assert.InRange(verdicts.Count(letter => letter == 'T'), verdicts.Length / 4, verdicts.Length * 3 / 4);
         Assert.InRange(withDeadlocks, Seeds / 10, Seeds * 9 / 10);
     }
+
+    [Fact]
+    public void PlainCoalitionsUnderFairnessAgreeWithThePlainReading()
+    {
+        int changed = 0;
+        for (int seed = 0; seed < 3 * Seeds; seed++)
+        {
+            var source = new SourceText("random.ispl", RandomIspl.Text(seed));
+            var file = (IsplFile)ModelReader.Read(source, new ReadOptions { HasPlainCoalitions = true });
+            int[] strategic = [.. Enumerable.Range(0, file.Model.Specs.Count).Where(i => file.Model.Specs[i].Formula.Descendants().Any(part => part is Coalition))];
+            if (file.Model.Fairness.IsEmpty || strategic.Length == 0)
+            {
+                continue;
+            }
+
+            var steps = new PlainSteps(file.Syntax);
+            string Expected(PlainLogic logic) => IsplCorpus.Letters(strategic.Select(i => logic.Holds(file.Syntax.Specs[i].Formula)));
+            string expected = Expected(new PlainLogic(file.Syntax, steps) { HasPlainCoalitions = true });
+            var loaded = new LoadedModel(file, file.Model with { Specs = [.. strategic.Select(i => file.Model.Specs[i])] });
+            Assert.Equal((seed, expected), (seed, IsplCorpus.Verdicts(loaded, seed % 2 == 0 ? Engine.Explicit : Engine.Bdd)));
+            changed += expected == Expected(new PlainLogic(file.Syntax, steps)) ? 0 : 1;
+        }
+
+        Assert.NotEqual(0, changed);
+    }
 }

@@ -34,8 +34,40 @@ public class McmasCommandTests
             Regex.Replace(outcome.Output, @"(?<=(time|use) = )[0-9.]+", "N"));
     }
 
-    [Fact]
-    public void QuietLeavesTheVerdicts() => Assert.Equal("TRUE\nFALSE\nTRUE\nFALSE\nTRUE\nTRUE\n", Excheck.Run("mcmas", "-q", "-atlk", "1", Ferry).Output);
+    [Theory]
+    [InlineData("-atlk 1")]
+    [InlineData("-atlk 3 -c 0")]
+    [InlineData("-bdd_stats -dao 1 -dao 2 -bddgroup 1 -fullatl 1 -atlcex 1 -atlnewstate -debug -newpo")]
+    public void QuietLeavesTheVerdictsAndTheFigures(string flags) => Assert.Matches(
+        @"^TRUE\nFALSE\nTRUE\nFALSE\nTRUE\nTRUE\nexecution time = [\d.]+\nnumber of reachable states = 8\nBDD memory in use = \d+\n$",
+        Excheck.Run(["mcmas", "-q", .. flags.Split(' '), Ferry]).Output);
+
+    [SkippableTheory]
+    [InlineData("-atlk 0", "FFFFFFFFF")]
+    [InlineData("-atlk 1", "TTTTFFTTT")]
+    [InlineData("-c 0", "TTTTFFTTT")]
+    public void EscapingFairnessWinsNothingInPlainAtl(string flags, string verdicts) =>
+        Assert.Equal(verdicts, Letters(Excheck.Run(["mcmas", .. flags.Split(' '), Paths.Shared("cases/ispl/corners/atl_fair_escape.ispl")]).Output));
+
+    [SkippableTheory]
+    [InlineData("-ufgroup g", "FT", "\nnumber of reachable states = 3\nBDD")]
+    [InlineData("-uniform -ufgroup g", "TF", "\nmaximum number of reachable states = 2\nnumber of uniform strategies = 4\nBDD")]
+    public void AGroupCountsOnlyWithUniformProtocols(string flags, string verdicts, string figures)
+    {
+        string output = Excheck.Run(["mcmas", .. flags.Split(' '), Paths.Shared("cases/faults/ufgroup.ispl")]).Output;
+        Assert.Equal(verdicts, Letters(output));
+        Assert.Contains(figures, output, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("-uc", false)]
+    [InlineData("-c", true)]
+    public void OnlyTheFlagForRunsWritesFiles(string flag, bool writes)
+    {
+        using var folder = new Cli.Scratch();
+        Assert.Equal(0, Excheck.Run("mcmas", flag, "2", "-cex_prefix", folder[""], Ferry).Code);
+        Assert.Equal(writes, folder.Files.Length > 0);
+    }
 
     [Theory]
     [InlineData("explicit")]
@@ -69,6 +101,9 @@ public class McmasCommandTests
     [Theory]
     [InlineData("-s", 2, "error: MCMAS's flag -s is not supported: use 'excheck simulate'")]
     [InlineData("-z", 2, "error: 'mcmas' has no option '-z'")]
+    [InlineData("-kc 2", 2, "error: 'mcmas' has no option '-kc'")]
+    [InlineData("-nosubset", 2, "error: MCMAS's flag -nosubset is not supported")]
+    [InlineData("-ufgroup nobody", 0, "warning: -ufgroup has no effect without -uniform")]
     [InlineData("-c 4", 2, "error: -c takes")]
     [InlineData("-c 2 -p no/such/folder", 2, "error: there is no folder 'no/such/folder' for -p")]
     [InlineData("-o 3", 0, "warning: MCMAS's flag -o has no effect here")]
@@ -104,7 +139,9 @@ public class McmasCommandTests
         Assert.Equal(
             (entry.Entry.GetProperty("deadlock").GetBoolean(), entry.Entry.GetProperty("overflow").GetBoolean(), entry.Verdicts),
             (!output.Contains("no deadlock", StringComparison.Ordinal), output.Contains("cause overflow", StringComparison.Ordinal),
-                string.Concat(Regex.Matches(output, ", is (.)").Select(match => match.Groups[1].Value))));
+                Letters(output)));
         Assert.Contains($"reachable states = {entry.States}\n", output, StringComparison.Ordinal);
     });
+
+    private static string Letters(string output) => string.Concat(Regex.Matches(output, ", is (.)").Select(match => match.Groups[1].Value));
 }

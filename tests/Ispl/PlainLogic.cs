@@ -19,6 +19,9 @@ internal sealed class PlainLogic
         all = constraints.Length > 0 ? Always(all, Before) : all;
     }
 
+    /// <summary>Whether coalitions are read as under <c>-atlk 0</c>.</summary>
+    public bool HasPlainCoalitions { get; init; }
+
     public bool Holds(FormulaSyntax formula) => steps.Initial.Intersect(all).All(Of(formula).Contains);
 
     private static States Both(States left, States right) => [.. left.Intersect(right)];
@@ -67,7 +70,9 @@ internal sealed class PlainLogic
             "RedStates" => Red(agent!),
             "GreenStates" => Not(Red(agent!)),
             "O" => Not(Red(agent!)).IsSubsetOf(p) ? all : [],
-            "X" or "F" or "G" or "U" => constraints.Length == 0 ? Enforced(group, formula.Head.Text, p, q) : EnforcedFairly(group, formula.Head.Text, p, q),
+            "X" or "F" or "G" or "U" => constraints.Length == 0 || HasPlainCoalitions
+                ? Enforced(group, formula.Head.Text, p, q)
+                : EnforcedFairly(group, formula.Head.Text, p, q),
             var name => Where(state => PlainSteps.Holds(syntax.Propositions.First(named => named.Name.Text == name).Condition, null, steps.States[state])),
         };
     }

@@ -93,11 +93,12 @@ public class StrategyTests
     [InlineData("-atlk 1", "TRUE TRUE FALSE TRUE")]
     [InlineData("-atlk 2", "FALSE TRUE FALSE TRUE")]
     [InlineData("-uniform", "FALSE TRUE TRUE FALSE")]
-    [InlineData("-ufgroup player", "FALSE TRUE TRUE FALSE")]
-    [InlineData("-ufgroup dealer", "TRUE TRUE FALSE TRUE")]
-    [InlineData("-ufgroup nobody", "")]
+    [InlineData("-ufgroup player", "TRUE TRUE FALSE TRUE")]
+    [InlineData("-uniform -ufgroup player", "FALSE TRUE TRUE FALSE")]
+    [InlineData("-uniform -ufgroup dealer", "TRUE TRUE FALSE TRUE")]
+    [InlineData("-uniform -ufgroup nobody", "")]
     public void Mcmas_has_both_kinds_of_uniformity(string flags, string verdicts) =>
-        Assert.Equal(verdicts, Excheck.RunOn(Cards, "mcmas", ["-q", .. flags.Split(' ')]).Output.Replace('\n', ' ').Trim());
+        Assert.Equal(verdicts, Excheck.RunOn(Cards, "mcmas", ["-q", .. flags.Split(' ')]).Output.Split("execution")[0].Replace('\n', ' ').Trim());
 
     /// <summary>The keeper sees only which pigeon is asked about, so it wins if the pigeons fit in six holes.</summary>
     [Theory]

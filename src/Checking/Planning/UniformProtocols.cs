@@ -9,10 +9,11 @@ namespace ExplicitCheck.Checking;
 /// </summary>
 internal static class UniformProtocols
 {
-    public static IReadOnlyList<RunResult> Check(LoadedModel loaded, ValueList<Agent> agents, CheckOptions options, CancellationToken cancellation) =>
-        Job.Run(loaded, options, job => Check(job, agents), cancellation);
+    public static IReadOnlyList<RunResult> Check(
+        LoadedModel loaded, ValueList<Agent> agents, Action<int> tried, CheckOptions options, CancellationToken cancellation) =>
+        Job.Run(loaded, options, job => Check(job, agents, tried), cancellation);
 
-    private static RunResult[] Check(Job job, ValueList<Agent> agents)
+    private static RunResult[] Check(Job job, ValueList<Agent> agents, Action<int> tried)
     {
         ValueList<Spec> specs = job.Model.Specs;
         var settled = new RunResult?[specs.Count];
@@ -21,7 +22,7 @@ internal static class UniformProtocols
         {
             using var graph = new StateGraph(job.Compiled, hasEvents: true, job.Budget, job.Options.Threads);
             new GraphSearch(graph).Run();
-            foreach (Model model in UniformModels.Of(graph, agents).TakeWhile(_ => settled.Contains(null)))
+            foreach (Model model in UniformModels.Of(graph, agents, tried).TakeWhile(_ => settled.Contains(null)))
             {
                 int[] open = [.. Enumerable.Range(0, specs.Count).Where(spec => settled[spec] is null)];
                 IReadOnlyList<RunResult> runs = new ExplicitChecker(job.On(model), isWhole: false).Check([.. open.Select(spec => specs[spec])], Reduction.None);

@@ -29,7 +29,8 @@ internal sealed class McmasCommand : Subcommand
     {
         McmasSettings settings = flags.Read(parsed, session);
         CheckOptions options = search.Read(parsed) with { Reduction = Reduction.None };
-        LoadedModel loaded = model.Load(parsed, session, options.Timeout, others: new LoadOptions { Strategies = settings.Strategies });
+        var reading = new LoadOptions { Strategies = settings.Strategies, HasPlainCoalitions = settings.HasPlainCoalitions };
+        LoadedModel loaded = model.Load(parsed, session, options.Timeout, others: reading);
         McmasAnswers answers = session.WithProgress(options, shown => McmasAnswers.Of(loaded, settings, shown, session.Cancellation));
         new McmasOutput(session, loaded, settings).Write(model.Path(parsed), answers);
         return answers.Unanswered.Count == 0 ? ExitCode.Success : ExitCode.Unknown;

@@ -14,8 +14,10 @@ internal sealed class McmasAnswers
 
     public IReadOnlyList<RunResult> Runs { get; private set; } = [];
 
-    /// <summary>Null if they could not be counted.</summary>
+    /// <summary>Null if they could not be counted. With uniform protocols, the most that one of those tried reaches.</summary>
     public BigInteger? States { get; private set; }
+
+    public long UniformProtocolsTried { get; private set; }
 
     /// <summary>The check that there is no deadlock, fair or not; null if that was not asked.</summary>
     public RunResult? DeadlockFreedom { get; private set; }
@@ -31,15 +33,15 @@ internal sealed class McmasAnswers
     {
         var answers = new McmasAnswers();
         IEnumerable<RunResult> runs = settings.HasUniformProtocols
-            ? UniformProtocols.Check(loaded, Members(loaded, settings.UniformGroup), options, cancellation)
+            ? UniformProtocols.Check(loaded, Members(loaded, settings.UniformGroup), answers.CountTried, options, cancellation)
             : Checker.Check(loaded, options, cancellation).Select(result => result.Run);
         answers.Runs = [.. runs.Select((run, i) => answers.Noted(run, $"formula {i + 1}"))];
 
         // A check that gives no reason has searched the whole space, which saves a search.
-        answers.States = answers.Runs.FirstOrDefault(run => run is { Verdict: not Verdict.Unknown, Reason: null })?.States;
-        if (answers.States is null && !settings.IsQuiet)
+        if (!settings.HasUniformProtocols)
         {
-            answers.States = answers.Explore(loaded, "the number of states", Remaining(), cancellation);
+            answers.States = answers.Runs.FirstOrDefault(run => run is { Verdict: not Verdict.Unknown, Reason: null })?.States
+                ?? answers.Explore(loaded, "the number of states", Remaining(), cancellation);
         }
 
         if (settings.FindsDeadlock)
@@ -63,7 +65,8 @@ internal sealed class McmasAnswers
 
         return answers;
 
-        CheckOptions Remaining() => options with { Timeout = options.Timeout - answers.Elapsed is TimeSpan left ? TimeSpan.FromTicks(Math.Max(1, left.Ticks)) : null };
+        CheckOptions Remaining() =>
+            options with { Timeout = options.Timeout - answers.Elapsed is TimeSpan left ? TimeSpan.FromTicks(Math.Max(1, left.Ticks)) : null };
     }
 
     private static ValueList<Agent> Members(LoadedModel loaded, string? name) =>
@@ -71,6 +74,8 @@ internal sealed class McmasAnswers
         : ((IsplFile)loaded.File).Syntax.Groups.LastOrDefault(group => group.Name.Text == name) is GroupSyntax group
             ? [.. loaded.Model.Agents.Where(agent => group.Members.Any(member => member.Text == agent.Name))]
             : throw new UsageException($"there is no group '{name}' in the file for -ufgroup");
+
+    private void CountTried(int states) => (States, UniformProtocolsTried) = (BigInteger.Max(States ?? 0, states), UniformProtocolsTried + 1);
 
     private RunResult Noted(RunResult run, string subject)
     {

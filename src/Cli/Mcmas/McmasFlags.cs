@@ -15,6 +15,9 @@ internal sealed record McmasSettings
 
     public Strategies Strategies { get; init; }
 
+    /// <inheritdoc cref="ReadOptions.HasPlainCoalitions"/>
+    public bool HasPlainCoalitions { get; init; }
+
     /// <summary>Whether a formula is true if some way to make the protocols deterministic satisfies it.</summary>
     public bool HasUniformProtocols { get; init; }
 
@@ -33,15 +36,17 @@ internal sealed class McmasFlags
     /// <summary>These cannot change a verdict, so a script that passes them keeps working.</summary>
     private static readonly (string Name, bool HasValue, string Why)[] Ignored =
     [
-        ("-o", true, Tuning), ("-e", true, Tuning), ("-g", true, Tuning), ("-d", true, Tuning), ("-v", true, Tuning), ("-u", false, Tuning), ("-nobddcache", false, Tuning),
-        ("-f", true, Display), ("-l", true, Display), ("-w", false, Display),
+        .. Alike("-o -e -g -bddgroup -d -dao -v -uc", hasValue: true, Tuning),
+        .. Alike("-u -bdd_stats -nobddcache -debug -newpo", hasValue: false, Tuning),
+        .. Alike("-f -fullatl -l -atlcex", hasValue: true, Display),
+        .. Alike("-w -atlnewstate", hasValue: false, Display),
     ];
 
     private static readonly (string Name, bool HasValue, string Why)[] Refused =
     [
         ("-s", false, $"use '{Application.Name} simulate'"),
         ("-exportmodel", false, $"use '{Application.Name} export --to dot'"),
-        ("-n", false, "an enumeration can always be compared with a subset of itself"),
+        .. Alike("-n -nosubset", hasValue: false, "an enumeration can always be compared with a subset of itself"),
     ];
 
     private readonly Flag deadlock;
@@ -57,15 +62,15 @@ internal sealed class McmasFlags
     {
         deadlock = new(command, "-k", "Say whether there is a deadlock, and print one");
         overflow = new(command, "-a", "Print a state in which an evolution line leaves a range, if there is one");
-        runs = new(command, "-c", "1|2|3", "Show counterexamples and witnesses: 1 on the screen, 2 as .dot and .info files, 3 both");
-        folder = new(command, "-p", "FOLDER", "Where -c writes its files");
-        quiet = new(command, "-q", "Print only TRUE or FALSE for each formula");
-        strategies = new(command, "-atlk", "0|1|2", "ATL: 0 and 1 with perfect information, 2 with strategies over local states");
+        runs = new(command, "-c", "0|1|2|3", "Show counterexamples and witnesses: 1 on the screen, 2 as .dot and .info files, 3 both");
+        folder = new(command, "-p", "FOLDER", "Where -c writes its files", alias: "-cex_prefix");
+        quiet = new(command, "-q", "Print a bare TRUE or FALSE for each formula, and the closing figures");
+        strategies = new(command, "-atlk", "0|1|2|3", "ATL: 0 plain, 1 and 3 over fair outcomes only, 2 also with strategies over local states");
         uniform = new(command, "-uniform", "Call a formula true if some deterministic protocols satisfy it");
-        uniformGroup = new(command, "-ufgroup", "GROUP", "The same, for the protocols of this group alone");
+        uniformGroup = new(command, "-ufgroup", "GROUP", "With -uniform, vary the protocols of this group alone");
         foreach (var (name, hasValue, _) in Ignored.Concat(Refused))
         {
-            command.Options.Add(new Option<string?>(name) { Hidden = true, Arity = hasValue ? ArgumentArity.ExactlyOne : ArgumentArity.Zero });
+            command.Options.Add(new Option<string[]>(name) { Hidden = true, Arity = hasValue ? ArgumentArity.OneOrMore : ArgumentArity.Zero });
         }
     }
 
@@ -76,13 +81,18 @@ internal sealed class McmasFlags
             throw new UsageException($"MCMAS's flag {refused} is not supported: {advice}");
         }
 
-        bool isUniform = strategies.Last(parsed) is string meaning && OptionValues.WholeNumber(strategies.Name, meaning, 0, 2) == 2;
+        int? semantics = strategies.Last(parsed) is string meaning ? OptionValues.WholeNumber(strategies.Name, meaning, 0, 3) : null;
         foreach (var (name, _, why) in Ignored.Where(flag => parsed.GetResult(flag.Name) is not null))
         {
             session.Warn($"MCMAS's flag {name} {why}");
         }
 
-        int shown = runs.Last(parsed) is string level ? OptionValues.WholeNumber(runs.Name, level, 1, 3) : 0;
+        if (uniformGroup.Last(parsed) is not null && !uniform.IsSet(parsed))
+        {
+            session.Warn($"{uniformGroup.Name} has no effect without -uniform, as in MCMAS");
+        }
+
+        int shown = runs.Last(parsed) is string level ? OptionValues.WholeNumber(runs.Name, level, 0, 3) : 0;
         string? place = shown >= 2 ? folder.Last(parsed) ?? "." : null;
         return place is not null && !Directory.Exists(place) ? throw new UsageException($"there is no folder '{place}' for {folder.Name}") : new()
         {
@@ -91,9 +101,12 @@ internal sealed class McmasFlags
             IsQuiet = quiet.IsSet(parsed),
             PrintsRuns = shown is 1 or 3,
             Folder = place,
-            Strategies = isUniform ? Strategies.ImperfectInformation : Strategies.PerfectInformation,
-            HasUniformProtocols = uniform.IsSet(parsed) || uniformGroup.Last(parsed) is not null,
+            Strategies = semantics == 2 ? Strategies.ImperfectInformation : Strategies.PerfectInformation,
+            HasPlainCoalitions = semantics == 0,
+            HasUniformProtocols = uniform.IsSet(parsed),
             UniformGroup = uniformGroup.Last(parsed),
         };
     }
+
+    private static IEnumerable<(string, bool, string)> Alike(string names, bool hasValue, string why) => names.Split(' ').Select(name => (name, hasValue, why));
 }

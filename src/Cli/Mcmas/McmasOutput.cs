@@ -25,9 +25,7 @@ internal sealed class McmasOutput(Session session, LoadedModel loaded, McmasSett
         }
 
         Say($"done, {answers.Runs.Count(run => run.Verdict != Verdict.Unknown)} formulae successfully read and checked");
-        Say(string.Create(CultureInfo.InvariantCulture, $"execution time = {answers.Elapsed.TotalSeconds:0.###}"));
-        Say(answers.States is BigInteger states ? [$"number of reachable states = {Rounded(states)}"] : []);
-        Say($"BDD memory in use = {Environment.WorkingSet}");
+        WriteFigures(answers);
         session.Output.Flush();
         foreach (string warning in answers.Runs.SelectMany(run => run.Warnings).Distinct().Concat(answers.Unanswered))
         {
@@ -43,13 +41,32 @@ internal sealed class McmasOutput(Session session, LoadedModel loaded, McmasSett
         }
     }
 
+    /// <summary>MCMAS prints these even when it is quiet.</summary>
+    private void WriteFigures(McmasAnswers answers)
+    {
+        session.Output.WriteLine(string.Create(CultureInfo.InvariantCulture, $"execution time = {answers.Elapsed.TotalSeconds:0.###}"));
+        if (answers.States is BigInteger states)
+        {
+            session.Output.WriteLine($"{(settings.HasUniformProtocols ? "maximum " : "")}number of reachable states = {Rounded(states)}");
+        }
+
+        if (settings.HasUniformProtocols)
+        {
+            session.Output.WriteLine($"number of uniform strategies = {answers.UniformProtocolsTried}");
+        }
+
+        session.Output.WriteLine($"BDD memory in use = {Environment.WorkingSet}");
+    }
+
     private void WriteFormula(int number, RunResult run)
     {
         string verdict = run.Verdict switch { Verdict.Holds => "TRUE", Verdict.Fails => "FALSE", _ => "UNKNOWN" };
-        session.Output.WriteLine(settings.IsQuiet ? verdict : $"  Formula number {number}: {McmasText.Of(syntax.Specs[number - 1])}, is {verdict} in the model");
+        string formula = McmasText.Of(syntax.Specs[number - 1]);
+        session.Output.WriteLine(settings.IsQuiet ? verdict : $"  Formula number {number}: {formula}, is {verdict} in the model");
         if (run.Evidence is Evidence evidence)
         {
-            WriteRuns($"formula{number}", $"  The following is a {(evidence.Holds ? "witness" : "counterexample")} for the formula:", () => new McmasRuns(evidence));
+            string kind = evidence.Holds ? "witness" : "counterexample";
+            WriteRuns($"formula{number}", $"  The following is a {kind} for the formula:", () => new McmasRuns(evidence));
         }
     }
 

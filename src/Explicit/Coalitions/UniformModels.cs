@@ -6,7 +6,8 @@ namespace ExplicitCheck.Explicit;
 internal static class UniformModels
 {
     /// <param name="graph">The whole graph of the model.</param>
-    public static IEnumerable<Model> Of(StateGraph graph, ValueList<Agent> agents)
+    /// <param name="tried">Told how many states a model reaches, once the caller has done with it.</param>
+    public static IEnumerable<Model> Of(StateGraph graph, ValueList<Agent> agents, Action<int>? tried = null)
     {
         var repertoires = new Repertoires(new Structure(graph, isWhole: true), new Arena(graph, agents));
 
@@ -14,15 +15,17 @@ internal static class UniformModels
         List<Wheel> wheels = [];
         do
         {
-            Complete(repertoires, wheels);
+            int reached = Complete(repertoires, wheels);
             yield return Restricted(repertoires, wheels);
+            tried?.Invoke(reached);
             int last = wheels.FindLastIndex(wheel => wheel.Place + 1 < repertoires.In(wheel.State, wheel.Member).Length);
             wheels = last < 0 ? [] : [.. wheels[..last], wheels[last] with { Place = wheels[last].Place + 1 }];
         }
         while (wheels.Count > 0);
     }
 
-    private static void Complete(Repertoires repertoires, List<Wheel> wheels)
+    /// <summary>Adds the wheels that a search meets, and counts the states that it reaches.</summary>
+    private static int Complete(Repertoires repertoires, List<Wheel> wheels)
     {
         StateGraph graph = repertoires.Arena.Graph;
         Dictionary<(int, int), Wheel> known = wheels.ToDictionary(wheel => (wheel.Member, repertoires.ViewOf(wheel.Member)[wheel.State]));
@@ -48,6 +51,8 @@ internal static class UniformModels
                 }
             }
         }
+
+        return seen.Members().Count();
     }
 
     private static Model Restricted(Repertoires repertoires, List<Wheel> wheels)

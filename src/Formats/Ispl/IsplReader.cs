@@ -18,7 +18,7 @@ internal static class IsplReader
         var formulas = new IsplFormulas(syntax, declarations, findings);
         var unfair = new McmasLogic(step.MayDeadlock, []);
         ValueList<Formula> justice = [.. findings.Each(syntax.Fairness, constraint => formulas.Constraint(constraint, unfair))];
-        var logic = new McmasLogic(step.MayDeadlock, justice, options.Strategies == Strategies.ImperfectInformation);
+        var logic = new McmasLogic(step.MayDeadlock, justice, options.Strategies == Strategies.ImperfectInformation, options.HasPlainCoalitions);
         List<Spec> specs = findings.Each(syntax.Specs.Index(), spec => formulas.Spec($"formula{spec.Index + 1}", spec.Item, logic));
         findings.ThrowIfFailed();
         var model = new Model

@@ -8,7 +8,8 @@ namespace ExplicitCheck.Formats.Ispl;
 /// </summary>
 /// <param name="justice">The fairness constraints, each already translated without fairness.</param>
 /// <param name="isUniform">Whether coalitions will be given imperfect information, for which no fixpoint serves.</param>
-internal sealed class McmasLogic(bool mayDeadlock, ValueList<Formula> justice, bool isUniform = false)
+/// <param name="isPlain">Whether a coalition gains nothing by making an outcome unfair.</param>
+internal sealed class McmasLogic(bool mayDeadlock, ValueList<Formula> justice, bool isUniform = false, bool isPlain = false)
 {
     private static readonly Formula Dead = new Deadlock();
     private static readonly Formula Fair = Exists(Always(True)) with { Text = "a fair run starts here" };
@@ -46,8 +47,11 @@ internal sealed class McmasLogic(bool mayDeadlock, ValueList<Formula> justice, b
             : new Knowledge(kind, agents, WhereFair(operand));
 
     /// <summary>An ATL operator, as fixpoints of single steps.</summary>
-    public Formula Enforces(ValueList<Agent> agents, Formula path) => isUniform ? new Coalition(agents, Outcome(path)) : IsFair ? EnforcesFairly(agents, path) : path switch
+    public Formula Enforces(ValueList<Agent> agents, Formula path) => path switch
     {
+        _ when isUniform => new Coalition(agents, Outcome(path)),
+        _ when IsFair && !isPlain => EnforcesFairly(agents, path),
+        Release { IsAlways: true } always when IsFair => KeepsFairly(always.Right, target => Forces(agents, target)),
         Until until => Least(won => Or(until.Right, And(until.Left, Forces(agents, won)))),
         Release release => Greatest(safe => And(release.Right, Or(release.Left, Forces(agents, safe)))),
         _ => Forces(agents, ((Next)path).Operand),
@@ -73,7 +77,8 @@ internal sealed class McmasLogic(bool mayDeadlock, ValueList<Formula> justice, b
 
     private static Coalition Step(ValueList<Agent> agents, Formula target) => new(agents, new Next(target));
 
-    private Formula Forces(ValueList<Agent> agents, Formula target) => And(mayDeadlock ? Not(Dead) : True, Step(agents, target));
+    /// <summary>A successor that fairness removes is no threat.</summary>
+    private Formula Forces(ValueList<Agent> agents, Formula target) => And(mayDeadlock ? Not(Dead) : True, Step(agents, WhereFair(target)));
 
     /// <summary>What each play of a uniform strategy must satisfy: the goal if it is fair; without fairness, the goal before any deadlock.</summary>
     private Formula Outcome(Formula path) => path switch
@@ -100,9 +105,12 @@ internal sealed class McmasLogic(bool mayDeadlock, ValueList<Formula> justice, b
 
         Formula Reach(Formula through, Formula target) => Least(reached => Or(target, And(through, Push(reached))));
 
-        Formula Keep(Formula within) => Greatest(kept =>
-            And([within, .. justice.Select(constraint => Push(Least(reached => And(kept, Or(WithoutFairness(constraint), Push(reached))))))]));
+        Formula Keep(Formula within) => KeepsFairly(within, Push);
     }
+
+    /// <summary>Whoever takes such steps can stay within a set for ever, and meet each constraint again and again.</summary>
+    private Fixpoint KeepsFairly(Formula within, Func<Formula, Formula> step) => Greatest(kept =>
+        And([within, .. justice.Select(constraint => step(Least(reached => And(kept, Or(WithoutFairness(constraint), step(reached))))))]));
 
     /// <summary>A fairness constraint in a form that keeps its meaning inside a spec, where A and E range over fair runs only.</summary>
     private Formula WithoutFairness(Formula constraint)

@@ -11,6 +11,9 @@ internal sealed record ReadOptions
     /// <summary>For a format that translates its coalitions itself.</summary>
     public Strategies Strategies { get; init; }
 
+    /// <summary>For ISPL: whether a coalition must meet its goal on unfair outcomes too, as under MCMAS's <c>-atlk 0</c>.</summary>
+    public bool HasPlainCoalitions { get; init; }
+
     /// <summary>The Model Checking Contest's properties, which become the specs of a net.</summary>
     public SourceText? Properties { get; init; }
 }
