@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ExplicitCheck.Cli.Lsp;
 
 namespace ExplicitCheck.Tests.Lsp;
 
@@ -51,6 +52,41 @@ public class ConversationTests
         using var editor = new EditorClient();
         editor.HangUp();
         Assert.Equal((1, ""), await editor.Exit());
+    }
+
+    [Theory]
+    [InlineData(" ")]
+    [InlineData("=")]
+    public async Task TheServerEndsWithTheProcessThatItIsGiven(string separator)
+    {
+        using var owner = new RunningProcess("sleep", "600");
+        using var editor = new EditorClient($"--clientProcessId{separator}{owner.Id}".Split(' '));
+        await Task.Delay(TimeSpan.FromSeconds(separator == "=" ? 4 : 0));
+        Assert.True((await editor.Request("initialize", new { })).TryGetProperty("result", out _));
+        owner.Kill();
+        Assert.Equal((1, ""), await editor.Exit());
+    }
+
+    [Theory]
+    [InlineData("iis", Lamp)]
+    [InlineData("ispl", Ispl.IsplReaderTests.Counter)]
+    public void ARetiredTextIsNotReadToItsEnd(string format, string text)
+    {
+        var document = new Document(Uri, 1, format, text);
+        document.Retire();
+        Assert.Throws<OperationCanceledException>(document.Diagnose);
+    }
+
+    [Fact]
+    public async Task AChangeDuringADiagnosisGetsItsOwn()
+    {
+        using var editor = new EditorClient();
+        await editor.Request("initialize", new { });
+        string slow = "agent P { var x : 0..1 = 0; action a[i in 1..490000] when x == i % 2 { x = 1 - x; } }";
+        editor.Notify("textDocument/didOpen", new { textDocument = new { uri = Uri, version = 1, text = slow } });
+        await Task.Delay(400);
+        editor.Notify("textDocument/didChange", new { textDocument = new { uri = Uri, version = 2 }, contentChanges = new[] { new { text = Lamp } } });
+        Assert.Single(await editor.Diagnostics(2));
     }
 
     [Fact]

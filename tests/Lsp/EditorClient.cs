@@ -5,11 +5,13 @@ using System.Text.Json;
 namespace ExplicitCheck.Tests.Lsp;
 
 /// <summary>Plays an editor to a real <c>excheck lsp</c> process. It frames messages itself, so it shares no code with the server.</summary>
-internal sealed class EditorClient : IDisposable
+internal sealed class EditorClient(params string[] options) : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
-    private readonly Process server = Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "excheck.dll"), "lsp", "--stdio"])
+    private static readonly string Program = Path.Combine(AppContext.BaseDirectory, "excheck.dll");
+
+    private readonly Process server = Process.Start(new ProcessStartInfo("dotnet", [Program, "lsp", "--stdio", .. options])
     {
         RedirectStandardInput = true,
         RedirectStandardOutput = true,

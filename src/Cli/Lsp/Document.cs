@@ -11,6 +11,7 @@ internal sealed class Document
     private readonly string format;
     private readonly string text;
     private readonly List<int> lineStarts = [0];
+    private volatile bool isStale;
 
     /// <param name="uri">Its identity for the editor.</param>
     /// <param name="version">The editor's number for this text.</param>
@@ -41,12 +42,16 @@ internal sealed class Document
         ? change.Text
         : string.Concat(text.AsSpan(0, OffsetOf(start)), change.Text, text.AsSpan(Math.Max(OffsetOf(start), OffsetOf(end)))));
 
+    /// <summary>Says that the editor has changed or closed this text, which ends a diagnosis on another thread.</summary>
+    public void Retire() => isStale = true;
+
     /// <summary>The errors and warnings that <c>check</c> would give while reading.</summary>
+    /// <exception cref="OperationCanceledException">The text has been retired.</exception>
     public IReadOnlyList<PublishedDiagnostic> Diagnose()
     {
         try
         {
-            return [.. ModelReader.Read(source, new ReadOptions { Format = format }).Model.Warnings.Select(Publish)];
+            return [.. ModelReader.Read(source, new ReadOptions { Format = format, Poll = StopIfStale }).Model.Warnings.Select(Publish)];
         }
         catch (InputException refusal)
         {
@@ -79,6 +84,14 @@ internal sealed class Document
         }
 
         return [.. names.DistinctBy(item => item.Label).Select((item, rank) => new CompletionItem(item.Label, (int)item.Kind, item.Detail, $"{rank:D6}"))];
+    }
+
+    private void StopIfStale()
+    {
+        if (isStale)
+        {
+            throw new OperationCanceledException();
+        }
     }
 
     private static string Title(Symbol symbol, string quote = "") =>

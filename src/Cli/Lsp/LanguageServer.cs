@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Threading.Channels;
@@ -15,6 +16,8 @@ internal sealed class LanguageServer
     /// <summary>Keystrokes that come within this time are diagnosed once.</summary>
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
 
+    private static readonly TimeSpan EditorCheckInterval = TimeSpan.FromSeconds(2);
+
     private readonly ConcurrentDictionary<string, Document> documents = [];
     private readonly Channel<string> changed = Channel.CreateUnbounded<string>();
     private readonly TaskCompletionSource exit = new();
@@ -22,7 +25,8 @@ internal sealed class LanguageServer
     private bool isShutDown;
 
     /// <summary>Serves until the editor says to exit or goes away, and tells whether it asked for a shutdown first.</summary>
-    public static bool Serve(Stream input, Stream output, CancellationToken cancellation)
+    /// <param name="editor">The id of its process, if known: a child of the editor may keep the streams open after it has gone.</param>
+    public static bool Serve(Stream input, Stream output, int? editor, CancellationToken cancellation)
     {
         using var formatter = new SystemTextJsonFormatter
         {
@@ -32,10 +36,13 @@ internal sealed class LanguageServer
         var server = new LanguageServer();
         connection.AddLocalRpcTarget(server, new JsonRpcTargetOptions { UseSingleObjectParameterDeserialization = true });
         connection.StartListening();
-        Task ended = Task.WhenAny(connection.Completion, server.exit.Task, server.PublishDiagnostics(connection)).WaitAsync(cancellation).GetAwaiter().GetResult();
+        using Timer? watch = editor is int id ? new Timer(_ => server.ExitWithout(id), null, EditorCheckInterval, EditorCheckInterval) : null;
+        Task ended = Task.WhenAny(connection.Completion, server.exit.Task, server.PublishDiagnostics(connection))
+            .WaitAsync(cancellation).GetAwaiter().GetResult();
         server.changed.Writer.Complete();
         return ended.Exception?.InnerException is not { } problem ? server.isShutDown
-            : ended == connection.Completion || problem is ConnectionLostException or IOException ? throw new UsageException($"the conversation with the editor broke off: {problem.Message}")
+            : ended == connection.Completion || problem is ConnectionLostException or IOException
+                ? throw new UsageException($"the conversation with the editor broke off: {problem.Message}")
             : throw problem;
     }
 
@@ -67,8 +74,7 @@ internal sealed class LanguageServer
     {
         var (uri, version, language, text) = parameters.TextDocument;
         bool isIspl = language == "ispl" || uri.EndsWith(".ispl", StringComparison.OrdinalIgnoreCase);
-        documents[uri] = new Document(uri, version, isIspl ? "ispl" : "iis", text ?? "");
-        changed.Writer.TryWrite(uri);
+        Replace(uri, new Document(uri, version, isIspl ? "ispl" : "iis", text ?? ""));
     }
 
     [JsonRpcMethod("textDocument/didChange", UseSingleObjectParameterDeserialization = true)]
@@ -76,17 +82,13 @@ internal sealed class LanguageServer
     {
         if (DocumentOf(parameters) is Document before)
         {
-            documents[before.Uri] = (parameters.ContentChanges ?? []).Aggregate(before, (document, change) => document.Changed(parameters.TextDocument.Version, change));
-            changed.Writer.TryWrite(before.Uri);
+            int? version = parameters.TextDocument.Version;
+            Replace(before.Uri, (parameters.ContentChanges ?? []).Aggregate(before, (document, change) => document.Changed(version, change)));
         }
     }
 
     [JsonRpcMethod("textDocument/didClose", UseSingleObjectParameterDeserialization = true)]
-    public void Close(DocumentParameters parameters)
-    {
-        documents.TryRemove(parameters.TextDocument.Uri, out _);
-        changed.Writer.TryWrite(parameters.TextDocument.Uri);
-    }
+    public void Close(DocumentParameters parameters) => Replace(parameters.TextDocument.Uri, null);
 
     [JsonRpcMethod("textDocument/hover", UseSingleObjectParameterDeserialization = true)]
     public Hover? Hover(DocumentParameters parameters) => DocumentOf(parameters)?.Hover(PositionOf(parameters));
@@ -107,6 +109,54 @@ internal sealed class LanguageServer
         : isShutDown ? throw new LocalRpcException("the server has been shut down") { ErrorCode = InvalidRequest }
         : documents.GetValueOrDefault(parameters.TextDocument?.Uri ?? throw Malformed("a document"));
 
+    /// <param name="document">Null if it is closed.</param>
+    private void Replace(string uri, Document? document)
+    {
+        Document? before = documents.GetValueOrDefault(uri);
+        if (document is null)
+        {
+            documents.TryRemove(uri, out _);
+        }
+        else
+        {
+            documents[uri] = document;
+        }
+
+        if (before != document)
+        {
+            before?.Retire();
+        }
+
+        changed.Writer.TryWrite(uri);
+    }
+
+    private void ExitWithout(int editor)
+    {
+        try
+        {
+            Process.GetProcessById(editor).Dispose();
+        }
+        catch (ArgumentException)
+        {
+            exit.TrySetResult();
+        }
+    }
+
+    /// <summary>Null if the text changed meanwhile, and so is in the queue again.</summary>
+    private PublishedDiagnostics? Diagnose(string uri)
+    {
+        try
+        {
+            Document? document = documents.GetValueOrDefault(uri);
+            var published = new PublishedDiagnostics(uri, document?.Version, document?.Diagnose() ?? []);
+            return documents.GetValueOrDefault(uri) == document ? published : null;
+        }
+        catch (OperationCanceledException)
+        {
+            return null;
+        }
+    }
+
     private async Task PublishDiagnostics(JsonRpc connection)
     {
         while (await changed.Reader.WaitToReadAsync())
@@ -120,11 +170,7 @@ internal sealed class LanguageServer
 
             foreach (string uri in uris)
             {
-                Document? document = documents.GetValueOrDefault(uri);
-                var published = new PublishedDiagnostics(uri, document?.Version, document?.Diagnose() ?? []);
-
-                // A text that changed meanwhile is in the queue again.
-                if (documents.GetValueOrDefault(uri) == document)
+                if (Diagnose(uri) is PublishedDiagnostics published)
                 {
                     await connection.NotifyWithParameterObjectAsync("textDocument/publishDiagnostics", published);
                 }

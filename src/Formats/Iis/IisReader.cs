@@ -20,7 +20,7 @@ internal static class IisReader
 
     public static ModelFile Read(SourceText source, ReadOptions options)
     {
-        var problems = new Problems();
+        var problems = new Problems(options.Poll);
         FileSyntax file = Parser.Parse(source, problems);
         if (file.IsDamaged)
         {

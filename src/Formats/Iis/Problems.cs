@@ -1,7 +1,7 @@
 namespace ExplicitCheck.Formats.Iis;
 
 /// <summary>Collects the diagnostics of one reading. A place gets one, however often unrolling comes by it.</summary>
-internal sealed class Problems
+internal sealed class Problems(Action? poll = null)
 {
     private readonly List<Diagnostic> errors = [];
     private readonly List<Diagnostic> warnings = [];
@@ -34,9 +34,13 @@ internal sealed class Problems
         }
     }
 
+    /// <inheritdoc cref="ReadOptions.Poll"/>
+    public void Poll() => poll?.Invoke();
+
     /// <summary>Ends the reading at once if a count is past its limit.</summary>
     public void Require(long count, long limit, string things, SourcePosition position)
     {
+        Poll();
         if (count > limit)
         {
             errors.Add(InputLimits.Exceeded(limit, things, position));

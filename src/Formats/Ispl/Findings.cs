@@ -1,7 +1,7 @@
 namespace ExplicitCheck.Formats.Ispl;
 
 /// <summary>The errors and warnings of one file, so that one run can report a mistake on each of several lines.</summary>
-internal sealed class Findings
+internal sealed class Findings(Action? poll = null)
 {
     private readonly List<Diagnostic> errors = [];
 
@@ -19,6 +19,7 @@ internal sealed class Findings
         List<TResult> results = [];
         foreach (T item in items)
         {
+            poll?.Invoke();
             try
             {
                 results.Add(translate(item));

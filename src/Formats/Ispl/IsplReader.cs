@@ -10,7 +10,7 @@ internal static class IsplReader
 
     public static ModelFile Read(SourceText source, ReadOptions options)
     {
-        var findings = new Findings();
+        var findings = new Findings(options.Poll);
         IsplSyntax syntax = IsplParser.Parse(source, findings.Warnings);
         var declarations = new Declarations(syntax, FixedValues(syntax), findings);
         var step = new JointStep(declarations, syntax.IsSingleAssignment, findings);

@@ -16,4 +16,7 @@ internal sealed record ReadOptions
 
     /// <summary>The Model Checking Contest's properties, which become the specs of a net.</summary>
     public SourceText? Properties { get; init; }
+
+    /// <summary>Called often while .iis or ISPL is read, so that a caller can end the reading by throwing.</summary>
+    public Action? Poll { get; init; }
 }

@@ -165,6 +165,7 @@ internal abstract partial class Elaborator(Problems problems)
 
     private void Afford(long count, TextSpan span)
     {
+        Problems.Poll();
         long total = steps + Math.Min(count, int.MaxValue), own = expressionDepth > 0 ? total - stepsBeforeExpression : 0;
         if (total > InputLimits.Unrolling || own > InputLimits.ExpressionSize)
         {
