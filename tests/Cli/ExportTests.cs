@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using ExplicitCheck.Cli;
+using ExplicitCheck.Formats.Promela;
+using ExplicitCheck.Formats.Smv;
 using ExplicitCheck.Models;
 using ExplicitCheck.Tests.Agreement;
 using ExplicitCheck.Tests.Reference;
@@ -45,7 +46,7 @@ public class ExportTests
         int states = new ReferenceChecker(model).Space.Count;
 
         AssertSpinCounts(model, states);
-        Assert.Equal(states, new SmvModel(SmvExport.Of(model).Text).CountStates());
+        Assert.Equal(states, new SmvModel(SmvWriter.Of(model).Text).CountStates());
     }
 
     [SkippableFact]
@@ -78,7 +79,7 @@ public class ExportTests
         IEnumerable<string> random = Seeds.Take(12).Select(seed => RandomCase.From(Family.Named("rich"), seed).Text);
         foreach (Model model in random.Append(Hazards).Select(text => LoadedModel.Parse(text).Model))
         {
-            Assert.Equal(new ReferenceChecker(model).Space.Count, new SmvModel(SmvExport.Of(model).Text).CountStates());
+            Assert.Equal(new ReferenceChecker(model).Space.Count, new SmvModel(SmvWriter.Of(model).Text).CountStates());
         }
     }
 
@@ -139,7 +140,7 @@ public class ExportTests
     {
         string command = $"{Scratch.Tool("spin")} -o1 -o2 -o3 -a model.pml && {Scratch.Tool("gcc")} -w -DNOREDUCE {flags} pan.c -o pan";
         var scratch = new Scratch();
-        scratch.Write("model.pml", PromelaExport.Of(model).Text);
+        scratch.Write("model.pml", PromelaWriter.Of(model).Text);
         Outcome outcome = scratch.Shell(command);
         Assert.True(outcome.Code == 0, outcome.Output + outcome.Error + scratch.Read("model.pml"));
         return scratch;

@@ -40,15 +40,5 @@ internal static class Traces
         return [.. trace.Start.Select(value => changes[value.Variable].LastOrDefault(value))];
     }
 
-    public static string Label(Step step)
-    {
-        Event @event = step.Event;
-        string[] details =
-        [
-            .. @event.Choices.Select(choice => $"{choice.Name} = {choice.Domain.Format(step.Choices[choice.Index])}"),
-            .. @event.Clauses.Where(clause => clause.Agent is not null && clause.LocalLabel is not null && clause.LocalLabel != @event.Label)
-                .Select(clause => $"{clause.Agent}: {clause.LocalLabel}"),
-        ];
-        return details.Length == 0 ? @event.Label : $"{@event.Label} ({string.Join(", ", details)})";
-    }
+    public static string Label(Step step) => step.Label;
 }

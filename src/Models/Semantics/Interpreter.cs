@@ -1,7 +1,15 @@
 namespace ExplicitCheck.Models;
 
 /// <summary>An event with a value for each of its choices.</summary>
-internal sealed record Step(Event Event, ValueList<long> Choices);
+internal sealed record Step(Event Event, ValueList<long> Choices)
+{
+    /// <summary>What runs and exports call it: the event's label, with the choices and the agents' own names for the move.</summary>
+    public string Label => Details.ToArray() is [_, ..] details ? $"{Event.Label} ({string.Join(", ", details)})" : Event.Label;
+
+    private IEnumerable<string> Details => Event.Choices.Select(choice => $"{choice.Name} = {choice.Domain.Format(Choices[choice.Index])}")
+        .Concat(Event.Clauses.Where(clause => clause.Agent is not null && clause.LocalLabel is not null && clause.LocalLabel != Event.Label)
+            .Select(clause => $"{clause.Agent}: {clause.LocalLabel}"));
+}
 
 /// <summary>
 /// The meaning of a model, written plainly: the slow twin of the engines, and the judge of their evidence.

@@ -1,6 +1,4 @@
-using ExplicitCheck.Models;
-
-namespace ExplicitCheck.Por;
+namespace ExplicitCheck.Models;
 
 /// <summary>Rewrites expressions for analysis. The result has the original's value wherever the original does not fault.</summary>
 internal static class Terms

@@ -1,8 +1,8 @@
 using System.Text;
 
-namespace ExplicitCheck.Cli;
+namespace ExplicitCheck.Formats;
 
-/// <summary>Keeps users' text from steering the terminal.</summary>
+/// <summary>Keeps users' text from steering a terminal, or from breaking a line of a file.</summary>
 internal static class SafeText
 {
     /// <summary>The text on one line, with each control character spelt out as an escape.</summary>

@@ -1,7 +1,4 @@
-using ExplicitCheck.Models;
-using ExplicitCheck.Por;
-
-namespace ExplicitCheck.Cli;
+namespace ExplicitCheck.Formats.Smv;
 
 /// <summary>An event's statements as one value for each variable. Intermediate values get names, so the text does not grow exponentially.</summary>
 internal sealed class ParallelAssignment

@@ -1,7 +1,4 @@
-using ExplicitCheck.Checking;
-using ExplicitCheck.Models;
-
-namespace ExplicitCheck.Cli;
+namespace ExplicitCheck.Formats;
 
 /// <summary>Spells out the choices of synchronous events, which neither Promela nor SMV can test for enabledness.</summary>
 internal static class PlainEvents
@@ -30,7 +27,7 @@ internal static class PlainEvents
 
             if (made.Count == @event.Choices.Count)
             {
-                plain.Add(new Event(@event.Index, Traces.Label(new Step(@event, made)), clauses));
+                plain.Add(new Event(@event.Index, new Step(@event, made).Label, clauses));
                 return;
             }
 

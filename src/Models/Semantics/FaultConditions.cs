@@ -1,6 +1,4 @@
-using ExplicitCheck.Models;
-
-namespace ExplicitCheck.Por;
+namespace ExplicitCheck.Models;
 
 /// <summary>No reduction is sound for the model or the spec. The message says why.</summary>
 internal sealed class UnanalysableException(string reason) : Exception(reason);

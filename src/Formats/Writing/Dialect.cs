@@ -1,6 +1,4 @@
-using ExplicitCheck.Models;
-
-namespace ExplicitCheck.Cli;
+namespace ExplicitCheck.Formats;
 
 /// <summary>A spec that the target language cannot express. The message says why.</summary>
 internal sealed class InexpressibleException(string reason) : Exception(reason);

@@ -1,14 +1,11 @@
-using ExplicitCheck.Models;
-using ExplicitCheck.Por;
-
-namespace ExplicitCheck.Cli;
+namespace ExplicitCheck.Formats.Smv;
 
 /// <summary>A model for NuSMV and nuXmv. An input picks the event, so the states are the model's own; step 0 repeats a deadlock.</summary>
-internal sealed class SmvExport(Model model) : Dialect(model)
+internal sealed class SmvWriter(Model model) : Dialect(model)
 {
     private readonly List<string> intermediates = [];
 
-    public static Translation Of(Model model) => new SmvExport(model).Write();
+    public static Translation Of(Model model) => new SmvWriter(model).Write();
 
     protected override string Symbol(string ours) => ours switch
     {

@@ -1,9 +1,7 @@
-using ExplicitCheck.Models;
-
-namespace ExplicitCheck.Cli;
+namespace ExplicitCheck.Formats.Promela;
 
 /// <summary>A model for SPIN: one process that loops over the events, each a single step, so that it has the same states.</summary>
-internal sealed class PromelaExport : Dialect
+internal sealed class PromelaWriter : Dialect
 {
     private const int MostInitialStates = 4096;
 
@@ -19,7 +17,7 @@ internal sealed class PromelaExport : Dialect
     /// <summary>The variables and arrays that the current clause reads from a copy, since the step may have written them by then.</summary>
     private Dictionary<object, string> copies = [];
 
-    private PromelaExport(Model model)
+    private PromelaWriter(Model model)
         : base(model)
     {
         foreach (VariableArray array in model.Arrays.Concat(model.Channels.Select(channel => channel.Slots)))
@@ -41,7 +39,7 @@ internal sealed class PromelaExport : Dialect
 
     private bool PicksStart => starts.Count > 1 || unconstrained.Count > 0;
 
-    public static Translation Of(Model model) => new PromelaExport(model).Write();
+    public static Translation Of(Model model) => new PromelaWriter(model).Write();
 
     protected override string Symbol(string ours) => ours switch
     {
