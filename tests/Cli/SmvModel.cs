@@ -3,12 +3,14 @@ using System.Text.RegularExpressions;
 
 namespace ExplicitCheck.Tests.Cli;
 
-/// <summary>Runs the part of SMV that the export writes. Like NuSMV, it refuses to mix truth values and numbers.</summary>
+/// <summary>Runs the part of SMV that the export writes. Like NuSMV, it refuses to mix truth values and numbers, and evaluates every case.</summary>
 internal sealed class SmvModel
 {
     private readonly Dictionary<string, object[]> types = [];
     private readonly Dictionary<string, Term> definitions = [];
     private readonly Dictionary<string, Term> updates = [];
+    private readonly Dictionary<string, string[]> reads = [];
+    private readonly List<Term> invariants = [];
     private readonly List<Term> initial = [];
     private readonly List<Term> constraints = [];
     private Queue<string> tokens = [];
@@ -23,7 +25,11 @@ internal sealed class SmvModel
             }
             else if (Regex.Match(line, @"^(?:(\w+) := |TRANS next\((\w+)\) = )(.*?);?$") is { Success: true, Groups: var sides })
             {
-                (sides[1].Success ? definitions : updates)[sides[1].Value + sides[2].Value] = Parse(sides[3].Value);
+                (sides[1].Success ? definitions : updates)[sides[1].Value + sides[2].Value] = Parse(sides[3].Value, sides[1].Value);
+            }
+            else if (line.StartsWith("INVARSPEC", StringComparison.Ordinal))
+            {
+                invariants.Add(Parse(line.Split(" := ")[1]));
             }
             else if (line.Split(' ', 2) is ["INIT" or "TRANS", var condition])
             {
@@ -34,7 +40,8 @@ internal sealed class SmvModel
 
     private delegate object Term(Dictionary<string, object> state);
 
-    public int CountStates()
+    /// <summary>Null if an invariant fails.</summary>
+    public int? CountStates()
     {
         List<Dictionary<string, object>> states = [[]];
         foreach (string name in updates.Keys)
@@ -45,11 +52,16 @@ internal sealed class SmvModel
         HashSet<string> seen = [.. states.Select(Key)];
         for (int i = 0; i < states.Count; i++)
         {
+            if (!invariants.TrueForAll(invariant => (bool)invariant(states[i])))
+            {
+                return null;
+            }
+
             foreach (Dictionary<string, object> input in types["step"].Select(step => new Dictionary<string, object>(states[i]) { ["step"] = step }))
             {
+                var next = updates.ToDictionary(update => update.Key, update => update.Value(input));
                 if (constraints.TrueForAll(constraint => (bool)constraint(input)))
                 {
-                    var next = updates.ToDictionary(update => update.Key, update => update.Value(input));
                     Assert.All(next, value => Assert.Contains(value.Value, types[value.Key]));
                     states.AddRange(seen.Add(Key(next)) ? [next] : []);
                 }
@@ -59,14 +71,14 @@ internal sealed class SmvModel
         return states.Count;
     }
 
-    private static string Key(Dictionary<string, object> state) => string.Join(',', state.Values);
+    private string Key(Dictionary<string, object> state) => string.Join(',', updates.Keys.Select(name => state[name]));
 
     private static long Number(string text) => long.Parse(text, CultureInfo.InvariantCulture);
 
     private static Term Apply(string symbol, Term left, Term right) => state => (symbol, left(state)) switch
     {
-        ("&", bool a) => a && (bool)right(state),
-        ("|", bool a) => a || (bool)right(state),
+        ("&", bool a) => a & (bool)right(state),
+        ("|", bool a) => a | (bool)right(state),
         ("=" or "!=", bool a) => a == (bool)right(state) == (symbol == "="),
         ("=" or "!=", long a) => a == (long)right(state) == (symbol == "="),
         ("<", long a) => a < (long)right(state),
@@ -84,10 +96,11 @@ internal sealed class SmvModel
     /// <summary>A condition that reads a variable with no value yet rules nothing out.</summary>
     private bool MayBeInitial(Dictionary<string, object> state) => initial.TrueForAll(condition => condition(state) is not false);
 
-    private Term Parse(string text)
+    private Term Parse(string text, string defined = "")
     {
         tokens = new(Regex.Matches(text, @"-?\d+|\w+|[<>!]=|\S").Select(match => match.Value).Append(";"));
-        string[] names = [.. tokens.Where(types.ContainsKey).Distinct()];
+        string[] names = [.. tokens.SelectMany(token => types.ContainsKey(token) ? [token] : reads.GetValueOrDefault(token, [])).Distinct()];
+        reads[defined] = names;
         Term term = Chain();
         Assert.Equal([";"], tokens);
         return state => Array.TrueForAll(names, state.ContainsKey) ? term(state) : "undecided";
@@ -106,7 +119,8 @@ internal sealed class SmvModel
         return left;
     }
 
-    private static Term Choice(Term condition, Term then, Term otherwise) => state => (bool)condition(state) ? then(state) : otherwise(state);
+    private static Term Choice(Term condition, Term then, Term otherwise) => state =>
+        (condition(state), then(state), otherwise(state)) is var (test, first, second) && (bool)test ? first : second;
 
     private Term Before(string end)
     {
@@ -116,7 +130,7 @@ internal sealed class SmvModel
     }
 
     private Term Cases() => tokens.Peek() == "esac" && tokens.Dequeue() is var end
-        ? _ => throw new InvalidDataException($"no case holds before {end}")
+        ? _ => $"no case holds before {end}"
         : Choice(Before(":"), Before(";"), Cases());
 
     private Term Primary() => tokens.Dequeue() switch
@@ -126,6 +140,8 @@ internal sealed class SmvModel
         "!" => Choice(Primary(), _ => false, _ => true),
         var word and ("TRUE" or "FALSE") => _ => word == "TRUE",
         var word when char.IsDigit(word[0]) || word[0] == '-' => _ => Number(word),
-        var name => definitions.GetValueOrDefault(name) ?? (state => state[name]),
+
+        // A state keeps the value of each definition, which may be used many times over.
+        var name => state => state.TryGetValue(name, out object? value) ? value : state[name] = definitions[name](state),
     };
 }

@@ -29,7 +29,7 @@ internal static class Exporter
         }
 
         job.Budget.Phase = "exporting";
-        return target == ExportTarget.Promela ? PromelaWriter.Of(job.Model) : SmvWriter.Of(job.Model);
+        return target == ExportTarget.Promela ? PromelaWriter.Of(job.Model, job.Budget) : SmvWriter.Of(job.Model, job.Budget);
     }
 
     /// <summary>On one thread, so that the states have the same numbers each time.</summary>
@@ -40,14 +40,15 @@ internal static class Exporter
         new GraphSearch(states).Run();
         var graph = new LabelledGraph(states.Count, states.InitialCount, states.Transitions, states.Values, state =>
             [.. Interpreter.Successors(job.Model, states.Values(state)).Select(next => (next.Step.Label, states.Find(job.Compiled.Layout.Pack(next.Target))))]);
+        var aut = new AutWriter(job.Model, graph);
         var text = new StringBuilder();
-        foreach (string line in target == ExportTarget.Dot ? DotWriter.Lines(job.Model, graph) : AutWriter.Lines(graph))
+        foreach (string line in target == ExportTarget.Dot ? DotWriter.Lines(job.Model, graph) : aut.Lines())
         {
             job.Budget.Poll();
             job.Budget.Require((long)text.Length * BytesPerCharacter);
             _ = text.Length <= int.MaxValue / 4 ? text.Append(line).Append('\n') : throw new LimitException("the graph's text would pass 512 MB");
         }
 
-        return new Translation(text.ToString(), []);
+        return new Translation(text.ToString(), aut.Warnings);
     }
 }

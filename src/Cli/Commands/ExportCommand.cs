@@ -39,9 +39,9 @@ internal sealed class ExportCommand : Subcommand
         CheckOptions options = limits.Apply(parsed, new CheckOptions());
         LoadedModel loaded = specs.Load(model, parsed, session, options.Timeout, needsSpecs: false);
         Translation result = session.WithProgress(options, shown => Exporter.Export(loaded, format, shown, session.Cancellation));
-        foreach (string omission in result.LeftOut)
+        foreach (string warning in result.Warnings)
         {
-            session.Warn(omission);
+            session.Warn(warning);
         }
 
         if (file is null)

@@ -4,15 +4,17 @@ namespace ExplicitCheck.Formats.Smv;
 internal sealed class ParallelAssignment
 {
     private readonly Func<Expression, Domain, Variable> name;
-    private readonly List<Expression> overflows = [];
+    private readonly Func<Expression, Expression> faultOf;
+    private readonly List<Expression> faults = [];
 
     /// <summary>What the current clause sees of its own writes; null if it sees none.</summary>
     private Dictionary<Variable, Expression>? view;
 
     /// <param name="name">Defines a new name for a value of a type.</param>
-    public ParallelAssignment(Event @event, Func<Expression, Domain, Variable> name)
+    /// <param name="faultOf">The condition under which an expression faults.</param>
+    public ParallelAssignment(Event @event, Func<Expression, Domain, Variable> name, Func<Expression, Expression> faultOf)
     {
-        this.name = name;
+        (this.name, this.faultOf) = (name, faultOf);
         foreach (Clause clause in @event.Clauses)
         {
             view = clause.IsSimultaneous ? null : [];
@@ -23,8 +25,8 @@ internal sealed class ParallelAssignment
     /// <summary>The new value of each variable that may be written.</summary>
     public Dictionary<Variable, Expression> Values { get; } = [];
 
-    /// <summary>True where a value is stored outside its type.</summary>
-    public Expression Overflow => Expressions.Any(overflows);
+    /// <summary>True where the statements meet a model fault.</summary>
+    public Expression Fault => Expressions.Any(faults);
 
     private void Execute(IEnumerable<Statement> body, Expression path)
     {
@@ -32,7 +34,7 @@ internal sealed class ParallelAssignment
         {
             if (statement is Branch branch)
             {
-                var condition = new Read(name(Now(branch.Condition), Domain.Boolean));
+                var condition = new Read(name(Evaluate(branch.Condition, path), Domain.Boolean));
                 Execute(branch.Then, Expressions.All(path, condition));
                 Execute(branch.Else, Expressions.All(path, Expressions.Not(condition)));
             }
@@ -40,19 +42,25 @@ internal sealed class ParallelAssignment
             {
                 Execute(step.Expansion, path);
             }
-            else if (statement is Assign { Target: not Faulty } assign)
+            else
             {
-                Execute(assign, path);
+                Execute((Assign)statement, path);
             }
         }
     }
 
     private void Execute(Assign assign, Expression path)
     {
-        Expression value = Now(assign.Value);
         Expression[] indices = [.. assign.Target.Children.Select(Now)];
+        faults.Add(Expressions.All(path, faultOf(assign.Target is Element target ? target with { Indices = [.. indices] } : assign.Target)));
+        if (assign.Target is Faulty)
+        {
+            return;
+        }
+
+        Expression value = Evaluate(assign.Value, path);
         Variable[] cells = assign.Target is Element element ? [.. element.Array.Cells] : [((Read)assign.Target).Variable];
-        overflows.Add(Expressions.All(path, FaultConditions.Outside(value, new Interval(cells[0].Domain.Low, cells[0].Domain.High))));
+        faults.Add(Expressions.All(path, FaultConditions.Outside(value, new Interval(cells[0].Domain.Low, cells[0].Domain.High))));
         foreach ((int offset, Variable cell) in cells.Index())
         {
             Expression when = assign.Target is Element picked ? Expressions.All(path, Terms.Picks(picked.Array, indices, offset)) : path;
@@ -61,10 +69,18 @@ internal sealed class ParallelAssignment
         }
     }
 
+    private Expression Evaluate(Expression expression, Expression path)
+    {
+        Expression value = Now(expression);
+        faults.Add(Expressions.All(path, faultOf(value)));
+        return value;
+    }
+
     private Expression Now(Expression expression) => expression switch
     {
         Read read => new Read(Now(read.Variable)),
-        Element element => new Element(new VariableArray(element.Array.Name, element.Array.Dimensions, [.. element.Array.Cells.Select(Now)]), [.. element.Indices.Select(Now)]),
+        Element element =>
+            new Element(new VariableArray(element.Array.Name, element.Array.Dimensions, [.. element.Array.Cells.Select(Now)]), [.. element.Indices.Select(Now)]),
         _ => expression.MapChildren(Now),
     };
 

@@ -1,11 +1,11 @@
 namespace ExplicitCheck.Formats.Smv;
 
 /// <summary>A model for NuSMV and nuXmv. An input picks the event, so the states are the model's own; step 0 repeats a deadlock.</summary>
-internal sealed class SmvWriter(Model model) : Dialect(model)
+internal sealed class SmvWriter(Model model, Budget budget) : Dialect(model, budget)
 {
     private readonly List<string> intermediates = [];
 
-    public static Translation Of(Model model) => new SmvWriter(model).Write();
+    public static Translation Of(Model model, Budget budget) => new SmvWriter(model, budget).Write();
 
     protected override string Symbol(string ours) => ours switch
     {
@@ -20,6 +20,20 @@ internal sealed class SmvWriter(Model model) : Dialect(model)
 
     protected override string Choose(string condition, string then, string otherwise) => $"({condition} ? {then} : {otherwise})";
 
+    /// <summary>NuSMV evaluates every case in every state, and aborts on a zero that a guard elsewhere rules out.</summary>
+    protected override string Divisor(Expression divisor)
+    {
+        string text = Term(divisor, null);
+        if (divisor is Constant { Value: not 0 })
+        {
+            return text;
+        }
+
+        string name = divisor is Read or Constant ? text : $"divisor_{intermediates.Count + 1}";
+        intermediates.AddRange(name == text ? [] : [$"  {name} := {text};"]);
+        return $"case {name} != 0 : {name}; TRUE : 1; esac";
+    }
+
     protected override string Place(Expression place)
     {
         if (place is not Element element)
@@ -28,7 +42,8 @@ internal sealed class SmvWriter(Model model) : Dialect(model)
         }
 
         Expression[] indices = [.. element.Indices];
-        IEnumerable<string> cases = element.Array.Cells.SkipLast(1).Select((cell, offset) => $"{Condition(Terms.Picks(element.Array, indices, offset))} : {NameOf(cell)}; ");
+        IEnumerable<string> cases = element.Array.Cells.SkipLast(1)
+            .Select((cell, offset) => $"{Condition(Terms.Picks(element.Array, indices, offset))} : {NameOf(cell)}; ");
         return $"case {string.Concat(cases)}TRUE : {NameOf(element.Array.Cells[^1])}; esac";
     }
 
@@ -36,8 +51,12 @@ internal sealed class SmvWriter(Model model) : Dialect(model)
 
     private Translation Write()
     {
-        List<ParallelAssignment> steps = [.. Events.Select(@event => new ParallelAssignment(@event, Define))];
-        Expression fault = Expressions.Any(Events.Zip(steps, (@event, step) => Expressions.All([.. @event.Guard, step.Overflow])));
+        List<ParallelAssignment> steps = [.. Events.Select(@event => new ParallelAssignment(@event, Define, FaultOf))];
+        Expression fault = Expressions.Any(Events.Zip(steps, (@event, step) =>
+            Expressions.Any(FaultOf(Expressions.All(@event.Guard)), Expressions.All([.. @event.Guard, step.Fault]))));
+        ILookup<Variable, (int Number, Expression Value)> writes = steps.Index()
+            .SelectMany(step => step.Item.Values, (step, write) => (step.Index, write.Key, write.Value))
+            .ToLookup(write => write.Key, write => (write.Index + 1, write.Value));
         string[] body =
         [
             .. Events.Select((@event, i) => $"  enabled_{i + 1} := {Condition(Expressions.All(@event.Guard))}; -- {Remark(@event.Label)}"),
@@ -47,9 +66,9 @@ internal sealed class SmvWriter(Model model) : Dialect(model)
                 .Concat(Model.InitialConditions).Select(condition => $"INIT {Condition(condition)}"),
             "",
             $"TRANS case step = 0 : deadlock; {string.Concat(Events.Select((_, i) => $"step = {i + 1} : enabled_{i + 1}; "))}esac",
-            .. Model.Variables.Select(variable => Update(variable, steps)),
+            .. Model.Variables.Select(variable => Update(variable, writes[variable])),
             .. Fairness(),
-            .. fault == Expressions.False ? (string[])[] : ["", "-- No step stores a value outside its type.", $"INVARSPEC NAME in_range := !{Condition(fault)}"],
+            .. fault == Expressions.False ? (string[])[] : ["", "-- No step meets a model fault.", $"INVARSPEC NAME in_range := !{Condition(fault)}"],
             .. Specs(text => $"-- {text}", Claim),
         ];
         string[] lines =
@@ -78,13 +97,13 @@ internal sealed class SmvWriter(Model model) : Dialect(model)
     {
         Domain domain = variable.Domain;
         RequireSmall(new Interval(domain.Low, domain.High), variable.Position, variable);
-        return $"VAR {NameOf(variable)} : {(domain.Kind == DomainKind.Boolean ? "boolean" : $"{domain.Low}..{domain.High}")}; -- {Remark($"{variable} : {domain}")}";
+        string type = domain.Kind == DomainKind.Boolean ? "boolean" : $"{domain.Low}..{domain.High}";
+        return $"VAR {NameOf(variable)} : {type}; -- {Remark($"{variable} : {domain}")}";
     }
 
-    private string Update(Variable variable, List<ParallelAssignment> steps)
+    private string Update(Variable variable, IEnumerable<(int Number, Expression Value)> writes)
     {
-        IEnumerable<string> cases = steps.Index().Where(step => step.Item.Values.ContainsKey(variable))
-            .Select(step => $"step = {step.Index + 1} : {Term(step.Item.Values[variable], variable.Domain)}; ");
+        IEnumerable<string> cases = writes.Select(write => $"step = {write.Number} : {Term(write.Value, variable.Domain)}; ");
         return $"TRANS next({NameOf(variable)}) = case {string.Concat(cases)}TRUE : {NameOf(variable)}; esac";
     }
 
@@ -97,6 +116,7 @@ internal sealed class SmvWriter(Model model) : Dialect(model)
 
         foreach (FairGroup group in Model.Fairness.Groups)
         {
+            Budget.Poll();
             HashSet<int> members = [.. group.Events.Select(@event => @event.Index)];
             int[] numbers = [.. Enumerable.Range(1, Events.Count).Where(number => members.Contains(Events[number - 1].Index))];
             string enabled = AnyOf(numbers.Select(number => $"enabled_{number}")), fires = AnyOf(numbers.Select(number => $"(step = {number})"));

@@ -3,20 +3,25 @@ namespace ExplicitCheck.Formats;
 /// <summary>A spec that the target language cannot express. The message says why.</summary>
 internal sealed class InexpressibleException(string reason) : Exception(reason);
 
-/// <summary>The text of a model in another checker's language.</summary>
-/// <param name="LeftOut">A sentence for each spec that is not in it.</param>
-internal sealed record Translation(string Text, IReadOnlyList<string> LeftOut);
+/// <summary>The text of a model or its graph in another tool's language.</summary>
+/// <param name="Warnings">A sentence for each thing that is left out or renamed.</param>
+internal sealed record Translation(string Text, IReadOnlyList<string> Warnings);
 
 /// <summary>What the writers of Promela and SMV share: names, expressions and linear-time formulas.</summary>
-internal abstract class Dialect(Model model)
+internal abstract class Dialect(Model model, Budget budget)
 {
+    /// <summary>SPIN crashes on a name of some hundred letters.</summary>
+    private const int LongestStem = 80;
+
     private readonly Bounds domains = new();
     private readonly Dictionary<object, string> identifiers = [];
     private readonly HashSet<string> taken = [];
 
     protected Model Model => model;
 
-    protected List<Event> Events { get; } = PlainEvents.Of(model);
+    protected Budget Budget => budget;
+
+    protected List<Event> Events { get; } = PlainEvents.Of(model, budget);
 
     /// <summary>The literals of enumerations that have been used, with their numbers.</summary>
     protected SortedDictionary<string, long> Literals { get; } = new(StringComparer.Ordinal);
@@ -40,10 +45,11 @@ internal abstract class Dialect(Model model)
     {
         if (!identifiers.TryGetValue(thing, out string? identifier))
         {
-            string letters = string.Concat(name.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : ' '));
+            string letters = string.Concat(name.Take(LongestStem).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : ' '));
             string stem = identifier = string.Join('_', [prefix, .. letters.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
             for (int number = 2; !taken.Add(identifier); number++)
             {
+                budget.Poll();
                 identifier = $"{stem}_{number}";
             }
 
@@ -58,11 +64,7 @@ internal abstract class Dialect(Model model)
     /// <param name="type">What the place wants; null for a number.</param>
     protected string Term(Expression expression, Domain? type)
     {
-        if (expression is not Faulty)
-        {
-            RequireSmall(domains.Estimate(expression).Values, expression.Position, expression);
-        }
-
+        RequireSmall(expression);
         bool wantsTruth = type?.Kind == DomainKind.Boolean;
         return expression switch
         {
@@ -74,11 +76,24 @@ internal abstract class Dialect(Model model)
         };
     }
 
+    /// <summary>True where evaluating it is a model fault.</summary>
+    protected Expression FaultOf(Expression expression)
+    {
+        foreach (Expression part in domains.MayFault(expression) ? expression.Descendants() : [])
+        {
+            RequireSmall(part);
+        }
+
+        return FaultConditions.Of(expression);
+    }
+
     protected void RequireSmall(Interval values, SourcePosition position, object what)
     {
+        budget.Poll();
         if (!new Interval(-int.MaxValue, int.MaxValue).Contains(values))
         {
-            throw new InputException((position.Source is null ? model.Position : position).Error($"{what} may not fit in the target's 32-bit integers"));
+            SourcePosition place = position.Source is null ? model.Position : position;
+            throw new InputException(place.Error($"{what} may not fit in the target's 32-bit integers"));
         }
     }
 
@@ -115,7 +130,8 @@ internal abstract class Dialect(Model model)
         Atom atom => Proposition(atom.Condition),
         Deadlock => Proposition(Expressions.Not(Expressions.Any(Events.Select(@event => Expressions.All(@event.Guard))))),
         Negation negation => $"(!{operand(negation.Operand)})",
-        Conjunction or Disjunction or Equivalence => Join(formula switch { Conjunction => "&&", Disjunction => "||", _ => "<->" }, formula.Children.Select(operand)),
+        Conjunction or Disjunction or Equivalence =>
+            Join(formula switch { Conjunction => "&&", Disjunction => "||", _ => "<->" }, formula.Children.Select(operand)),
         _ => null,
     };
 
@@ -153,6 +169,8 @@ internal abstract class Dialect(Model model)
 
     protected virtual string Proposition(Expression condition) => Condition(condition);
 
+    protected virtual string Divisor(Expression divisor) => Term(divisor, null);
+
     /// <summary>The target's spelling of one of our operators or constants.</summary>
     protected abstract string Symbol(string ours);
 
@@ -161,11 +179,21 @@ internal abstract class Dialect(Model model)
     /// <summary>A variable, or a cell that is picked at run time.</summary>
     protected abstract string Place(Expression place);
 
+    private void RequireSmall(Expression expression)
+    {
+        if (expression is not Faulty)
+        {
+            RequireSmall(domains.Estimate(expression).Values, expression.Position, expression);
+        }
+    }
+
     private string Operation(Expression expression) => expression switch
     {
         Not not => $"(!{Condition(not.Operand)})",
         All or Any => Join(expression is All ? "&&" : "||", expression.Children.Select(Condition)),
         Sum sum => Join("+", sum.Operands.Select(term => Term(term, null))),
+        Binary { Operator: BinaryOperator.Divide or BinaryOperator.Remainder } division =>
+            Join(ExpressionText.Symbol(division.Operator), [Term(division.Left, null), Divisor(division.Right)]),
         Binary binary => Join(ExpressionText.Symbol(binary.Operator), binary.Children.Select(operand => Term(operand, OperandType(binary)))),
         _ => Place(expression),
     };

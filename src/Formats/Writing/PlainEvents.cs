@@ -7,7 +7,7 @@ internal static class PlainEvents
     private const int MostTries = 50 * MostEvents;
 
     /// <summary>Events without choices that take the same steps. Each keeps the index of the event that it comes from.</summary>
-    public static List<Event> Of(Model model)
+    public static List<Event> Of(Model model, Budget budget)
     {
         List<Event> plain = [];
         int tries = 0;
@@ -20,6 +20,7 @@ internal static class PlainEvents
 
         void Expand(Event @event, ValueList<Clause> clauses, ValueList<long> made)
         {
+            budget.Poll();
             if (plain.Count > MostEvents || ++tries > MostTries)
             {
                 throw new InputException(model.Position.Error($"the model has more than {MostEvents} events or joint actions, too many to export"));
@@ -34,6 +35,7 @@ internal static class PlainEvents
             Choice choice = @event.Choices[made.Count];
             for (long value = choice.Domain.Low; value <= choice.Domain.High; value++)
             {
+                budget.Poll();
                 var binding = new Binding(choice, new Constant(value));
                 ValueList<Clause> bound = [.. clauses.Select(binding.Apply)];
                 if (!bound.Any(clause => clause.Guard.Contains(Expressions.False)))
@@ -46,7 +48,8 @@ internal static class PlainEvents
 
     private sealed record Binding(Choice Choice, Constant Value)
     {
-        public Clause Apply(Clause clause) => clause with { Guard = [.. Expressions.All(clause.Guard.Select(Apply)).Conjuncts()], Body = Apply(clause.Body) };
+        public Clause Apply(Clause clause) =>
+            clause with { Guard = [.. Expressions.All(clause.Guard.Select(Apply)).Conjuncts()], Body = Apply(clause.Body) };
 
         private Expression Apply(Expression expression) => expression is Chosen chosen && chosen.Choice == Choice ? Value : expression.MapChildren(Apply);
 
