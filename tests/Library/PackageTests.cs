@@ -7,9 +7,12 @@ public class PackageTests
     [Fact]
     public void ThePackageDependsOnWhatItsLayersUse()
     {
+        var versions = XDocument.Load(Path.Combine(Paths.Root, "Directory.Packages.props")).Descendants("PackageVersion")
+            .ToDictionary(package => package.Attribute("Include")!.Value, package => package.Attribute("Version")!.Value);
         var used = Layers(Path.Combine(Paths.Root, "src", "Checking", "Checking.csproj"))
             .SelectMany(project => project.Descendants("PackageReference"))
-            .Select(package => $"{package.Attribute("Include")?.Value} {package.Attribute("Version")?.Value}");
+            .Select(package => package.Attribute("Include")!.Value)
+            .Select(name => $"{name} {versions[name]}");
         var declared = XDocument.Load(Path.Combine(Paths.Root, "src", "Checking", "Checking.nuspec")).Descendants()
             .Where(element => element.Name.LocalName == "dependency")
             .Select(package => $"{package.Attribute("id")?.Value} {package.Attribute("version")?.Value}");
