@@ -113,7 +113,7 @@ internal sealed class Fingerprint
         Fixpoint fixpoint => Add(12, fixpoint.IsLeast ? 1 : 0).Add(fixpoint.Variable),
         FixpointVariable variable => Add(13).Add(variable.Name),
         Coalition coalition => Add(coalition.IsUniform ? 16 : 14).Add(coalition.Agents),
-        _ => Add(15).Add(formula.ToString()),
+        _ => throw Unknown(formula),
     }).Add(formula.Children);
 
     private static InternalErrorException Unknown(object node) => new($"A {node.GetType().Name} has no fingerprint.");

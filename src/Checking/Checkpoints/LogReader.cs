@@ -60,8 +60,10 @@ internal sealed class LogReader(LogFile log, Model model, StateLayout layout, Bu
                 case RecordKind.Keys:
                     tree!.Renumber(Words);
                     return true;
-                default:
+                case RecordKind.States or RecordKind.LevelEnd or RecordKind.Edges:
                     return true;
+                default:
+                    throw InternalErrorException.Unhandled(Kind);
             }
         }
 

@@ -50,7 +50,8 @@ internal static class CheckPointExport
     {
         LtlSyntax.Iis => $"spec {name}: {formula};",
         LtlSyntax.Spin => $"ltl {name} {{ {formula} }}",
-        _ => $"LTLSPEC NAME {name} := {formula};",
+        LtlSyntax.NuSmv => $"LTLSPEC NAME {name} := {formula};",
+        _ => throw InternalErrorException.Unhandled(syntax),
     };
 
     /// <summary>A signal keeps its name where the language allows it, and no two get the same.</summary>

@@ -54,7 +54,13 @@ internal sealed class CheckPointWriter(LtlSyntax syntax, Func<Signal, string> le
     private (string Before, string After)[] Changes(SignalEdge edge)
     {
         string high = level(edge.Signal), low = "!" + high;
-        return edge.Direction switch { EdgeDirection.Rise => [(low, high)], EdgeDirection.Fall => [(high, low)], _ => [(low, high), (high, low)] };
+        return edge.Direction switch
+        {
+            EdgeDirection.Rise => [(low, high)],
+            EdgeDirection.Fall => [(high, low)],
+            EdgeDirection.Toggle => [(low, high), (high, low)],
+            _ => throw InternalErrorException.Unhandled(edge.Direction),
+        };
     }
 
     private static string Group(string separator, IEnumerable<string> operands) =>

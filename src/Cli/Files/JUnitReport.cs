@@ -15,7 +15,8 @@ internal static class JUnitReport
         {
             Verdict.Holds => result.Run.Warnings.Count == 0 ? null : new XElement("system-out", Legal(string.Join('\n', result.Run.Warnings))),
             Verdict.Fails => Problem("failure", "fails", result.Formula, screen => CheckText.WriteDetails(screen, result, explains: false, isVerbose: false)),
-            _ => Problem("error", "unknown", result.Run.Reason ?? "unknown", screen => screen.WriteLine(result.Formula)),
+            Verdict.Unknown => Problem("error", "unknown", result.Run.Reason ?? "unknown", screen => screen.WriteLine(result.Formula)),
+            _ => throw InternalErrorException.Unhandled(result.Run.Verdict),
         }))]);
 
     /// <summary>For a run with no verdicts, so that the file of an earlier run is not taken for this one's.</summary>

@@ -52,7 +52,8 @@ internal sealed class Shards(IWorkerPool pool, IReadOnlyList<string> workers, Bu
             {
                 ShardFailure.Bug => new InternalErrorException($"On a worker: {worst.Message}"),
                 ShardFailure.Limit => new LimitException($"on a worker, {worst.Message}"),
-                _ => worst,
+                ShardFailure.Lost => worst,
+                _ => throw InternalErrorException.Unhandled(worst.Failure),
             };
         }
     }

@@ -99,7 +99,8 @@ internal sealed class BuchiAutomaton
             TermKind.Or => Least(operands.SelectMany(Of)),
             TermKind.Next => [new Option(Bit(operands[0]), BigInteger.Zero)],
             TermKind.Until => Least(Of(operands[1]).Concat(Both(Of(operands[0]), [new Option(Bit(term), Bit(untilNumbers[term]))]))),
-            _ => Both(Of(operands[1]), Least(Of(operands[0]).Append(new Option(Bit(term), BigInteger.Zero)))),
+            TermKind.Release => Both(Of(operands[1]), Least(Of(operands[0]).Append(new Option(Bit(term), BigInteger.Zero)))),
+            _ => throw InternalErrorException.Unhandled(terms[term].Kind),
         };
     }
 

@@ -26,7 +26,8 @@ internal static class CodeSize
         Assign { Target: Read, Value: Constant or Read } => 1,
         Assign assign => 2 + Of(assign.Target) + Of(assign.Value),
         Branch branch => Of(branch.Condition) + Of(branch.Then) + Of(branch.Else),
-        _ => Of(((ChannelStatement)statement).Expansion),
+        ChannelStatement step => Of(step.Expansion),
+        _ => throw InternalErrorException.Unhandled(statement),
     };
 
     public static int Of(IReadOnlyList<Statement> body) => body.Sum(Of);

@@ -108,6 +108,8 @@ internal sealed class EventEmitter
             case Outlined outlined:
                 Call(new EventEmitter(unit, recordsEvents).Method(outlined.Nodes));
                 break;
+            default:
+                throw InternalErrorException.Unhandled(node);
         }
     }
 

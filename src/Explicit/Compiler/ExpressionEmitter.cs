@@ -65,10 +65,12 @@ internal sealed partial class ExpressionEmitter
             case Faulty:
                 il.Emit(OpCodes.Call, new Func<long>(Fail).Method);
                 break;
-            default:
+            case Not or All or Any or Binary:
                 Truth(expression);
                 il.Emit(OpCodes.Conv_U8);
                 break;
+            default:
+                throw InternalErrorException.Unhandled(expression);
         }
     }
 
@@ -258,7 +260,8 @@ internal sealed partial class ExpressionEmitter
         {
             BinaryOperator.Equal or BinaryOperator.NotEqual => OpCodes.Ceq,
             BinaryOperator.Less or BinaryOperator.GreaterOrEqual => OpCodes.Clt,
-            _ => OpCodes.Cgt,
+            BinaryOperator.Greater or BinaryOperator.LessOrEqual => OpCodes.Cgt,
+            _ => throw InternalErrorException.Unhandled(comparison.Operator),
         });
         if (comparison.Operator is BinaryOperator.NotEqual or BinaryOperator.GreaterOrEqual or BinaryOperator.LessOrEqual)
         {
@@ -281,7 +284,8 @@ internal sealed partial class ExpressionEmitter
             BinaryOperator.Subtract => OpCodes.Sub_Ovf,
             BinaryOperator.Multiply => OpCodes.Mul_Ovf,
             BinaryOperator.Divide => OpCodes.Div,
-            _ => OpCodes.Rem,
+            BinaryOperator.Remainder => OpCodes.Rem,
+            _ => throw InternalErrorException.Unhandled(binary.Operator),
         });
     }
 

@@ -107,6 +107,8 @@ internal sealed class StatementEmitter(ILGenerator il, StateLayout layout, Expre
                     expressions.Value(faulty.Target);
                     il.Emit(OpCodes.Pop);
                     break;
+                default:
+                    throw InternalErrorException.Unhandled(statement);
             }
         }
     }

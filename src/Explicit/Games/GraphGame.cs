@@ -55,7 +55,8 @@ internal sealed class GraphGame : IGameSolution
                     Position.Won => 1,
                     Position.Attacked => -1,
                     Position.Defended => -moves,
-                    _ => 0,
+                    Position.Lost => 0,
+                    var other => throw InternalErrorException.Unhandled(other),
                 };
             }
         }

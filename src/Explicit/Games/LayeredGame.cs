@@ -127,7 +127,14 @@ internal sealed class LayeredGame : IGameSolution
                     (least, greatest) = (Math.Min(least, distance), Math.Max(greatest, distance));
                 }
 
-                int decisive = kinds[i] switch { Position.Won => -1, Position.Attacked => least, Position.Defended => greatest, _ => byte.MaxValue };
+                int decisive = kinds[i] switch
+                {
+                    Position.Won => -1,
+                    Position.Attacked => least,
+                    Position.Defended => greatest,
+                    Position.Lost => byte.MaxValue,
+                    _ => throw InternalErrorException.Unhandled(kinds[i]),
+                };
                 own[i] = (byte)(decisive == byte.MaxValue ? 0 : decisive + 2);
             }
         }

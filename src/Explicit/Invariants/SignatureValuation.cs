@@ -73,7 +73,8 @@ internal sealed class SignatureValuation(SignatureTable table, bool isFinished, 
                     Negation => !operand[signature],
                     Conjunction => values[signature] & operand[signature],
                     Disjunction => values[signature] | operand[signature],
-                    _ => !(values[signature] ^ operand[signature]),
+                    Equivalence => !(values[signature] ^ operand[signature]),
+                    _ => throw InternalErrorException.Unhandled(formula),
                 };
             }
         }

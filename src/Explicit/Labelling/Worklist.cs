@@ -198,7 +198,8 @@ internal sealed class Worklist
         GateKind.SomeNext => true,
         GateKind.AllNext => ++gate.Counts[source] >= 0,
         GateKind.Forced => gate.Arena!.CanForce(source, gate.Inputs[0].States, inside: true),
-        _ => !gate.Arena!.CanForce(source, gate.Inputs[0].States, inside: false),
+        GateKind.Unavoidable => !gate.Arena!.CanForce(source, gate.Inputs[0].States, inside: false),
+        _ => throw InternalErrorException.Unhandled(gate.Kind),
     };
 
     private void Raise(Gate gate, int state)

@@ -64,7 +64,8 @@ internal sealed class Footprint
             BinaryOperator.Less => below,
             BinaryOperator.LessOrEqual => upTo,
             BinaryOperator.Greater => all - upTo,
-            _ => all - below,
+            BinaryOperator.GreaterOrEqual => all - below,
+            _ => throw InternalErrorException.Unhandled(comparison),
         };
 
         BigInteger Lowest(long count) => (BigInteger.One << (int)Math.Clamp(count, 0, domain.Size)) - 1;

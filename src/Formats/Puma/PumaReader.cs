@@ -56,6 +56,8 @@ internal static class PumaReader
                     }
 
                     break;
+                default:
+                    throw InternalErrorException.Unhandled(statement);
             }
         }
 

@@ -68,7 +68,8 @@ internal static class Statements
         {
             Branch branch => branch.Then.Flatten().Concat(branch.Else.Flatten()).Prepend(branch),
             ChannelStatement step => step.Expansion,
-            _ => [statement],
+            Assign => [statement],
+            _ => throw InternalErrorException.Unhandled(statement),
         });
 
     /// <summary>The variables that a body may write, possibly with repeats.</summary>
@@ -77,7 +78,8 @@ internal static class Statements
         {
             Assign { Target: Read read } => [read.Variable],
             Assign { Target: Element element } => element.Array.Cells,
-            _ => [],
+            Assign { Target: Faulty } or Branch => [],
+            _ => throw InternalErrorException.Unhandled(statement),
         });
 
     /// <summary>The expressions that a body may evaluate: conditions, indices of targets, and values.</summary>
@@ -86,6 +88,6 @@ internal static class Statements
         {
             Assign assign => [.. assign.Target.Children, assign.Value],
             Branch branch => [branch.Condition],
-            _ => [],
+            _ => throw InternalErrorException.Unhandled(statement),
         });
 }

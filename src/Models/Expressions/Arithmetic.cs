@@ -34,7 +34,8 @@ internal static class Arithmetic
         BinaryOperator.Less => left < right,
         BinaryOperator.LessOrEqual => left <= right,
         BinaryOperator.Greater => left > right,
-        _ => left >= right,
+        BinaryOperator.GreaterOrEqual => left >= right,
+        _ => throw InternalErrorException.Unhandled(comparison),
     };
 
     public static BinaryOperator Negated(BinaryOperator comparison) => comparison switch
@@ -44,7 +45,8 @@ internal static class Arithmetic
         BinaryOperator.Less => BinaryOperator.GreaterOrEqual,
         BinaryOperator.LessOrEqual => BinaryOperator.Greater,
         BinaryOperator.Greater => BinaryOperator.LessOrEqual,
-        _ => BinaryOperator.Less,
+        BinaryOperator.GreaterOrEqual => BinaryOperator.Less,
+        _ => throw InternalErrorException.Unhandled(comparison),
     };
 
     /// <summary>The comparison that says the same with its operands exchanged.</summary>
@@ -54,7 +56,8 @@ internal static class Arithmetic
         BinaryOperator.LessOrEqual => BinaryOperator.GreaterOrEqual,
         BinaryOperator.Greater => BinaryOperator.Less,
         BinaryOperator.GreaterOrEqual => BinaryOperator.LessOrEqual,
-        _ => comparison,
+        BinaryOperator.Equal or BinaryOperator.NotEqual => comparison,
+        _ => throw InternalErrorException.Unhandled(comparison),
     };
 
     private static bool TryNarrow(Int128 exact, out long result)

@@ -84,8 +84,10 @@ internal sealed class Bounds
                 return result with { MayFault = result.MayFault || left.MayFault || right.MayFault };
             case Conditional choice:
                 return EstimateConditional(choice, narrow);
-            default:
+            case Faulty:
                 return new(Either, true);
+            default:
+                throw InternalErrorException.Unhandled(expression);
         }
     }
 
@@ -154,7 +156,8 @@ internal sealed class Bounds
             BinaryOperator.NotEqual => new(Truth(a.Intersect(b).IsEmpty, false), false),
             BinaryOperator.Less => new(Truth(a.High < b.Low, a.Low >= b.High), false),
             BinaryOperator.LessOrEqual => new(Truth(a.High <= b.Low, a.Low > b.High), false),
-            _ => Apply(Arithmetic.Mirrored(@operator), b, a),
+            BinaryOperator.Greater or BinaryOperator.GreaterOrEqual => Apply(Arithmetic.Mirrored(@operator), b, a),
+            _ => throw InternalErrorException.Unhandled(@operator),
         };
     }
 

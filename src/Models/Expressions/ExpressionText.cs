@@ -34,7 +34,8 @@ internal static class ExpressionText
         BinaryOperator.Less => "<",
         BinaryOperator.LessOrEqual => "<=",
         BinaryOperator.Greater => ">",
-        _ => ">=",
+        BinaryOperator.GreaterOrEqual => ">=",
+        _ => throw InternalErrorException.Unhandled(@operator),
     };
 
     private static string Join(string separator, Expression parent, Domain? type) =>

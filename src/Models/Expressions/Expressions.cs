@@ -93,7 +93,8 @@ internal static class Expressions
         {
             Read read => [read.Variable],
             Element element => element.Array.Cells,
-            _ => [],
+            Constant or Chosen or Faulty or Models.Not or Models.All or Models.Any or Models.Sum or Models.Binary or Models.Conditional => [],
+            _ => throw InternalErrorException.Unhandled(part),
         });
 
     /// <summary>Rebuilds one node over new operands, and folds it.</summary>
@@ -106,7 +107,8 @@ internal static class Expressions
         Sum sum => Sum(sum.Operands.Select(map), sum.Position),
         Binary binary => Binary(binary.Operator, map(binary.Left), map(binary.Right), binary.Position),
         Conditional choice => Conditional(map(choice.Condition), map(choice.Then), map(choice.Else)),
-        _ => expression,
+        Constant or Read or Chosen or Faulty => expression,
+        _ => throw InternalErrorException.Unhandled(expression),
     };
 
     private static Expression Junction(IEnumerable<Expression> operands, bool isConjunction)

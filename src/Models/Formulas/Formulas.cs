@@ -90,6 +90,7 @@ internal static class Formulas
         Knowledge f => f with { Operand = map(f.Operand) },
         Fixpoint f => f with { Body = map(f.Body) },
         Coalition f => f with { Path = map(f.Path) },
-        _ => formula,
+        Atom or Deadlock or FixpointVariable => formula,
+        _ => throw InternalErrorException.Unhandled(formula),
     };
 }

@@ -96,6 +96,7 @@ internal sealed class Game
         Quantified step => step.IsUniversal ? all : some,
         Negation negation => !Value(negation.Operand, bits, some, all),
         Conjunction => part.Children.All(operand => Value(operand, bits, some, all)),
-        _ => part.Children.Any(operand => Value(operand, bits, some, all)),
+        Disjunction => part.Children.Any(operand => Value(operand, bits, some, all)),
+        _ => throw InternalErrorException.Unhandled(part),
     };
 }

@@ -23,7 +23,8 @@ internal static class Propositions
             Negation => Expressions.Not(operands[0]),
             Conjunction => Expressions.All(operands),
             Disjunction => Expressions.Any(operands),
-            _ => Expressions.Binary(BinaryOperator.Equal, operands[0], operands[1]),
+            Equivalence => Expressions.Binary(BinaryOperator.Equal, operands[0], operands[1]),
+            _ => throw InternalErrorException.Unhandled(formula),
         };
     }
 

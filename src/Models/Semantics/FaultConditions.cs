@@ -15,7 +15,8 @@ internal static class FaultConditions
         Element element => OfIndices(element),
         All or Any => OfJunction(expression.Children, expression is All),
         Conditional choice => Expressions.Any(Of(choice.Condition), Expressions.Conditional(choice.Condition, Of(choice.Then), Of(choice.Else))),
-        _ => Expressions.Any([.. expression.Children.Select(Of), OfOperator(expression)]),
+        Not or Sum or Binary => Expressions.Any([.. expression.Children.Select(Of), OfOperator(expression)]),
+        _ => throw InternalErrorException.Unhandled(expression),
     };
 
     /// <summary>True where the condition is, and false where it is false or faults.</summary>

@@ -45,11 +45,12 @@ internal static class Interpreter
                 }
 
                 return total;
-            default:
-                var binary = (Binary)expression;
+            case Binary binary:
                 long left = Evaluate(binary.Left, state, choices), right = Evaluate(binary.Right, state, choices);
                 return Arithmetic.TryApply(binary.Operator, left, right, out long result) ? result
                     : throw (right == 0 ? new FaultException(binary.Position, "division by zero") : Overflow(binary));
+            default:
+                throw InternalErrorException.Unhandled(expression);
         }
     }
 
@@ -150,6 +151,8 @@ internal static class Interpreter
                         }
 
                         break;
+                    default:
+                        throw InternalErrorException.Unhandled(statement);
                 }
             }
         }

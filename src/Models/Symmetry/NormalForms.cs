@@ -22,13 +22,17 @@ internal sealed class NormalForms
             $"{binary.Operator}",
             [Of(binary.Left, by), Of(binary.Right, by)],
             isUnordered: binary.Operator is BinaryOperator.Equal or BinaryOperator.NotEqual or BinaryOperator.Multiply),
-        _ => Number(expression.GetType().Name, expression.Children.Select(operand => Of(operand, by)), expression is All or Any or Sum && !Domains.MayFault(expression)),
+        All or Any or Sum or Not or Conditional or Faulty => Number(
+            expression.GetType().Name,
+            expression.Children.Select(operand => Of(operand, by)),
+            isUnordered: expression is All or Any or Sum && !Domains.MayFault(expression)),
+        _ => throw InternalErrorException.Unhandled(expression),
     };
 
     /// <summary>What the event does. Its label and its agents do not count.</summary>
     public long Of(Event @event, Permutation by) => Number(
         $"event with {string.Join(',', @event.Choices.Select(choice => choice.Domain))}",
-        [Of(new All(@event.Guard), by), Number("clauses", @event.Clauses.Select(clause => Number($"clause {clause.IsSimultaneous}", [Of(clause.Body, by)])), isUnordered: true)]);
+        [Of(new All(@event.Guard), by), Number("clauses", @event.Clauses.Select(clause => Of(clause, by)), isUnordered: true)]);
 
     private static bool AreIndependent(IReadOnlyList<Statement> body)
     {
@@ -37,13 +41,16 @@ internal sealed class NormalForms
             && !body.Evaluates().SelectMany(Expressions.Reads).Any(written.Contains);
     }
 
+    private long Of(Clause clause, Permutation by) => Number($"clause {clause.IsSimultaneous}", [Of(clause.Body, by)]);
+
     private long Of(IReadOnlyList<Statement> body, Permutation by) => Number("block", body.Select(statement => Of(statement, by)), AreIndependent(body));
 
     private long Of(Statement statement, Permutation by) => statement switch
     {
         Assign assign => Number("assignment", [Of(assign.Target, by), Of(assign.Value, by)]),
         Branch branch => Number("branch", [Of(branch.Condition, by), Of(branch.Then, by), Of(branch.Else, by)]),
-        _ => Of(((ChannelStatement)statement).Expansion, by),
+        ChannelStatement step => Of(step.Expansion, by),
+        _ => throw InternalErrorException.Unhandled(statement),
     };
 
     private long Number(string kind, IEnumerable<long> parts, bool isUnordered = false)

@@ -66,6 +66,8 @@ internal sealed class SymbolicStep
                 case Assign assign:
                     Execute(assign, path);
                     break;
+                default:
+                    throw InternalErrorException.Unhandled(statement);
             }
         }
     }

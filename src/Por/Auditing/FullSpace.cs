@@ -65,7 +65,8 @@ internal sealed class FullSpace(StateGraph graph)
                 Deadlock => graph.IsDeadlock,
                 Negation => state => !operands[0](state),
                 Conjunction => state => Array.TrueForAll(operands, operand => operand(state)),
-                _ => state => Array.Exists(operands, operand => operand(state)),
+                Disjunction => state => Array.Exists(operands, operand => operand(state)),
+                _ => throw InternalErrorException.Unhandled(formula),
             };
         }
     }

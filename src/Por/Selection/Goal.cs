@@ -17,7 +17,8 @@ internal abstract class Goal
         Deadlock => new Stuck(),
 
         // No set is chosen in a deadlock, so its negation always holds here.
-        _ => new Both([]),
+        Negation { Operand: Deadlock } => new Both([]),
+        _ => throw InternalErrorException.Unhandled(goal),
     };
 
     /// <summary>A goal for each event whose statements may fault, and for each trap.</summary>

@@ -109,6 +109,8 @@ internal sealed class EventEncoder
                 case Assign assign:
                     Store(assign, path, writes);
                     break;
+                default:
+                    throw InternalErrorException.Unhandled(statement);
             }
         }
     }

@@ -103,8 +103,10 @@ internal sealed class ExpressionEncoder(StateEncoding encoding)
                 return new Term(Word.Select(condition, operands[1].Value, operands[2].Value), operands[0].Fault | condition.Select(operands[1].Fault, operands[2].Fault));
             case Sum:
                 return Add(operands);
+            case Binary binary:
+                return Apply(binary.Operator, operands[0].Value, operands[1].Value, operands[0].Fault | operands[1].Fault);
             default:
-                return Apply(((Binary)expression).Operator, operands[0].Value, operands[1].Value, operands[0].Fault | operands[1].Fault);
+                throw InternalErrorException.Unhandled(expression);
         }
     }
 
@@ -133,7 +135,8 @@ internal sealed class ExpressionEncoder(StateEncoding encoding)
         BinaryOperator.NotEqual => new Term(Word.Truth(!left.IsEqualTo(right)), fault),
         BinaryOperator.Less => new Term(Word.Truth(left.IsLessThan(right)), fault),
         BinaryOperator.GreaterOrEqual => new Term(Word.Truth(!left.IsLessThan(right)), fault),
-        _ => Apply(Arithmetic.Mirrored(@operator), right, left, fault),
+        BinaryOperator.Greater or BinaryOperator.LessOrEqual => Apply(Arithmetic.Mirrored(@operator), right, left, fault),
+        _ => throw InternalErrorException.Unhandled(@operator),
     };
 
     private static Term Checked(Word exact, Bdd fault) => new(exact.Narrow(long.MinValue, long.MaxValue), fault | exact.IsOutside(long.MinValue, long.MaxValue));

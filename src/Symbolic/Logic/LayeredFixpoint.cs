@@ -53,6 +53,8 @@ internal sealed class LayeredFixpoint(ReachableSpace space, Fixpoint fixpoint, C
                 return manager.Any(formula.Children.Select(operand => Evaluate(operand, layer, care)));
             case var _ when formula.IsClosed():
                 return care & label(formula);
+            case not (Quantified { Path: Next } or Coalition { Path: Next }):
+                throw InternalErrorException.Unhandled(formula);
         }
 
         Formula operand = formula.Children[0].Children[0];

@@ -50,6 +50,8 @@ internal sealed class Tableau(ReachableSpace space, Func<Formula, Bdd> label)
                 return manager.Any(parts);
             case Equivalence:
                 return parts[0].Iff(parts[1]);
+            case not (Next or Until or Release):
+                throw InternalErrorException.Unhandled(formula);
         }
 
         int bit = space.Symbolic.SpareBit(promises.Count);

@@ -98,6 +98,8 @@ internal sealed class Interactions
                     NoteWide(flow);
                     touched.UnionWith(Add(flow.Union(control), 1));
                     break;
+                default:
+                    throw InternalErrorException.Unhandled(statement);
             }
         }
     }

@@ -90,7 +90,8 @@ internal sealed class SymbolicPlanner
             {
                 PlanSteering.BySize => backward.Size < forward.Size,
                 PlanSteering.ByTime => backward.Work < forward.Work,
-                _ => false,
+                PlanSteering.Forward => false,
+                _ => throw InternalErrorException.Unhandled(options.Steering),
             };
             Advance(goesBack ? backward : forward);
         }

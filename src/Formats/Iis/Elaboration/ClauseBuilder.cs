@@ -66,6 +66,8 @@ internal sealed class ClauseBuilder
                 case TransferSyntax transfer:
                     statement = Transfer(transfer, scope);
                     break;
+                default:
+                    throw InternalErrorException.Unhandled(syntax);
             }
 
             if (statement is not null && !elaborator.IsDead)
