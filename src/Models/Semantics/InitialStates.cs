@@ -3,6 +3,9 @@ namespace ExplicitCheck.Models;
 /// <summary>Lists a model's initial states by halving the free variables' ranges, and dropping a half that a condition rules out.</summary>
 internal static class InitialStates
 {
+    /// <summary>A step looks at one node of a condition, or one variable of a state.</summary>
+    public const int StepsPerPoll = 1 << 15;
+
     private enum Outlook
     {
         None,
@@ -11,21 +14,28 @@ internal static class InitialStates
     }
 
     /// <summary>Yields the same array each time, with new values. A fault in a condition is thrown with its state as the run.</summary>
-    /// <param name="poll">Called now and then, so that a caller can end a long search by throwing.</param>
+    /// <param name="poll">Called after each <see cref="StepsPerPoll"/>, so that a caller can end a long search by throwing.</param>
     public static IEnumerable<long[]> Of(Model model, Action? poll = null)
     {
         Interval[] ranges = Array.ConvertAll([.. model.Variables], Start);
         long[] state = [.. ranges.Select(range => range.Low)];
         var bounds = new Bounds(variable => ranges[variable.Index]);
+        Congruences? congruences = Congruences.For(model.InitialConditions, bounds);
+        long size = 0, steps = 0;
+        foreach (Expression condition in model.InitialConditions)
+        {
+            size += condition.Descendants().Count();
+        }
 
         // Constrained variables come first, so that the rest is listed without any further test.
-        Variable[] free = [.. model.InitialConditions.SelectMany(Expressions.Reads).Concat(model.Variables).Distinct().Where(variable => !Start(variable).IsSingle)];
+        Variable[] free =
+            [.. model.InitialConditions.SelectMany(Expressions.Reads).Concat(model.Variables).Distinct().Where(variable => !Start(variable).IsSingle)];
         var pending = new Stack<(int Depth, Interval Range, Outlook Outlook)>();
         int depth = 0;
         Outlook outlook = Outlook.Open;
-        for (long tried = 1; ; tried++)
+        while (true)
         {
-            if (tried % 1024 == 0)
+            for (steps += outlook == Outlook.Open ? 8 + size : 8; steps >= StepsPerPoll; steps -= StepsPerPoll)
             {
                 poll?.Invoke();
             }
@@ -36,7 +46,7 @@ internal static class InitialStates
                 depth++;
             }
 
-            outlook = outlook == Outlook.Open ? Judge(model, bounds) : outlook;
+            outlook = outlook == Outlook.Open ? Judge(model, bounds, congruences) : outlook;
             if (outlook != Outlook.None && depth < free.Length)
             {
                 Interval range = ranges[free[depth].Index];
@@ -48,6 +58,7 @@ internal static class InitialStates
 
             if (outlook == Outlook.Every || (outlook == Outlook.Open && Satisfies(model, state)))
             {
+                steps += state.Length;
                 yield return state;
             }
 
@@ -67,13 +78,13 @@ internal static class InitialStates
 
     private static Interval Start(Variable variable) => new(variable.Initial ?? variable.Domain.Low, variable.Initial ?? variable.Domain.High);
 
-    private static Outlook Judge(Model model, Bounds bounds)
+    private static Outlook Judge(Model model, Bounds bounds, Congruences? congruences)
     {
         Outlook outlook = Outlook.Every;
         foreach (Expression condition in model.InitialConditions)
         {
             Estimate estimate = bounds.Estimate(condition);
-            if (estimate.MayFault || estimate.IsFalse)
+            if (estimate.MayFault || estimate.IsFalse || (!estimate.IsTrue && congruences?.Refutes(condition) == true))
             {
                 return estimate.MayFault ? Outlook.Open : Outlook.None;
             }

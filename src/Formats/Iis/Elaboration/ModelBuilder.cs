@@ -6,9 +6,6 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
     /// <summary>Roughly how many operators may be evaluated in the search for an initial state.</summary>
     private const long InitialSearchSteps = 20_000_000;
 
-    /// <summary>How many candidates <see cref="InitialStates"/> tries between two polls.</summary>
-    private const long CandidatesPerPoll = 1024;
-
     private readonly FileElaborator elaborator = new(symbols, problems);
     private readonly List<Expression> initial = [];
     private readonly List<Expression> final = [];
@@ -81,12 +78,7 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
     /// <summary>False only if there is surely no initial state. A hard condition, or one with a fault, is left to the engines.</summary>
     private static bool MayStart(Model model)
     {
-        long size = 0, spent = 0;
-        foreach (Expression condition in model.InitialConditions)
-        {
-            size += condition.Descendants().Count();
-        }
-
+        long spent = 0;
         try
         {
             return InitialStates.Of(model, Poll).Any();
@@ -98,7 +90,7 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
 
         void Poll()
         {
-            if ((spent += size * CandidatesPerPoll) > InitialSearchSteps)
+            if ((spent += InitialStates.StepsPerPoll) > InitialSearchSteps)
             {
                 throw new LimitException("the search for an initial state is long");
             }
