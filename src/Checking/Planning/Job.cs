@@ -58,11 +58,11 @@ internal sealed class Job
     /// <summary>The same work in another way, such as by one of two engines that race.</summary>
     public Job With(CheckOptions options, Budget budget) => new(this, options, budget);
 
-    private static Lazy<CompiledModel> Compile(Model model) => new(() => new CompiledModel(model));
+    private Lazy<CompiledModel> Compile(Model model) => new(() => new CompiledModel(model, budget: Budget));
 
     /// <summary>The same work on one state of each orbit.</summary>
     public Job Under(IReadOnlyList<Permutation> group) =>
-        new(this, Options with { Engine = Engine.Explicit, Reduction = Reduction.None }, Budget) { compiled = new(new CompiledModel(Model, group)) };
+        new(this, Options with { Engine = Engine.Explicit, Reduction = Reduction.None }, Budget) { compiled = new(new CompiledModel(Model, group, Budget)) };
 
     /// <summary>Goes on with another model, within the same limits.</summary>
     public Job On(Model model)

@@ -40,7 +40,7 @@ internal sealed class Shard : IAsyncDisposable
         (Attempt, Coordinator, this.budget) = (attempt, setup.Coordinator, budget);
         Model model = setup.Model.Read();
         Formula[] specs = [.. setup.Specs.Select(spec => model.Specs[spec].Formula)];
-        compiled = new CompiledModel(model);
+        compiled = new CompiledModel(model, budget: budget);
         ReductionPlan? plan = specs.Length == 0 ? null
             : new ReductionPlanner(compiled, budget) { IsPaced = false }.Plan(SpecProfile.Of(specs[0]), (Reduction)setup.Reduction, explain: false);
         ReachabilityQuestion[] questions = [.. specs.SelectMany(spec => ReachabilityQuestion.Of(model, SpecProfile.Of(spec), () => true)!)];

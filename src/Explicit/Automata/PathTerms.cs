@@ -51,8 +51,9 @@ internal sealed class PathTerms
         Conjunction or Disjunction => Junction(truth == formula is Conjunction, [.. formula.Children.Select(operand => Translate(operand, truth))]),
         Equivalence same => Junction(false, Both(same, true, truth), Both(same, false, !truth)),
         Next next => Translate(next.Operand, truth) is not False and int operand ? Number(TermKind.Next, [operand]) : False,
-        _ => Binary(
+        Until or Release => Binary(
             truth == formula is Until ? TermKind.Until : TermKind.Release, Translate(formula.Children[0], truth), Translate(formula.Children[1], truth)),
+        _ => throw InternalErrorException.Unhandled(formula),
     });
 
     private int Both(Equivalence same, bool left, bool right) => Junction(true, Translate(same.Left, left), Translate(same.Right, right));

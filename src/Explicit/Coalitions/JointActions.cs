@@ -18,11 +18,12 @@ internal sealed class JointActions
         Model model = graph.Model;
         Choice[] owned = [.. model.Events.SelectMany(@event => @event.Choices).Where(choice => choice.Owner is not null && members.Contains(choice.Owner)).Distinct()];
         Variable[] records = [.. owned.Select((choice, i) => new Variable(model.Variables.Count + i, choice.Name, choice.Domain) { Initial = choice.Domain.Low })];
-        var recording = new CompiledModel(model with
+        Model copy = model with
         {
             Variables = [.. model.Variables, .. records],
             Events = [.. model.Events.Select(@event => Recording(@event, owned, records))],
-        });
+        };
+        var recording = new CompiledModel(copy, budget: graph.Budget);
         var successors = new Successors(recording, recordsEvents: false, graph.Budget);
         StateLayout plain = graph.Compiled.Layout, wide = recording.Layout;
         long[] lowest = Array.ConvertAll(records, record => record.Domain.Low);

@@ -12,10 +12,9 @@ internal sealed class CompiledConditions
     private readonly IReadOnlyList<Expression> conditions;
     private readonly ConditionCode[] words;
 
-    public CompiledConditions(StateLayout layout, IReadOnlyList<Expression> conditions)
+    public CompiledConditions(CodeUnit unit, IReadOnlyList<Expression> conditions)
     {
-        (this.layout, this.conditions) = (layout, conditions);
-        var unit = new CodeUnit(layout);
+        (layout, this.conditions, Size) = (unit.Layout, conditions, CodeSize.Of(conditions));
         List<DynamicMethod> methods = [.. conditions.Chunk(64).Select(word => WordMethod(unit, word))];
         words = [.. methods.Select(unit.Link<ConditionCode>)];
     }
@@ -23,6 +22,8 @@ internal sealed class CompiledConditions
     private delegate ulong ConditionCode(ref ulong state);
 
     public int Words => words.Length;
+
+    public int Size { get; }
 
     /// <summary>Sets bit i to whether condition i holds, or throws the <see cref="FaultException"/> of the first that faults.</summary>
     public void Evaluate(ReadOnlySpan<ulong> state, Span<ulong> bits)
@@ -38,6 +39,36 @@ internal sealed class CompiledConditions
         catch (ArithmeticException)
         {
             NameFault(state);
+        }
+    }
+
+    /// <summary>Whether the interpreter gives the same values, or meets a fault too.</summary>
+    public bool Agrees(ulong[] state, long[] values)
+    {
+        ulong[] bits = new ulong[words.Length];
+        try
+        {
+            Evaluate(state, bits);
+        }
+        catch (FaultException)
+        {
+            // It was the interpreter that named it.
+            return true;
+        }
+
+        try
+        {
+            int bit = 0;
+            while (bit < conditions.Count && Interpreter.Holds(conditions[bit], values) == (((bits[bit >> 6] >> bit) & 1) != 0))
+            {
+                bit++;
+            }
+
+            return bit == conditions.Count;
+        }
+        catch (FaultException)
+        {
+            return false;
         }
     }
 

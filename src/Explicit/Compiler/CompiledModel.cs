@@ -5,17 +5,18 @@ namespace ExplicitCheck.Explicit;
 /// <summary>A model with its packed layout and its steps as machine code, compiled when first needed. Safe on any thread.</summary>
 internal sealed class CompiledModel
 {
-    private readonly Lazy<SuccessorCode> withEvents;
-    private readonly Lazy<SuccessorCode> withoutEvents;
+    private readonly Budget? budget;
+    private SuccessorCode? withEvents;
+    private SuccessorCode? withoutEvents;
 
     /// <param name="group">Verified symmetries, of each of whose orbits a search then meets one state.</param>
-    public CompiledModel(Model model, IReadOnlyList<Permutation>? group = null)
+    /// <param name="budget">Polled while code is written and while the runtime compiles it, which may be at any call. It must outlast the model.</param>
+    public CompiledModel(Model model, IReadOnlyList<Permutation>? group = null, Budget? budget = null)
     {
-        Model = model;
-        Layout = new StateLayout(model);
+        (Model, this.budget) = (model, budget);
+        Layout = new StateLayout(model, budget);
         Orbits = group is null ? null : new Orbits(model, Layout, group);
-        withEvents = new(() => EventEmitter.Compile(model, Layout, recordsEvents: true));
-        withoutEvents = new(() => EventEmitter.Compile(model, Layout, recordsEvents: false));
+        SpotCheck = new SpotCheck(model, Layout);
     }
 
     public Model Model { get; }
@@ -24,8 +25,16 @@ internal sealed class CompiledModel
 
     public Orbits? Orbits { get; }
 
-    /// <summary>Recording events costs little beside compiling twice, so that code serves for both once it exists.</summary>
-    public SuccessorCode Code(bool recordsEvents) => recordsEvents || withEvents.IsValueCreated ? withEvents.Value : withoutEvents.Value;
+    public SpotCheck SpotCheck { get; }
+
+    /// <summary>
+    /// Recording events costs little beside compiling twice, so that code serves for both once it exists.
+    /// No lock is held, as a poll may make the caller wait; two searches that start together may each compile.
+    /// </summary>
+    /// <param name="caller">The budget of the search that waits for the code.</param>
+    public SuccessorCode Code(bool recordsEvents, Budget? caller = null) => recordsEvents || withEvents is not null
+        ? withEvents ??= EventEmitter.Compile(Model, new CodeUnit(Layout, budget, caller), recordsEvents: true)
+        : withoutEvents ??= EventEmitter.Compile(Model, new CodeUnit(Layout, budget, caller), recordsEvents: false);
 
     /// <summary>The state as a search stores it.</summary>
     public ulong[] Stored(ReadOnlySpan<long> values)
@@ -46,5 +55,5 @@ internal sealed class CompiledModel
         return Orbits?.Align(run, run.States[^1], states[^1], budget) ?? run;
     }
 
-    public CompiledConditions Compile(IReadOnlyList<Expression> conditions) => new(Layout, conditions);
+    public CompiledConditions Compile(IReadOnlyList<Expression> conditions) => SpotCheck.Watch(new CompiledConditions(new CodeUnit(Layout, budget), conditions));
 }

@@ -35,27 +35,31 @@ internal static class DecisionTree
 
     private static readonly Bounds Domains = new();
 
-    public static List<DecisionNode> Of(Model model, StateLayout layout) =>
-        Arrange([.. model.Events.Select(@event => AttemptOf(@event, Conjuncts.Of(@event.Guard), layout))], layout, depth: 0);
+    public static List<DecisionNode> Of(Model model, CodeUnit unit) =>
+        Arrange([.. model.Events.Select(@event => AttemptOf(@event, Conjuncts.Of(@event.Guard), unit))], unit, depth: 0);
 
-    private static Attempt AttemptOf(Event @event, Conjuncts guard, StateLayout layout)
+    private static Attempt AttemptOf(Event @event, Conjuncts guard, CodeUnit unit)
     {
         int body = @event.Clauses.Sum(clause => CodeSize.Of(clause.Body));
-        bool isBranchFree = layout.Words == 1 && @event.Choices.Count == 0 && ExpressionEmitter.IsBranchFree(guard.Rest)
+        bool isBranchFree = unit.Layout.Words == 1 && @event.Choices.Count == 0 && ExpressionEmitter.IsBranchFree(guard.Rest)
             && @event.Clauses.All(StatementEmitter.IsPlain) && !EventEmitter.IsContested(@event);
-        return new Attempt(@event, guard, isBranchFree, 4 + guard.Equalities.Count + CodeSize.Of(guard.Rest) + body);
+        int size = 4 + guard.Equalities.Count + CodeSize.Of(guard.Rest) + body;
+        unit.Spend(size);
+        return new Attempt(@event, guard, isBranchFree, size);
     }
 
-    private static List<DecisionNode> Arrange(List<Attempt> attempts, StateLayout layout, int depth)
+    private static List<DecisionNode> Arrange(List<Attempt> attempts, CodeUnit unit, int depth)
     {
         List<DecisionNode> nodes = [];
-        while (depth < MaximumDepth && SharedConjunct(attempts) is Expression shared)
+        while (depth < MaximumDepth && SharedConjunct(attempts, unit) is Expression shared)
         {
-            ILookup<bool, Attempt> sides = attempts.ToLookup(attempt => Hoistable(attempt).Contains(shared));
-            List<DecisionNode> inner = Arrange(
-                [.. sides[true].Select(attempt => AttemptOf(attempt.Event, attempt.Guard with { Rest = [.. attempt.Guard.Rest.Where(conjunct => conjunct != shared)] }, layout))],
-                layout,
-                depth + 1);
+            ILookup<bool, Attempt> sides = attempts.ToLookup(attempt =>
+            {
+                unit.Spend(attempt.Size);
+                return Hoistable(attempt).Contains(shared);
+            });
+            Conjuncts Left(Conjuncts guard) => guard with { Rest = [.. guard.Rest.Where(conjunct => conjunct != shared)] };
+            List<DecisionNode> inner = Arrange([.. sides[true].Select(attempt => AttemptOf(attempt.Event, Left(attempt.Guard), unit))], unit, depth + 1);
             nodes.Add(new Gate(shared, inner, Math.Min(CodeSize.Of(shared), CodeSize.PerMethod) + SizeOf(inner)));
             attempts = [.. sides[false]];
         }
@@ -63,13 +67,14 @@ internal static class DecisionTree
         HashSet<Event> placed = [];
         foreach (Testers testers in depth < MaximumDepth ? ByPopularity(attempts) : [])
         {
+            unit.Spend(testers.Attempts.Count);
             List<Attempt> group = testers.Attempts.FindAll(attempt => !placed.Contains(attempt.Event));
             List<List<Attempt>> cases = ByValue(group, testers.Variable);
             int saving = group.Count * Math.Max(cases.Count - 1, 1) / Math.Max(cases.Count, 2);
             if (saving >= (group.TrueForAll(attempt => attempt.IsBranchFree) ? LeastSavingWhenBranchFree : LeastSaving))
             {
                 group.ForEach(attempt => placed.Add(attempt.Event));
-                nodes.Add(DispatchOf(testers.Variable, cases, layout, depth));
+                nodes.Add(DispatchOf(testers.Variable, cases, unit, depth));
             }
         }
 
@@ -82,12 +87,13 @@ internal static class DecisionTree
         return nodes;
     }
 
-    private static Expression? SharedConjunct(List<Attempt> attempts)
+    private static Expression? SharedConjunct(List<Attempt> attempts, CodeUnit unit)
     {
         Dictionary<Expression, List<Attempt>> sharers = [];
         Expression? best = null;
         foreach (Attempt attempt in attempts.FindAll(attempt => attempt.Size > LeastGateSize))
         {
+            unit.Spend(attempt.Size);
             foreach (Expression conjunct in Hoistable(attempt).Distinct())
             {
                 List<Attempt> group = sharers.GetValueOrDefault(conjunct) ?? (sharers[conjunct] = []);
@@ -104,17 +110,21 @@ internal static class DecisionTree
         ? []
         : attempt.Guard.Rest.TakeWhile(conjunct => !Domains.MayFault(conjunct)).Where(conjunct => CodeSize.Of(conjunct) >= LeastGateSize);
 
-    private static Dispatch DispatchOf(Variable variable, List<List<Attempt>> groups, StateLayout layout, int depth)
+    private static Dispatch DispatchOf(Variable variable, List<List<Attempt>> groups, CodeUnit unit, int depth)
     {
-        List<DispatchCase> cases = groups.ConvertAll(group => new DispatchCase(
-            ValueOf(group[0], variable),
-            Arrange(group.ConvertAll(attempt => attempt with { Guard = attempt.Guard with { Equalities = [.. attempt.Guard.Equalities.Where(test => test.Variable != variable)] } }), layout, depth + 1)));
+        List<DispatchCase> cases = groups.ConvertAll(group => new DispatchCase(ValueOf(group[0], variable), Arrange(group.ConvertAll(Left), unit, depth + 1)));
         if (cases.Sum(@case => SizeOf(@case.Nodes)) > CodeSize.PerMethod)
         {
             cases = cases.ConvertAll(@case => @case with { Nodes = [new Outlined(@case.Nodes)] });
         }
 
         return new Dispatch(variable, cases, 2 + cases.Sum(@case => SizeOf(@case.Nodes)));
+
+        Attempt Left(Attempt attempt)
+        {
+            unit.Spend(attempt.Size);
+            return attempt with { Guard = attempt.Guard with { Equalities = [.. attempt.Guard.Equalities.Where(test => test.Variable != variable)] } };
+        }
     }
 
     private static List<Testers> ByPopularity(List<Attempt> attempts)

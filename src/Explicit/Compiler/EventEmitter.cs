@@ -37,11 +37,8 @@ internal sealed class EventEmitter
 
     private int Width => unit.Layout.Words;
 
-    public static SuccessorCode Compile(Model model, StateLayout layout, bool recordsEvents)
-    {
-        var unit = new CodeUnit(layout);
-        return unit.Link<SuccessorCode>(new EventEmitter(unit, recordsEvents).Method(DecisionTree.Of(model, layout)));
-    }
+    public static SuccessorCode Compile(Model model, CodeUnit unit, bool recordsEvents) =>
+        unit.Link<SuccessorCode>(new EventEmitter(unit, recordsEvents).Method(DecisionTree.Of(model, unit)));
 
     /// <summary>Whether two of its clauses may write one variable.</summary>
     public static bool IsContested(Event @event)
@@ -240,6 +237,7 @@ internal sealed class EventEmitter
         foreach (Clause clause in @event.Clauses)
         {
             int[] words = WordsWrittenBy([clause]);
+            unit.Spend(words.Length);
             copy.CopyFrom(expressions.Source);
             Array.ForEach(words, word => marks.Store(word, () => il.Push(0L)));
             Run([clause], copy, marks);

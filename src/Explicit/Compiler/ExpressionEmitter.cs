@@ -17,6 +17,7 @@ internal sealed partial class ExpressionEmitter
     public ExpressionEmitter(CodeUnit unit, ILGenerator il)
     {
         (this.unit, this.il) = (unit, il);
+        unit.Begin(il);
         Source = new Words(il, unit.Layout.Words);
         Own = Source;
         il.Emit(OpCodes.Ldarg_1);
@@ -242,7 +243,8 @@ internal sealed partial class ExpressionEmitter
 
     private void Compare(Binary comparison)
     {
-        if (comparison is { Left: Read read, Right: Constant constant } && read.Variable.Domain.Contains(constant.Value) && unit.Layout[read.Variable].Mask <= long.MaxValue)
+        if (comparison is { Left: Read read, Right: Constant constant }
+            && read.Variable.Domain.Contains(constant.Value) && unit.Layout[read.Variable].Mask <= long.MaxValue)
         {
             // The field is compared where it lies, which saves a shift.
             Field field = unit.Layout[read.Variable];

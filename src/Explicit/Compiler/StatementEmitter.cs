@@ -13,7 +13,8 @@ internal sealed class StatementEmitter(ILGenerator il, StateLayout layout, Expre
     private bool seesOwnWrites;
 
     /// <summary>Whether the body is only constants and copies, which cannot fault.</summary>
-    public static bool IsPlain(Clause clause) => clause.Body.All(statement => statement is Assign { Target: Read place } assign && Fits(assign.Value, place.Variable));
+    public static bool IsPlain(Clause clause) =>
+        clause.Body.All(statement => statement is Assign { Target: Read place } assign && Fits(assign.Value, place.Variable));
 
     /// <summary>Call <see cref="Flush"/> after the last one.</summary>
     public void Write(Clause clause)

@@ -7,23 +7,30 @@ namespace ExplicitCheck.Explicit;
 /// <summary>A buffer of successor states, for one thread. They come in no fixed order of events.</summary>
 internal sealed class Successors
 {
+    /// <summary>A graph counts a state's edges in 29 bits.</summary>
+    private const int MostStates = 1 << 28;
+
     private readonly CompiledModel compiled;
     private readonly SuccessorCode code;
     private readonly Orbits? orbits;
     private readonly Budget? budget;
+    private readonly bool recordsEvents;
     private readonly int width;
     private readonly int scratch;
     private readonly int margin;
     private ulong[] targets = [];
     private int[] events = [];
     private int capacity;
+    private int untilCheck;
+    private int gap;
+    private long expanded;
 
     /// <param name="recordsEvents">Whether <see cref="EventAt"/> and <see cref="Events"/> are needed.</param>
     /// <param name="budget">Limits the room for a synchronous step with very many outcomes.</param>
     public Successors(CompiledModel compiled, bool recordsEvents = true, Budget? budget = null)
     {
-        (this.compiled, this.budget, orbits) = (compiled, budget, compiled.Orbits);
-        code = compiled.Code(recordsEvents);
+        (this.compiled, this.recordsEvents, this.budget, orbits) = (compiled, recordsEvents, budget, compiled.Orbits);
+        code = compiled.Code(recordsEvents, budget);
         width = compiled.Layout.Words;
         scratch = EventEmitter.ScratchStates * width;
         margin = compiled.Model.Events.Count + 1;
@@ -68,6 +75,11 @@ internal sealed class Successors
             Grow();
         }
 
+        if (--untilCheck < 0)
+        {
+            OfferForCheck(state, count);
+        }
+
         orbits?.Reduce(targets.AsSpan(scratch + (Count * width), (count - Count) * width));
         Count = count;
     }
@@ -106,10 +118,19 @@ internal sealed class Successors
         }
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void OfferForCheck(ReadOnlySpan<ulong> state, int count)
+    {
+        ReadOnlySpan<ulong> found = targets.AsSpan(scratch + (Count * width), (count - Count) * width);
+        compiled.SpotCheck.Offer(state[..width], found, recordsEvents ? events.AsSpan(Count..count) : [], passed: gap + 1L);
+        expanded += gap + 1L;
+        untilCheck = gap = SpotCheck.GapAfter(expanded);
+    }
+
     private void Grow()
     {
         long wanted = Math.Max(64, 2L * Math.Max(capacity, Count)), words = scratch + ((wanted + margin) * width);
-        if (words > Array.MaxLength)
+        if (words > Array.MaxLength || wanted > MostStates)
         {
             throw new LimitException("a state has more successors than fit in a buffer");
         }

@@ -8,11 +8,18 @@ namespace ExplicitCheck.Explicit;
 /// </summary>
 internal static class Neighbourhoods
 {
-    public static ValueList<Variable> Order(Model model)
+    private const int EventsPerPoll = 64;
+
+    public static ValueList<Variable> Order(Model model, Budget? budget)
     {
         Block[] blockOf = Blocks(model);
         foreach (Event @event in model.Events)
         {
+            if (@event.Index % EventsPerPoll == EventsPerPoll - 1)
+            {
+                budget?.Poll();
+            }
+
             List<Block> written = [.. @event.Clauses.SelectMany(clause => clause.Body.Writes()).Select(variable => blockOf[variable.Index]).Distinct()];
             written.ForEach(block => block.Steps.Add(written));
         }

@@ -12,7 +12,7 @@ internal sealed class StateLayout
 
     private readonly Field[] fields;
 
-    public StateLayout(Model model)
+    public StateLayout(Model model, Budget? budget = null)
     {
         fields = new Field[model.Variables.Count];
         long total = 0;
@@ -25,7 +25,7 @@ internal sealed class StateLayout
         List<int> starts = [0];
         int word = 0, shift = 0;
         long placed = 0;
-        foreach (Variable variable in parts == 1 ? model.Variables : Neighbourhoods.Order(model))
+        foreach (Variable variable in parts == 1 ? model.Variables : Neighbourhoods.Order(model, budget))
         {
             int bits = BitsOf(variable);
             bool startsPart = placed > 0 && starts.Count < parts && (2 * placed) + bits >= 2 * total * starts.Count / parts;

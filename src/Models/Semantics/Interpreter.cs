@@ -69,8 +69,9 @@ internal static class Interpreter
         model.Variables.All(variable => variable.Initial is long initial ? state[variable.Index] == initial : variable.Domain.Contains(state[variable.Index]))
         && !Finds(model.InitialConditions, false, state, null);
 
-    public static IEnumerable<Step> EnabledSteps(Event @event, long[] state) =>
-        @event.Choices.Count > 0 ? Choose(@event, GuardByChoice(@event), state, new long[@event.Choices.Count], 0)
+    /// <param name="goesOn">Asked before each value of a choice is tried. Once it says no, the list is cut short.</param>
+    public static IEnumerable<Step> EnabledSteps(Event @event, long[] state, Func<bool>? goesOn = null) =>
+        @event.Choices.Count > 0 ? Choose(@event, GuardByChoice(@event), state, new long[@event.Choices.Count], 0, goesOn)
         : GuardHolds(@event, state, null) ? [new Step(@event, [])] : [];
 
     /// <summary>The conjuncts of a guard, grouped by how many of the event's choices must be made before each can be tested.</summary>
@@ -162,7 +163,7 @@ internal static class Interpreter
         variable.Domain.Contains(value) ? value
         : throw new FaultException(assign.Position, $"the value {value} is outside the type {variable.Domain} of {variable}") { Overflowing = variable };
 
-    private static IEnumerable<Step> Choose(Event @event, ILookup<int, Expression> guard, long[] state, long[] choices, int made)
+    private static IEnumerable<Step> Choose(Event @event, ILookup<int, Expression> guard, long[] state, long[] choices, int made, Func<bool>? goesOn)
     {
         if (!guard[made].All(conjunct => Holds(conjunct, state, choices)))
         {
@@ -176,9 +177,9 @@ internal static class Interpreter
         }
 
         Domain domain = @event.Choices[made].Domain;
-        for (choices[made] = domain.Low; choices[made] <= domain.High; choices[made]++)
+        for (choices[made] = domain.Low; choices[made] <= domain.High && goesOn?.Invoke() != false; choices[made]++)
         {
-            foreach (Step step in Choose(@event, guard, state, choices, made + 1))
+            foreach (Step step in Choose(@event, guard, state, choices, made + 1, goesOn))
             {
                 yield return step;
             }

@@ -14,6 +14,7 @@ internal sealed class ConditionTest
     private const int UsesBeforeCompiling = 2000;
 
     private readonly ModelAnalysis analysis;
+    private readonly CompiledModel model;
     private readonly StateLayout layout;
     private readonly Condition condition;
     private readonly EventSet?[]? leavers;
@@ -24,9 +25,9 @@ internal sealed class ConditionTest
     private CompiledConditions? compiled;
     private int uses;
 
-    public ConditionTest(ModelAnalysis analysis, StateLayout layout, Condition condition, long[] scratch)
+    public ConditionTest(ModelAnalysis analysis, CompiledModel model, Condition condition, long[] scratch)
     {
-        (this.analysis, this.layout, this.condition) = (analysis, layout, condition);
+        (this.analysis, this.model, layout, this.condition) = (analysis, model, model.Layout, condition);
         if (condition.Reads is [{ Domain: { Bits: <= TableBits } domain } variable])
         {
             (word, shift, ones, leavers) = (layout[variable].Word, layout[variable].Shift, layout[variable].Ones, new EventSet?[domain.Size]);
@@ -61,7 +62,7 @@ internal sealed class ConditionTest
 
         if (Interlocked.Increment(ref uses) == UsesBeforeCompiling)
         {
-            compiled = new CompiledConditions(layout, [condition.Expression]);
+            compiled = model.Compile([condition.Expression]);
         }
 
         foreach (Variable variable in condition.Reads)

@@ -43,7 +43,7 @@ internal sealed class ReductionPlanner(CompiledModel compiled, Budget budget, Ru
         goals = isDirected || onlyDeadlocks ? goals : Goals.Everywhere(demands.Spec);
         var steering = new Steering(analysis.Value, goals, demands);
         object key = isDirected || onlyDeadlocks || Observations.FaultsOf(demands.Evaluated).Length > 0 ? (demands.Spec, isDirected) : ValueList.Create<ulong>(steering.Harmful);
-        return new ReductionPlan(compiled, isDirected ? Reduction.Goal : Reduction.Stubborn, demands, key, () => new GoalSelector(analysis.Value, compiled.Layout, steering))
+        return new ReductionPlan(compiled, isDirected ? Reduction.Goal : Reduction.Stubborn, demands, key, () => new GoalSelector(analysis.Value, compiled, steering))
         {
             Goals = goals,
             Log = log,
@@ -72,13 +72,13 @@ internal sealed class ReductionPlanner(CompiledModel compiled, Budget budget, Ru
         // A fair group must get its turn even if nothing visible depends on it. The goals are made now, while the plan can still give way.
         Goal[]? faults = isSingle || (demands.FairGroups.Count > 0 && !waived.HasFlag(Rules.FairTurns)) ? null : Goal.OfFaults(analysis.Value);
         Selector NewSelector() =>
-            isSingle ? new AmpleSelector(analysis.Value, compiled.Layout, roles) : new StubbornSelector(analysis.Value, compiled.Layout, roles);
+            isSingle ? new AmpleSelector(analysis.Value, compiled, roles) : new StubbornSelector(analysis.Value, compiled, roles);
         return new ReductionPlan(compiled, kind, demands, key, NewSelector)
         {
             Log = log,
             Pace = pace,
             Waived = waived,
-            CycleSelectors = faults is null ? null : () => new CycleSelector(analysis.Value, compiled.Layout, roles, faults),
+            CycleSelectors = faults is null ? null : () => new CycleSelector(analysis.Value, compiled, roles, faults),
         };
     }
 }

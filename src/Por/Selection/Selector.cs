@@ -5,7 +5,7 @@ using ExplicitCheck.Models;
 namespace ExplicitCheck.Por;
 
 /// <summary>Picks the smallest stubborn set that it can find and that the spec allows, from the state alone. For one thread.</summary>
-internal abstract class Selector(ModelAnalysis analysis, StateLayout layout, ulong[] forbidden) : IEventSelector
+internal abstract class Selector(ModelAnalysis analysis, CompiledModel compiled, ulong[] forbidden) : IEventSelector
 {
     private readonly int[] best = new int[analysis.EventCount];
 
@@ -15,7 +15,7 @@ internal abstract class Selector(ModelAnalysis analysis, StateLayout layout, ulo
 
     protected ModelAnalysis Analysis => analysis;
 
-    protected StubbornSet Set { get; } = new(analysis, layout);
+    protected StubbornSet Set { get; } = new(analysis, compiled);
 
     /// <summary>The size of the best set so far; at first the number of enabled events.</summary>
     protected int BestCount { get; set; }

@@ -3,7 +3,7 @@ using ExplicitCheck.Explicit;
 namespace ExplicitCheck.Por;
 
 /// <summary>Strong stubborn sets that keep every run up to stuttering, once the search adds C2.</summary>
-internal class StubbornSelector(ModelAnalysis analysis, StateLayout layout, EventRoles roles) : Selector(analysis, layout, roles.Unfair)
+internal class StubbornSelector(ModelAnalysis analysis, CompiledModel compiled, EventRoles roles) : Selector(analysis, compiled, roles.Unfair)
 {
     private readonly ulong[] seeds = Seeds(analysis, roles);
 

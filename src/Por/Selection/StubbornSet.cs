@@ -9,14 +9,14 @@ namespace ExplicitCheck.Por;
 /// Grows strong stubborn sets in one state at a time, for one thread. With each enabled member come the events that depend on it,
 /// and with each disabled one a necessary enabling set. So the enabled members satisfy C1: nothing that depends on one fires first.
 /// </summary>
-internal sealed class StubbornSet(ModelAnalysis analysis, StateLayout layout)
+internal sealed class StubbornSet(ModelAnalysis analysis, CompiledModel compiled)
 {
     /// <summary>An enabled event costs as much as so many disabled ones.</summary>
     public const int EnabledCost = 16;
 
     private const int BarredCost = 1024;
 
-    private readonly ulong[] state = new ulong[layout.Words];
+    private readonly ulong[] state = new ulong[compiled.Layout.Words];
     private readonly long[] scratch = new long[analysis.Model.Variables.Count];
     private readonly ulong[] enabled = new ulong[analysis.Words];
     private readonly ulong[] members = new ulong[analysis.Words];
@@ -87,7 +87,7 @@ internal sealed class StubbornSet(ModelAnalysis analysis, StateLayout layout)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public EventSet? Enablers(Condition condition, out int cost)
     {
-        ConditionTest test = condition.Test ??= new ConditionTest(analysis, layout, condition, scratch);
+        ConditionTest test = condition.Test ??= new ConditionTest(analysis, compiled, condition, scratch);
         if (test.Holds(state, scratch))
         {
             cost = 0;

@@ -74,6 +74,21 @@ internal sealed class StateEncoding
     /// <summary>One state of a set that is not empty.</summary>
     public long[] Pick(Bdd set) => Decode(Manager.Pick(set));
 
+    /// <summary>The value of each diagram variable in a state.</summary>
+    public bool[] Encode(long[] state)
+    {
+        bool[] assignment = new bool[Manager.VariableCount];
+        for (int slot = 0; slot < state.Length; slot++)
+        {
+            for (int place = 0; place < bits[slot].Length; place++)
+            {
+                assignment[bits[slot][place]] = (((state[slot] - slots.DomainOf(slot).Low) >> place) & 1) != 0;
+            }
+        }
+
+        return assignment;
+    }
+
     public long[] Decode(bool[] assignment) => [.. model.Variables.Select(variable => Decode(variable.Index, assignment))];
 
     public Step DecodeStep(Event @event, bool[] assignment) => new(@event, [.. @event.Choices.Select(choice => Decode(slots.Of(choice), assignment))]);

@@ -208,7 +208,8 @@ internal sealed unsafe partial class BddManager : IDisposable
             Operation.AndExists => AndExists(a, b, c),
             Operation.Restrict => Restrict(a, b),
             Operation.Image => Image<Forwards>(a, b, c),
-            _ => Image<Backwards>(a, b, c),
+            Operation.Preimage => Image<Backwards>(a, b, c),
+            _ => throw InternalErrorException.Unhandled(operation),
         };
         return result == a ? f : result == b ? g : Hold(result);
     }

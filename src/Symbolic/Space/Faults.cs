@@ -35,7 +35,7 @@ internal static class Faults
         Term term = space.Symbolic.Encode(condition);
         return term.Fault.Intersects(space.States)
             ? throw Reproduce(space.RunInto(term.Fault & space.States), state => Interpreter.Evaluate(condition, state))
-            : term.Holds;
+            : space.Sample?.Compare(condition, term.Holds) ?? term.Holds;
     }
 
     /// <summary>The fault that the interpreter meets at the end of a run.</summary>

@@ -21,6 +21,9 @@ internal sealed class ReachableSpace(SymbolicModel symbolic, Bdd initial, Bdd st
     /// </summary>
     public IReadOnlyList<Bdd>? Layers { get; private init; }
 
+    /// <summary>Set once the space is known to be whole and free of faults.</summary>
+    public SampledStates? Sample { get; set; }
+
     public Bdd Deadlocks => field ??= States - Enabling(Symbolic.Model.Events);
 
     /// <exception cref="FaultException">A reachable step faults.</exception>

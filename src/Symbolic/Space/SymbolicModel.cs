@@ -17,7 +17,7 @@ internal sealed class SymbolicModel : IDisposable
     {
         try
         {
-            (Model, Manager) = (model, manager);
+            (Model, Manager, Urgent) = (model, manager, urgent);
             Encoding = new StateEncoding(model, order, manager);
             var expressions = new ExpressionEncoder(Encoding);
             Initial = EncodeInitial(expressions);
@@ -41,6 +41,8 @@ internal sealed class SymbolicModel : IDisposable
     public StateEncoding Encoding { get; }
 
     public Bdd Initial { get; }
+
+    public IReadOnlyList<Event> Urgent { get; }
 
     /// <summary>By the index of the event.</summary>
     public IReadOnlyList<EncodedEvent> Events { get; }
