@@ -39,14 +39,33 @@ public class InterruptionTests
         Assert.Equal(Excheck.Run([.. arguments, "--engine", "explicit"]).Findings(), resumed.Findings());
     }
 
-    [Fact]
-    public void A_request_to_end_saves_before_the_interval_is_over()
+    [SkippableFact]
+    public void A_terminal_that_closes_leaves_a_checkpoint_and_the_reports()
+    {
+        using var scratch = new Scratch();
+        string check = $"excheck check {Paths.Example("tgc.iis")} -D N=40 --por none --checkpoint saved --junit out.xml --timeout 60";
+
+        // Killing the program that holds the terminal hangs it up.
+        scratch.Shell($"""
+            {Scratch.Tool("script")} -qc 'exec {check}' /dev/null > /dev/null &
+            until ls saved/*.search; do sleep 0.05; done; kill -KILL $!
+            for i in $(seq 600); do test -s out.xml && break; sleep 0.05; done
+            """);
+
+        Assert.Contains("interrupted", scratch.Read("out.xml"), StringComparison.Ordinal);
+        Assert.True(Saved.Transitions(scratch["saved"]) > 0);
+    }
+
+    [Theory]
+    [InlineData("TERM")]
+    [InlineData("HUP")]
+    public void A_request_to_end_saves_before_the_interval_is_over(string signal)
     {
         using var scratch = new Scratch();
         using var run = new RunningProcess(RunningProcess.Program, [.. Exploring, "-D", "N=14", "--checkpoint", scratch.Folder]);
         run.WaitUntil(() => Directory.EnumerateFiles(scratch.Folder, "*.search").Any());
         Outcome rival = Excheck.Run([.. Exploring, "-D", "N=14", "--checkpoint", scratch.Folder]);
-        run.Signal("TERM");
+        run.Signal(signal);
 
         Assert.Equal(3, run.Finish().Code);
         Assert.True(Saved.Transitions(scratch.Folder) > 0);

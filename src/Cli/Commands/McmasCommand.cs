@@ -31,8 +31,10 @@ internal sealed class McmasCommand : Subcommand
         CheckOptions options = search.Read(parsed) with { Reduction = Reduction.None };
         var reading = new LoadOptions { Strategies = settings.Strategies, HasPlainCoalitions = settings.HasPlainCoalitions };
         LoadedModel loaded = model.Load(parsed, session, options.Timeout, others: reading);
+        var output = new McmasOutput(session, loaded, settings);
+        output.RequireFiles();
         McmasAnswers answers = session.WithProgress(options, shown => McmasAnswers.Of(loaded, settings, shown, session.Cancellation));
-        new McmasOutput(session, loaded, settings).Write(model.Path(parsed), answers);
+        output.Write(model.Path(parsed), answers);
         return answers.Unanswered.Count == 0 ? ExitCode.Success : ExitCode.Unknown;
     }
 }

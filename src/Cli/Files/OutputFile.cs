@@ -111,7 +111,12 @@ internal sealed class OutputFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new OutputException(Name, error is UnauthorizedAccessException ? "permission is denied" : error.Message);
+            throw new OutputException(Name, error switch
+            {
+                UnauthorizedAccessException => "permission is denied",
+                FileNotFoundException => "no file can be made there",
+                _ => error.Message,
+            });
         }
     }
 }

@@ -9,11 +9,15 @@ internal sealed class Invocation(CancellationToken cancellation) : IDisposable
     /// <summary>How long printing may go on past a limit, so that the runs of ordinary length are still shown whole.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.4);
 
+    /// <summary>A longer pause between two steps was other work, such as the next run of a comparison.</summary>
+    private static readonly TimeSpan LongestStep = TimeSpan.FromSeconds(0.1);
+
     private static readonly AsyncLocal<Invocation?> Running = new();
 
     private readonly Invocation? outer = Running.Value;
     private long started = Stopwatch.GetTimestamp();
-    private long? overdueSince;
+    private long lastAsked;
+    private TimeSpan overtime;
     private TimeSpan? timeout;
 
     /// <summary>Outside a command, one that asks nothing.</summary>
@@ -35,7 +39,13 @@ internal sealed class Invocation(CancellationToken cancellation) : IDisposable
             string? reason = cancellation.IsCancellationRequested ? "interrupted"
                 : Stopwatch.GetElapsedTime(started) > timeout ? "the time limit was reached"
                 : null;
-            return reason is not null && Stopwatch.GetElapsedTime(overdueSince ??= Stopwatch.GetTimestamp()) > Grace ? reason : null;
+            if (reason is not null)
+            {
+                TimeSpan since = Stopwatch.GetElapsedTime(lastAsked);
+                (overtime, lastAsked) = (overtime + (since < LongestStep ? since : LongestStep), Stopwatch.GetTimestamp());
+            }
+
+            return overtime > Grace ? reason : null;
         }
     }
 
@@ -54,7 +64,7 @@ internal sealed class Invocation(CancellationToken cancellation) : IDisposable
     }
 
     /// <summary>For a dialogue, in which each line gets the whole of the time limit.</summary>
-    public void RestartClock() => (started, overdueSince) = (Stopwatch.GetTimestamp(), null);
+    public void RestartClock() => (started, overtime) = (Stopwatch.GetTimestamp(), TimeSpan.Zero);
 
     public void Dispose() => Running.Value = outer;
 }

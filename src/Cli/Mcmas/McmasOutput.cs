@@ -70,6 +70,21 @@ internal sealed class McmasOutput(Session session, LoadedModel loaded, McmasSett
         }
     }
 
+    /// <summary>Refuses, before the search, any file that a run could not be saved in.</summary>
+    public void RequireFiles()
+    {
+        IEnumerable<string> names = Enumerable.Range(1, loaded.SpecNames.Count).Select(number => $"formula{number}")
+            .Concat(settings.FindsDeadlock ? ["deadlock"] : [])
+            .Concat(settings.FindsOverflow ? ["overflow"] : []);
+        foreach (string name in settings.Folder is null ? [] : names)
+        {
+            FileOf(settings.Folder!, $"{name}.dot");
+            FileOf(settings.Folder!, $"{name}.info");
+        }
+    }
+
+    private static OutputFile FileOf(string folder, string name) => new(Path.Combine(folder, name), $"the file {name}");
+
     private void WriteDeadlock(RunResult? freedom)
     {
         if (freedom is { Verdict: Verdict.Fails, Evidence: Evidence evidence })
@@ -115,8 +130,8 @@ internal sealed class McmasOutput(Session session, LoadedModel loaded, McmasSett
         if (settings.Folder is string folder)
         {
             runs ??= make();
-            new OutputFile(Path.Combine(folder, $"{name}.dot")).Write(string.Join('\n', runs.Dot(name).Append("")));
-            new OutputFile(Path.Combine(folder, $"{name}.info")).Write(string.Join('\n', runs.Descriptions.Append("")));
+            FileOf(folder, $"{name}.dot").Write(string.Join('\n', runs.Dot(name).Append("")));
+            FileOf(folder, $"{name}.info").Write(string.Join('\n', runs.Descriptions.Append("")));
         }
     }
 }

@@ -99,6 +99,9 @@ internal sealed class TraceText(Screen screen, bool showsAll)
     private static IReadOnlyList<VariableValue> StartOf(Trace trace, List<Board> boards, List<Board> fresh) =>
         [.. Board.Outside(boards, Valuation.Readable(trace.Start)), .. boards.Except(fresh).Select(board => new VariableValue(board.Name, "as above"))];
 
+    private static string Note(string verb, IReadOnlyList<VariableValue> messages, string channel) =>
+        messages.FirstOrDefault(message => message.Variable == channel) is { } found ? $" ({verb} {found.Value})" : "";
+
     private static Line Rail(Line guides, char mark) => new Line().Add(guides).Add($"{mark} ", Palette.Doubtful);
 
     private static string Number(int step) => step.ToString(CultureInfo.InvariantCulture);
@@ -109,9 +112,7 @@ internal sealed class TraceText(Screen screen, bool showsAll)
 
     /// <summary>What a step changes. A channel comes with the message that went in or out.</summary>
     private Line Changes(TraceStep step) => Values([.. Valuation.Readable(step.Changes).Select(change =>
-        step.Sent.FirstOrDefault(message => message.Variable == change.Variable) is { } sent ? change with { Value = $"{change.Value} (sent {sent.Value})" }
-        : step.Received.FirstOrDefault(message => message.Variable == change.Variable) is { } got ? change with { Value = $"{change.Value} (received {got.Value})" }
-        : change)]);
+        change with { Value = change.Value + Note("sent", step.Sent, change.Variable) + Note("received", step.Received, change.Variable) })]);
 
     /// <summary>The steps to show. A long run loses its middle, from the start or once a limit is passed.</summary>
     private IEnumerable<int> Shown(Trace trace)

@@ -65,6 +65,9 @@ function runView(run, stepsBefore = 0) {
     if (page !== Math.floor(current / STEPS_PER_PAGE)) {
       page = Math.floor(current / STEPS_PER_PAGE);
       show(chart, sequenceChart(run, stepsBefore, page * STEPS_PER_PAGE, Math.min(total, (page + 1) * STEPS_PER_PAGE - 1), select));
+
+      // The variables move below a chart that needs their room.
+      chart.style.flexBasis = `${Math.max(420, Number(chart.firstChild.getAttribute('width')) + 16)}px`;
     }
     for (const row of chart.querySelectorAll('.row')) row.classList.toggle('current', Number(row.dataset.step) === current);
     reveal();
