@@ -1,14 +1,11 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using System.Reflection;
 
 namespace ExplicitCheck.Cli;
 
 /// <summary>The whole program, from arguments to an exit code. It touches the process only through its session.</summary>
 internal static class Application
 {
-    public const string Name = "excheck";
-
     private static Subcommand[] Commands() =>
     [
         new CheckCommand(),
@@ -47,7 +44,7 @@ internal static class Application
     private static ExitCode Dispatch(IReadOnlyList<string> arguments, Session session)
     {
         var version = new Option<bool>("--version") { Description = "Show the version" };
-        var root = new Command(Name, "A model checker for what happens among agents, and for what each of them knows.")
+        var root = new Command(Product.Name, "A model checker for what happens among agents, and for what each of them knows.")
         {
             new HelpOption("--help", "-h", "-?") { Description = "Show help and examples" },
             version,
@@ -73,7 +70,7 @@ internal static class Application
         {
             if (parsed.Errors.Count > 0)
             {
-                throw UsageException.Of(parsed);
+                throw ParseErrors.Of(parsed);
             }
 
             session.Ceiling?.Limit = LimitOptions.MemoryOf(parsed) ?? 0;
@@ -83,7 +80,7 @@ internal static class Application
 
         if (parsed.GetResult(version) is { Implicit: false } && parsed.UnmatchedTokens.Count == 0)
         {
-            session.Output.WriteLine($"{Name} {Version()}");
+            session.Output.WriteLine($"{Product.Name} {Product.Version}");
             return ExitCode.Success;
         }
 
@@ -94,9 +91,6 @@ internal static class Application
             return ExitCode.BadInput;
         }
 
-        throw UsageException.Of(parsed);
+        throw ParseErrors.Of(parsed);
     }
-
-    public static string Version() =>
-        typeof(Application).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
 }

@@ -18,7 +18,7 @@ public class ExitCodeTests
     [InlineData("HH UU", 3)]
     [InlineData("UU HUF", 4)]
     public void Compare_is_about_agreement(string verdicts, int code) =>
-        Assert.Equal(code, (int)CompareCommand.ExitCodeOf([.. verdicts.Split(' ').Select(spec => new Comparison("s", "p", Runs(spec)))]));
+        Assert.Equal(code, (int)Outcomes.ToExitCode([.. verdicts.Split(' ').Select(spec => new Comparison("s", "p", Runs(spec)))]));
 
     [Fact]
     public void An_unexpected_exception_is_our_bug_and_has_no_stack_trace()

@@ -37,11 +37,6 @@ internal sealed class CompareCommand : Subcommand
         new("examples/tgc.iis --sweep N=2..12 --csv sizes.csv --plot sizes.svg", "See how each way of checking scales"),
     ];
 
-    public static ExitCode ExitCodeOf(IReadOnlyList<Comparison> comparisons) =>
-        comparisons.Any(comparison => !comparison.Agree) ? ExitCode.InternalError
-        : comparisons.Any(comparison => comparison.Runs.All(run => run.Verdict == Verdict.Unknown)) ? ExitCode.Unknown
-        : ExitCode.Success;
-
     public override ExitCode Run(ParseResult parsed, Session session)
     {
         CheckOptions options = reduction.Apply(parsed, search.Read(parsed));
@@ -53,7 +48,7 @@ internal sealed class CompareCommand : Subcommand
             Failure.Bug($"the runs disagree on {disputed.Name}").Report(session with { WantsJson = false });
         }
 
-        return ExitCodeOf(comparisons);
+        return comparisons.ToExitCode();
     }
 
     private static IReadOnlyList<Comparison> Compare(LoadedModel loaded, Session session, CheckOptions options) =>

@@ -39,7 +39,7 @@ internal static class Help
         foreach (Example example in examples)
         {
             screen.WriteLine(new Line($"  # {example.Purpose}", Palette.Faint));
-            screen.WriteLine($"  {Application.Name} {command.Name} {example.Arguments}");
+            screen.WriteLine($"  {Product.Name} {command.Name} {example.Arguments}");
         }
     }
 }

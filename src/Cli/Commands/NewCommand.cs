@@ -19,7 +19,7 @@ internal sealed class NewCommand : Subcommand
         string name = parsed.GetRequiredValue(path);
         if (name.StartsWith('-'))
         {
-            throw UsageException.Of(parsed);
+            throw ParseErrors.Of(parsed);
         }
 
         var file = new OutputFile(Path.HasExtension(name) || name.Length == 0 ? name : name + Extension);
@@ -29,7 +29,7 @@ internal sealed class NewCommand : Subcommand
         }
 
         file.Write(Resources.Text("starter.iis"), overwrites: false);
-        session.Output.WriteLine($"Wrote {file.Name}. Next: {Application.Name} check {(file.Name.Contains(' ') ? $"\"{file.Name}\"" : file.Name)}");
+        session.Output.WriteLine($"Wrote {file.Name}. Next: {Product.Name} check {(file.Name.Contains(' ') ? $"\"{file.Name}\"" : file.Name)}");
         return ExitCode.Success;
     }
 }

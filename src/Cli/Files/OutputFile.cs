@@ -40,7 +40,7 @@ internal sealed class OutputFile
         return true;
     });
 
-    private string NewDraft() => Path.Combine(Path.GetDirectoryName(path)!, $".{Application.Name}-{Path.GetRandomFileName()}");
+    private string NewDraft() => Path.Combine(Path.GetDirectoryName(path)!, $".{Product.Name}-{Path.GetRandomFileName()}");
 
     /// <summary>Tries what writing will need, and leaves no trace. A pipe is not tried, as its reader would take that for the end.</summary>
     private bool Probe()

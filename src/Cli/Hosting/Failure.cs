@@ -1,3 +1,4 @@
+using System.Text.Json;
 using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Cli;
@@ -41,7 +42,7 @@ internal sealed record Failure(ExitCode Code, string Kind, string Message)
         {
             if (session.WantsJson)
             {
-                JsonReport.Write(screen, json => json.WriteFailure(this));
+                JsonReport.Write(screen, WriteJson);
             }
         });
         return Code;
@@ -60,11 +61,21 @@ internal sealed record Failure(ExitCode Code, string Kind, string Message)
         }
     }
 
+    private void WriteJson(Utf8JsonWriter json)
+    {
+        json.WriteStartObject("error");
+        json.WriteString("kind", Kind);
+        json.WriteString("message", Message);
+        json.WriteTrace("run", Run);
+        json.WriteEndObject();
+        json.WriteDiagnostics(Diagnostics);
+    }
+
     public void WriteText(Screen screen)
     {
         if (Diagnostics.Count == 0)
         {
-            DiagnosticText.Write(screen, Application.Name, Severity.Error, Message);
+            DiagnosticText.Write(screen, Product.Name, Severity.Error, Message);
         }
 
         DiagnosticText.Write(screen, Diagnostics);

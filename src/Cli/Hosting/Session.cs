@@ -32,7 +32,7 @@ internal sealed record Session(Screen Output, Screen Error, CancellationToken Ca
         {
             lock (Error)
             {
-                Error.WriteLine(new Line($"{Application.Name}: ", Palette.Strong).Add(message));
+                Error.WriteLine(new Line($"{Product.Name}: ", Palette.Strong).Add(message));
                 Error.Flush();
             }
         }
@@ -45,7 +45,7 @@ internal sealed record Session(Screen Output, Screen Error, CancellationToken Ca
     /// <summary>A warning that is about no place in a file.</summary>
     public void Warn(string message)
     {
-        DiagnosticText.Write(Error, Application.Name, Severity.Warning, message);
+        DiagnosticText.Write(Error, Product.Name, Severity.Warning, message);
         Error.Flush();
     }
 }

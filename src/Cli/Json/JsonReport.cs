@@ -50,16 +50,6 @@ internal static class JsonReport
         }
     }
 
-    public static void WriteFailure(this Utf8JsonWriter json, Failure failure)
-    {
-        json.WriteStartObject("error");
-        json.WriteString("kind", failure.Kind);
-        json.WriteString("message", failure.Message);
-        json.WriteTrace("run", failure.Run);
-        json.WriteEndObject();
-        json.WriteDiagnostics(failure.Diagnostics);
-    }
-
     /// <summary>Counts are strings, because they pass the 2^53 that many readers of JSON can hold.</summary>
     public static void WriteCount(this Utf8JsonWriter json, string name, BigInteger count) =>
         json.WriteString(name, count.ToString(CultureInfo.InvariantCulture));

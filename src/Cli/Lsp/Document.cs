@@ -130,7 +130,7 @@ internal sealed class Document
         }
 
         end += end == start && end < text.Length && !char.IsWhiteSpace(text[end]) ? 1 : 0;
-        return new(RangeOf(new(start, end)), diagnostic.Severity == Severity.Error ? 1 : 2, diagnostic.Message, Application.Name);
+        return new(RangeOf(new(start, end)), diagnostic.Severity == Severity.Error ? 1 : 2, diagnostic.Message, Product.Name);
     }
 
     /// <summary>A position past the end of a line or of the text means that end.</summary>

@@ -59,7 +59,7 @@ internal sealed class LanguageServer
                 DefinitionProvider = true,
                 CompletionProvider = new { TriggerCharacters = (string[])["."] },
             },
-            ServerInfo = new { Application.Name },
+            ServerInfo = new { Product.Name },
         };
     }
 

@@ -44,8 +44,8 @@ internal sealed class McmasFlags
 
     private static readonly (string Name, bool HasValue, string Why)[] Refused =
     [
-        ("-s", false, $"use '{Application.Name} simulate'"),
-        ("-exportmodel", false, $"use '{Application.Name} export --to dot'"),
+        ("-s", false, $"use '{Product.Name} simulate'"),
+        ("-exportmodel", false, $"use '{Product.Name} export --to dot'"),
         .. Alike("-n -nosubset", hasValue: false, "an enumeration can always be compared with a subset of itself"),
     ];
 

@@ -54,7 +54,7 @@ internal sealed class ModelOptions
         string[] definitions = [.. constants?.All(parsed) ?? [], .. definition is null ? [] : (string[])[definition]];
         string file = Path(parsed);
         return file.StartsWith('-') && !File.Exists(file)
-            ? throw UsageException.Of(parsed)
+            ? throw ParseErrors.Of(parsed)
             : (file, new LoadOptions { Format = onlyFormat ?? format?.Last(parsed), Constants = OptionValues.Definitions("-D", definitions) });
     }
 

@@ -56,7 +56,7 @@ internal static class HtmlReport
             {Resources.Text("page.css")}</style>
             </head>
             <body>
-            <header><h1>{title}</h1><span>ExplicitCheck {Application.Version()}</span></header>
+            <header><h1>{title}</h1><span>ExplicitCheck {Product.Version}</span></header>
             <main>{figure}<noscript>This report needs JavaScript.</noscript></main>
             <script type="application/json" id="data">{Encoding.UTF8.GetString(data.ToArray())}</script>
             <script>{script}</script>

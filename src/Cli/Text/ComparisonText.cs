@@ -26,7 +26,7 @@ internal static class ComparisonText
             RunText.WriteAudit(screen, comparisons.SelectMany(comparison => comparison.Runs));
         }
 
-        screen.WriteLine(CompareCommand.ExitCodeOf(comparisons) switch
+        screen.WriteLine(comparisons.ToExitCode() switch
         {
             ExitCode.InternalError => new Line("The runs disagree.", Palette.Bad),
             ExitCode.Unknown => new Line("For some spec, no run finished.", Palette.Doubtful),

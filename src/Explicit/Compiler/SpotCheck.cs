@@ -134,13 +134,13 @@ internal sealed class SpotCheck(Model model, StateLayout layout)
         }
         catch (FaultException fault)
         {
-            throw InternalErrorException.Disagreement($"Compiled code and the interpreter differ on a fault ({fault.Message})", model, state);
+            throw Disagreement.Of($"Compiled code and the interpreter differ on a fault ({fault.Message})", model, state);
         }
 
         // With the credit gone, some choices were not tried.
         if (credit >= 0)
         {
-            States += difference == 0 ? 1 : throw InternalErrorException.Disagreement("Compiled code and the interpreter take different steps", model, state);
+            States += difference == 0 ? 1 : throw Disagreement.Of("Compiled code and the interpreter take different steps", model, state);
         }
     }
 
@@ -153,6 +153,6 @@ internal sealed class SpotCheck(Model model, StateLayout layout)
         long cost = compiled.Size + (values.Length / 2) + CostOfStep;
         credit -= cost;
         return compiled.Agrees(state, values) ? cost
-            : throw InternalErrorException.Disagreement("Compiled code and the interpreter differ on a condition", model, values);
+            : throw Disagreement.Of("Compiled code and the interpreter differ on a condition", model, values);
     }
 }

@@ -168,7 +168,9 @@ internal sealed class StateGraph : IDisposable
         return [.. path];
     }
 
-    public Run RunTo(int state) => Compiled.RunEndingIn(this.Unpack(PathTo(state)), Budget);
+    public StateSequence Unpack(IReadOnlyList<int> path) => Compiled.Unpack(path.Count, (place, state) => Store.Read(path[place], state), Budget);
+
+    public Run RunTo(int state) => Compiled.RunEndingIn(Unpack(PathTo(state)), Budget);
 
     public FaultException WithRun(StateFaultException met)
     {

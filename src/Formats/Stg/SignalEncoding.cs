@@ -58,7 +58,7 @@ internal sealed class SignalEncoding
     public Model ModelFor(IReadOnlyList<Spec> specs)
     {
         HashSet<string> read = [.. specs.SelectMany(spec => spec.Formula.Conditions()).SelectMany(Expressions.Reads).Select(variable => variable.Name)];
-        bool seesAll = specs.Any(spec => spec.Formula.Descendants().Any(part => part is Knowledge or Coalition));
+        bool seesAll = specs.Any(spec => SpecProfile.Of(spec) is { HasKnowledge: true } or { HasCoalitions: true });
         SignalEdge[] watched = [.. edges.Keys.Where(edge => read.Contains(edge.Name))];
         HashSet<Signal> shown = [.. graph.Signals.Where(signal => seesAll || read.Contains(signal.Name)), .. watched.Select(edge => edge.Signal)];
         IEnumerable<Variable> flags = graph.Signals.Where(shown.Contains).Select(signal => levels[signal]).Concat(watched.Select(edge => edges[edge]));

@@ -38,12 +38,14 @@ internal static class Propositions
         HashSet<Variable> seen = [.. profile.Knowledge.SeenByAll()];
         return !profile.Knowledge.SelectMany(Views.Viewers).Any() || profile.Conditions.Any(Domains.MayFault)
             ? Expressions.True
-            : Expressions.All(Implied(target.Formula, target.Value).Where(condition => condition.Reads().All(seen.Contains)));
+            : Expressions.All(target.Formula.Implied(target.Value).SelectMany(condition => condition.Factors())
+                .Where(condition => condition.Reads().All(seen.Contains)));
     }
 
-    private static IEnumerable<Expression> Implied(Formula formula, bool value) => formula switch
+    /// <summary>Conditions that hold, in this order, wherever the formula has the value.</summary>
+    public static IEnumerable<Expression> Implied(this Formula formula, bool value) => formula switch
     {
-        Atom atom => atom.Condition.Factors(value),
+        Atom atom => [value ? atom.Condition : Expressions.Not(atom.Condition)],
         Negation negation => Implied(negation.Operand, !value),
         Conjunction or Disjunction when value == formula is Conjunction => formula.Children.SelectMany(operand => Implied(operand, value)),
         _ => [],

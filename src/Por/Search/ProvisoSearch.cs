@@ -10,8 +10,6 @@ namespace ExplicitCheck.Por;
 /// <param name="widener">Chooses for those states; null to expand them fully.</param>
 internal sealed class ProvisoSearch(GraphSearch search, Action<int> onCycle, IEventSelector? widener) : IGraphSearch
 {
-    private const int StatesPerPoll = 1 << 14;
-
     private readonly Stack<(int State, int Edge)> path = new();
     private Expander? expander;
     private int acyclicBelow;
@@ -47,8 +45,7 @@ internal sealed class ProvisoSearch(GraphSearch search, Action<int> onCycle, IEv
     /// <summary>C2: every cycle has a back edge in a depth-first search, and each back edge gets an expanded state at one end.</summary>
     private List<int> CutCycles()
     {
-        Graph.Budget.Require(Graph.Count - acyclicBelow);
-        var colours = new Colour[Graph.Count - acyclicBelow];
+        Colour[] colours = Graph.Budget.NewArray<Colour>(Graph.Count - acyclicBelow);
         List<int> cuts = [];
         for (int root = acyclicBelow; root < Graph.Count; root++)
         {
@@ -85,10 +82,7 @@ internal sealed class ProvisoSearch(GraphSearch search, Action<int> onCycle, IEv
         {
             colours[state - acyclicBelow] = Colour.OnPath;
             path.Push((state, 0));
-            if (++entered % StatesPerPoll == 0)
-            {
-                Graph.Budget.Poll();
-            }
+            Graph.Budget.PollAt(entered++);
         }
     }
 }

@@ -96,7 +96,7 @@ internal sealed unsafe partial class BddManager
             {
                 if (edge != 0)
                 {
-                    manager.PollNowAndThen(++visits);
+                    manager.Budget.PollAt(++visits);
                     CollectionsMarshal.GetValueRefOrAddDefault(cut, edge, out bool isKnown) += weight << (height - Height(edge));
                     if (!isKnown)
                     {
@@ -123,7 +123,7 @@ internal sealed unsafe partial class BddManager
                 BigInteger sum = Count(node->Low, own - 1) + Count(node->High, own - 1);
                 counts[used] = sum;
                 node->Stamp = firstStamp + used++;
-                manager.PollNowAndThen(++visits);
+                manager.Budget.PollAt(++visits);
             }
 
             BigInteger count = counts[node->Stamp - firstStamp];
@@ -147,7 +147,7 @@ internal sealed unsafe partial class BddManager
                 manager.Split(edge, level, out int edge0, out int edge1);
                 manager.Split(condition, level, out int condition0, out int condition1);
                 pairs[key] = count = CountBoth(edge0, condition0, own - 1) + CountBoth(edge1, condition1, own - 1);
-                manager.PollNowAndThen(++visits);
+                manager.Budget.PollAt(++visits);
             }
 
             return count << (height - own);

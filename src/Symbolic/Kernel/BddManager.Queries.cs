@@ -64,7 +64,7 @@ internal sealed unsafe partial class BddManager
         for (int i = 1; i < edges.Length; i++)
         {
             edges[i] = Branch(levelOf[triples[(3 * i) - 3]], Translate(triples[(3 * i) - 2]), Translate(triples[(3 * i) - 1]));
-            PollNowAndThen(i);
+            Budget.PollAt(i);
         }
 
         return Hold(Translate(portable.Root));
@@ -93,12 +93,4 @@ internal sealed unsafe partial class BddManager
             }
         }
     });
-
-    private void PollNowAndThen(int progress)
-    {
-        if (progress % StepsPerPoll == 0)
-        {
-            Budget.Poll();
-        }
-    }
 }

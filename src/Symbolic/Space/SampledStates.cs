@@ -112,5 +112,5 @@ internal sealed class SampledStates
     }
 
     private InternalErrorException Disagreement(string what, long[] state) =>
-        InternalErrorException.Disagreement($"The decision diagrams and the interpreter differ on {what}", Model, state);
+        Models.Disagreement.Of($"The decision diagrams and the interpreter differ on {what}", Model, state);
 }

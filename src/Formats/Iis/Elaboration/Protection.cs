@@ -15,7 +15,7 @@ internal static class Protection
         foreach (Formula operand in operands)
         {
             result.Add(undecided.Count == 0 ? operand : Protect(operand));
-            AddImplied(operand, isConjunction, undecided);
+            undecided.AddRange(operand.Implied(isConjunction));
         }
 
         return result;
@@ -30,23 +30,7 @@ internal static class Protection
                 return atom with { Condition = Expressions.All([.. undecided, atom.Condition]) };
             }
 
-            return formula is Negation or Conjunction or Disjunction or Equivalence or Quantified ? formula.MapChildren(Protect) : formula;
-        }
-    }
-
-    /// <summary>Adds conditions that hold, in this order, wherever the formula has the given value.</summary>
-    private static void AddImplied(Formula formula, bool value, List<Expression> conditions)
-    {
-        if (formula is Atom atom)
-        {
-            conditions.Add(value ? atom.Condition : Expressions.Not(atom.Condition));
-        }
-        else if (formula is Negation || (value ? formula is Conjunction : formula is Disjunction))
-        {
-            foreach (Formula child in formula.Children)
-            {
-                AddImplied(child, formula is Negation ? !value : value, conditions);
-            }
+            return formula.IsConnective() || formula is Quantified ? formula.MapChildren(Protect) : formula;
         }
     }
 }

@@ -41,7 +41,4 @@ internal static class PackedStates
 
     public static StateSequence Unpack(this CompiledModel compiled, IReadOnlyList<ulong[]> path, Budget? budget) =>
         compiled.Unpack(path.Count, (place, state) => path[place].CopyTo(state, 0), budget);
-
-    public static StateSequence Unpack(this StateGraph graph, IReadOnlyList<int> path) =>
-        graph.Compiled.Unpack(path.Count, (place, state) => graph.Store.Read(path[place], state), graph.Budget);
 }

@@ -1,5 +1,3 @@
-using System.CommandLine;
-using System.CommandLine.Parsing;
 using ExplicitCheck.Checking;
 
 namespace ExplicitCheck.Cli;
@@ -7,28 +5,16 @@ namespace ExplicitCheck.Cli;
 /// <summary>The files that a command reads and writes. No output may replace an input or another output, under whatever name.</summary>
 internal sealed class FileClaims
 {
-    private const string CheckpointOption = "--checkpoint";
-
     private readonly List<(string Name, string Role)> claims = [];
     private string? checkpoint;
     private string? standardOutput;
 
-    /// <summary>Takes the model, and the value of every FILE option that is no output, for an input.</summary>
-    public void Read(ParseResult parsed, string? outputPath)
+    /// <param name="directory">The checkpoint's, if there is one.</param>
+    public void Begin(IEnumerable<(string Name, string Role)> inputs, string? outputPath, string? directory)
     {
-        foreach (SymbolResult result in parsed.CommandResult.Children)
-        {
-            string? role = result switch
-            {
-                ArgumentResult when parsed.CommandResult.Command is not NewCommand => "the model",
-                OptionResult { Option: { HelpName: "FILE" or "MODEL" } option } when !Setting.NamesOutput(option) => $"the file of {option.Name}",
-                _ => null,
-            };
-            claims.AddRange(role is null ? [] : result.Tokens.Select(token => (token.Value, role)));
-        }
-
+        claims.AddRange(inputs);
         standardOutput = outputPath;
-        if (Setting.Given(parsed, CheckpointOption) is [.., { Length: > 0 } directory])
+        if (!string.IsNullOrEmpty(directory))
         {
             foreach (string file in FilesOf(directory))
             {

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Diagnostics;
 
 namespace ExplicitCheck.Cli;
@@ -18,15 +17,16 @@ internal sealed class Invocation(CancellationToken cancellation) : IDisposable
     private long started = Stopwatch.GetTimestamp();
     private long lastAsked;
     private TimeSpan overtime;
-    private TimeSpan? timeout;
 
     /// <summary>Outside a command, one that asks nothing.</summary>
     public static Invocation Current => Running.Value ?? new Invocation(CancellationToken.None);
 
     public FileClaims Files { get; } = new();
 
+    public TimeSpan? Timeout { get; set; }
+
     /// <summary>The values of <c>-D</c>, without which a saved run cannot be replayed.</summary>
-    public IReadOnlyDictionary<string, string> Constants { get; private set; } = new Dictionary<string, string>();
+    public IReadOnlyDictionary<string, string> Constants { get; set; } = new Dictionary<string, string>();
 
     /// <summary>The size past which the runs in the document that is being written are cut.</summary>
     public long MostDocumentBytes { get; set; } = long.MaxValue;
@@ -37,7 +37,7 @@ internal sealed class Invocation(CancellationToken cancellation) : IDisposable
         get
         {
             string? reason = cancellation.IsCancellationRequested ? "interrupted"
-                : Stopwatch.GetElapsedTime(started) > timeout ? "the time limit was reached"
+                : Stopwatch.GetElapsedTime(started) > Timeout ? "the time limit was reached"
                 : null;
             if (reason is not null)
             {
@@ -54,14 +54,6 @@ internal sealed class Invocation(CancellationToken cancellation) : IDisposable
     /// <summary>As they would be typed.</summary>
     public static string Options(IEnumerable<KeyValuePair<string, string>> constants) =>
         string.Join(' ', constants.Select(constant => $"-D {constant.Key}={constant.Value}"));
-
-    /// <exception cref="OutputException">The checkpoint would replace an input.</exception>
-    public void Read(ParseResult parsed, Session session)
-    {
-        Constants = OptionValues.Definitions("-D", Setting.Given(parsed, "-D"));
-        timeout = LimitOptions.TimeoutOf(parsed);
-        Files.Read(parsed, session.OutputPath);
-    }
 
     /// <summary>For a dialogue, in which each line gets the whole of the time limit.</summary>
     public void RestartClock() => (started, overtime) = (Stopwatch.GetTimestamp(), TimeSpan.Zero);

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using ExplicitCheck.Models;
 
-namespace ExplicitCheck.Explicit;
+namespace ExplicitCheck.Runtime;
 
 /// <summary>Keeps managed arrays and tight loops within a budget.</summary>
 internal static class BudgetedWork

@@ -3,22 +3,20 @@ using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Cli;
 
-/// <summary>The arguments make no sense.</summary>
-internal sealed class UsageException(string message) : Exception(message)
+/// <summary>Rewords what the parser of arguments reports.</summary>
+internal static class ParseErrors
 {
-    public string? Advice { get; init; }
-
     /// <summary>The most telling of the parser's complaints.</summary>
     public static UsageException Of(ParseResult parsed)
     {
         Command command = parsed.CommandResult.Command;
-        string path = command is Subcommand ? $"{Application.Name} {command.Name}" : Application.Name;
+        string path = command.Parents.Any() ? $"{Product.Name} {command.Name}" : Product.Name;
         return new UsageException(Describe(parsed, command)) { Advice = $"See '{path} --help'." };
     }
 
     private static string Describe(ParseResult parsed, Command command)
     {
-        if (command is not Subcommand)
+        if (!command.Parents.Any())
         {
             string[] names = [.. command.Subcommands.Select(subcommand => subcommand.Name)];
             return parsed.UnmatchedTokens is [var word, ..] && !word.StartsWith('-')
