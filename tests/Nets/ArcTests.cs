@@ -44,7 +44,8 @@ public class ArcTests
             string[] formulas = [.. known.Select(spec => spec.Formula), "G F enabled(t1)", "F G p0 > 0", "AG EF p1 > 0"];
             IReadOnlyList<Comparison> comparisons = Checker.Compare(net.WithSpecs([], formulas), Plain);
             Assert.All(comparisons, comparison => Assert.True(comparison.Agree, $"seed {seed}: {comparison.Formula}"));
-            Assert.All(known.Zip(comparisons), pair => Assert.All(pair.Second.Runs, run => Assert.Equal((seed, AsVerdict(pair.First.Holds)), (seed, run.Verdict))));
+            Assert.All(
+                known.Zip(comparisons), pair => Assert.All(pair.Second.Runs, run => Assert.Equal((seed, AsVerdict(pair.First.Holds)), (seed, run.Verdict))));
             reduced += comparisons.Any(comparison => comparison.Runs.Any(run => run.States < markings.Count)) ? 1 : 0;
         }
 

@@ -140,7 +140,8 @@ public class EditorTests
     [Fact]
     public void Subprocesses_replace_their_transitions_unless_they_are_empty()
     {
-        static string Step(string from, string id, string to) => $"<transition id='{id}'/><arc source='{from}' target='{id}'/><arc source='{id}' target='{to}'/>";
+        static string Step(string from, string id, string to) =>
+            $"<transition id='{id}'/><arc source='{from}' target='{id}'/><arc source='{id}' target='{to}'/>";
         static string Page(string id, string content) => $"<page id='{id}'><net>{content}</net></page>";
         string innermost = Page("s2", "<place id='m'/><place id='n'/><place id='b'/>" + Step("m", "x", "n") + Step("n", "y", "b"));
         string inner = Page("s", "<place id='a' initialMarking='1'/><place id='m'/><place id='b'/>" + Step("a", "s1", "m") + Step("m", "s2", "b") + innermost);

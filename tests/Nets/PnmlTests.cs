@@ -109,7 +109,8 @@ public class PnmlTests
     [InlineData("<integer-sum>P 2 P</integer-sum>", 8, "p + 2 + p")]
     [InlineData("<integer-difference>2 P 2</integer-difference>", -3, "2 - p - 2")]
     [InlineData("<integer-difference>P</integer-difference>", -3, "0 - p")]
-    [InlineData("<integer-product>P P <integer-difference>2 <integer-sum>P 2</integer-sum></integer-difference></integer-product>", -27, "p * p * (2 - (p + 2))")]
+    [InlineData(
+        "<integer-product>P P <integer-difference>2 <integer-sum>P 2</integer-sum></integer-difference></integer-product>", -27, "p * p * (2 - (p + 2))")]
     public void Properties_do_arithmetic(string term, int value, string text)
     {
         term = term.Replace("2", "<integer-constant>2</integer-constant>").Replace("P", "<tokens-count><place>p</place></tokens-count>");
@@ -127,10 +128,12 @@ public class PnmlTests
             [("never-overfull", "A G (full <= 4)", "holds"), ("keeps-taking", "A G F enabled(take)", "holds")],
             outcome.Specs.Select(spec => (spec.Text("name"), spec.Text("formula"), spec.Text("verdict"))));
         Assert.Equal(2, Excheck.Run("check", Paths.Example("tgc.iis"), "--properties", properties).Code);
-        Assert.Contains("unknown transition 'tak'; did you mean 'take'?", Excheck.Run("check", Paths.Example("nets/buffer.pnml"), "--formula", "enabled(tak)").Error);
+        Assert.Contains(
+            "unknown transition 'tak'; did you mean 'take'?", Excheck.Run("check", Paths.Example("nets/buffer.pnml"), "--formula", "enabled(tak)").Error);
     }
 
     private static LoadedModel WithProperty(string id, string formula, string places = "p") => new(ModelReader.Read(
         new SourceText("net.pnml", Pnml(places)),
-        new ReadOptions { Properties = new SourceText("net.xml", $"<property-set><property><id>{id}</id><formula>{formula}</formula></property></property-set>") }));
+        new ReadOptions { Properties =
+            new SourceText("net.xml", $"<property-set><property><id>{id}</id><formula>{formula}</formula></property></property-set>") }));
 }

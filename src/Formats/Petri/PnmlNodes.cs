@@ -49,7 +49,8 @@ internal sealed class PnmlNodes(PnmlCounts counts, bool isUncoloured)
         if (labels.One("capacity", "placeCapacity") is { Value: not ("-1" or "inf" or "infinity") } stated
             && counts.Read(stated, "a place's capacity") is > 0 and long capacity)
         {
-            capacities[places.Count] = tokens <= capacity ? capacity : throw stated.Error($"the place starts with {tokens} tokens, past its capacity of {capacity}");
+            capacities[places.Count] = tokens <= capacity ? capacity
+                : throw stated.Error($"the place starts with {tokens} tokens, past its capacity of {capacity}");
         }
 
         if (counts.Read(labels.One("finalMarking"), "a place's final marking") is long final)
@@ -67,7 +68,8 @@ internal sealed class PnmlNodes(PnmlCounts counts, bool isUncoloured)
         var labels = LabelsOf(element, PlaceLabels, "initialMarking", "hlinitialMarking");
         if (TokensOf(labels) is > 0 and long tokens && tokens != places[place].Tokens)
         {
-            Warnings.Add(element.Position.Warning($"this copy of the place {places[place].Name} has another marking; the first, {places[place].Tokens}, counts"));
+            Warnings.Add(
+                element.Position.Warning($"this copy of the place {places[place].Name} has another marking; the first, {places[place].Tokens}, counts"));
         }
 
         if (labels.All("capacity", "placeCapacity", "finalMarking").Find(label => label.Value != "0") is PnmlLabel own)
@@ -100,7 +102,8 @@ internal sealed class PnmlNodes(PnmlCounts counts, bool isUncoloured)
         string level = stated?.Value ?? "0";
         if ((priority ??= (name, level)) is var first && first.Level != level)
         {
-            throw PnmlLabels.Refusal(stated?.Position ?? element.Position, "a net with priorities", $"{first.Transition} has {first.Level} and {name} has {level}");
+            throw PnmlLabels.Refusal(stated?.Position
+                ?? element.Position, "a net with priorities", $"{first.Transition} has {first.Level} and {name} has {level}");
         }
     }
 

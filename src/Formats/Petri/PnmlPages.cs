@@ -70,7 +70,8 @@ internal sealed class PnmlPages(PnmlNodes net, Func<XmlTree, PnmlNode> declare)
     private void Expand(XmlTree page)
     {
         string id = page.Required("id");
-        TransitionArcs transition = nodes.GetValueOrDefault(id).Transition ?? throw page.Error($"this subprocess belongs to no transition: none has the id '{id}'");
+        TransitionArcs transition = nodes.GetValueOrDefault(id).Transition
+            ?? throw page.Error($"this subprocess belongs to no transition: none has the id '{id}'");
         XmlTree inner = page.Child("net")!;
         page.Children.FindAll(child => child != inner).ForEach(child => PnmlLabels.RequireHarmless(child, page, []));
         List<XmlTree> around = arcs.FindAll(arc => arc.Attribute("source") == id || arc.Attribute("target") == id);
