@@ -16,7 +16,7 @@ internal static class Application
         new SimulateCommand(),
         new ExportCommand(),
         new NewCommand(),
-        new CheckpointsCommand(),
+        new CircuitCommand(),
         new McmasCommand(),
         new WorkerCommand(),
         new LspCommand(),

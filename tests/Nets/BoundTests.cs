@@ -22,7 +22,8 @@ public class BoundTests
         Assert.All(Ways, way =>
         {
             Assert.Equal(41, Checker.Explore(net, way).States);
-            Assert.Equal([Verdict.Holds, Verdict.Fails, Verdict.Holds], Array.ConvertAll(["G out <= 80", "G out <= 79", "F out == 80"], formula => net.VerdictOf(formula, way)));
+            Assert.Equal([Verdict.Holds, Verdict.Fails, Verdict.Holds],
+                Array.ConvertAll(["G out <= 80", "G out <= 79", "F out == 80"], formula => net.VerdictOf(formula, way)));
         });
     }
 
@@ -76,7 +77,8 @@ public class BoundTests
             (bounded, widened) = (bounded + 1, widened + Math.Min(1, overfull.Length));
 
             long most = markings.Max(marking => marking[0] + marking[1]);
-            LoadedModel asked = net.WithSpecs([], [$"G p0 + p1 <= {most}", $"G p0 + p1 < {most}", "G !deadlock", "G F enabled(t0)", "AG EF p1 > 0", "EF AX false"]);
+            LoadedModel asked =
+                net.WithSpecs([], [$"G p0 + p1 <= {most}", $"G p0 + p1 < {most}", "G !deadlock", "G F enabled(t0)", "AG EF p1 > 0", "EF AX false"]);
             IReadOnlyList<Comparison> comparisons = Checker.Compare(asked, Plain);
             Assert.All(comparisons, comparison => Assert.True(comparison.Agree, $"seed {seed}: {comparison.Formula}"));
             Assert.Equal([Verdict.Holds, Verdict.Fails, AsVerdict(found.Deadlocks == 0)], comparisons.Take(3).Select(comparison => comparison.Runs[0].Verdict));

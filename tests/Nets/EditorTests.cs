@@ -83,7 +83,8 @@ public class EditorTests
     [InlineData(Move + "<place id='r'><toolspecific tool='x'><placeCapacity capacity='1'/></toolspecific></place><arc source='t' target='r'/>", 2)]
     [InlineData(Move + "<place id='r'><initialMarking><value/></initialMarking><capacity><value>0</value></capacity></place><arc source='t' target='r'/>", 4)]
     [InlineData(Move + "<tokenclass id='Default'/><labels x='1'><text>note</text></labels><definition id='r' expression='6.0'/><variables/>", 4)]
-    [InlineData(Move + "<transition id='u'><label><text>x</text></label><delay><interval closure='closed-open'><cn>0</cn><ci>infty</ci></interval></delay></transition>", 4)]
+    [InlineData(Move + "<transition id='u'><label><text>x</text></label>"
+        + "<delay><interval closure='closed-open'><cn>0</cn><ci>infty</ci></interval></delay></transition>", 4)]
     public void Markings_weights_and_kinds_of_arc_are_read_however_they_are_written(string content, int markings) =>
         Assert.Equal(markings, Checker.Explore(LoadedModel.Parse(Document(content), "net.xml"), Plain).States);
 

@@ -15,7 +15,8 @@ internal static class NetCases
     ];
 
     public static string Document(string content, string type = "ptnet") =>
-        $"<pnml xmlns='http://www.pnml.org/version-2009/grammar/pnml'><net id='n' type='http://www.pnml.org/version-2009/grammar/{type}'>\n<page id='g'>\n{content}\n</page></net></pnml>";
+        $"<pnml xmlns='http://www.pnml.org/version-2009/grammar/pnml'><net id='n' type='http://www.pnml.org/version-2009/grammar/{type}'>\n"
+        + $"<page id='g'>\n{content}\n</page></net></pnml>";
 
     /// <param name="places">Such as <c>p=2 q</c>.</param>
     /// <param name="transitions">Each such as <c>t: p p > q</c>, where a repeat is a weight.</param>
@@ -41,7 +42,8 @@ internal static class NetCases
 
     public static Verdict AsVerdict(bool holds) => holds ? Verdict.Holds : Verdict.Fails;
 
-    public static JsonElement[] Recorded(string folder) => [.. JsonElement.Parse(File.ReadAllText(Paths.Shared($"cases/{folder}/expected.json"))).EnumerateArray()];
+    public static JsonElement[] Recorded(string folder) =>
+        [.. JsonElement.Parse(File.ReadAllText(Paths.Shared($"cases/{folder}/expected.json"))).EnumerateArray()];
 
     public static LoadedModel Load(string folder, JsonElement recorded, string? properties = null)
     {

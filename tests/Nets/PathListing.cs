@@ -27,7 +27,8 @@ internal sealed class PathListing
     public IEnumerable<string> Relations => isAlwaysAdjacent.Keys.Select(pair => $"({pair.First}, {pair.Second})").Order();
 
     public IEnumerable<string> Kept =>
-        isAlwaysAdjacent.Where(pair => IsKept(pair.Key.First, pair.Key.Second)).Select(pair => $"{(pair.Value ? 'X' : 'F')}({pair.Key.First}, {pair.Key.Second})").Order();
+        isAlwaysAdjacent.Where(pair => IsKept(pair.Key.First, pair.Key.Second))
+            .Select(pair => $"{(pair.Value ? 'X' : 'F')}({pair.Key.First}, {pair.Key.Second})").Order();
 
     private static bool IsKept(SignalEdge first, SignalEdge second) => first.Signal.Kind == SignalKind.Input && second.Signal.Kind == SignalKind.Output;
 

@@ -19,16 +19,20 @@ public class StgTests
             Net net = ((StgFile)model.File).Graph.Net;
             Exploration found = Checker.Explore(model, Plain);
             Assert.Equal((recorded.Text("states"), recorded.Text("edges")), ($"{found.States}", $"{found.Transitions}"));
-            Assert.Equal((recorded.GetProperty("places").GetInt32(), recorded.GetProperty("transitions").GetInt32()), (net.Places.Count, net.Transitions.Count));
+            Assert.Equal(
+                (recorded.GetProperty("places").GetInt32(), recorded.GetProperty("transitions").GetInt32()), (net.Places.Count, net.Transitions.Count));
 
-            Dictionary<string, Verdict> verdicts = Checker.Check(model, Plain with { Reduction = Reduction.Auto }).ToDictionary(result => result.Name, result => result.Run.Verdict);
+            Dictionary<string, Verdict> verdicts =
+                Checker.Check(model, Plain with { Reduction = Reduction.Auto }).ToDictionary(result => result.Name, result => result.Run.Verdict);
             bool isConsistent = recorded.GetProperty("consistent").GetBoolean();
-            Assert.Equal((AsVerdict(!recorded.GetProperty("deadlock").GetBoolean()), AsVerdict(isConsistent)), (verdicts["deadlock_free"], verdicts["consistent"]));
+            Assert.Equal(
+                (AsVerdict(!recorded.GetProperty("deadlock").GetBoolean()), AsVerdict(isConsistent)), (verdicts["deadlock_free"], verdicts["consistent"]));
             if (isConsistent)
             {
                 JsonElement coding = recorded.GetProperty("csc");
                 Assert.Equal(coding.ValueKind == JsonValueKind.Null ? Verdict.Unknown : AsVerdict(coding.GetBoolean()), verdicts.GetValueOrDefault("csc"));
-                Assert.Equal(recorded.Text("states_with_signal_values"), $"{Checker.Check(model.WithSpecs([], ["G K(circuit, !false)"]), Plain)[0].Run.States}");
+                Assert.Equal(
+                    recorded.Text("states_with_signal_values"), $"{Checker.Check(model.WithSpecs([], ["G K(circuit, !false)"]), Plain)[0].Run.States}");
                 Assert.All(recorded.GetProperty("initial_values").EnumerateObject(), level =>
                     Assert.Equal(level.Value.GetInt64(), model.Model.Variables.Single(variable => variable.Name == level.Name).Initial));
             }
@@ -94,7 +98,8 @@ public class StgTests
 
     [Fact]
     public void An_unbounded_graph_is_unknown() =>
-        Assert.All(Checker.Check(Stg(".inputs a;.graph;a+ a- heap;a- a+;.marking {<a-,a+>}"), Plain), result => Assert.Contains("the place heap grows", result.Run.Reason));
+        Assert.All(Checker.Check(Stg(".inputs a;.graph;a+ a- heap;a- a+;.marking {<a-,a+>}"), Plain), result =>
+            Assert.Contains("the place heap grows", result.Run.Reason));
 
     [Theory]
     [InlineData(".inputs a;.graph;a+ b+;.end", "3:4: error: 'b' is not a declared signal")]

@@ -15,6 +15,7 @@ internal sealed class BranchOrder
 {
     private readonly StateGraph graph;
     private readonly IReadOnlyList<int> labels;
+    private readonly Dictionary<int, int[]> eventsOf;
     private readonly Dominators dominators;
     private readonly Detours heads, tails;
 
@@ -22,25 +23,14 @@ internal sealed class BranchOrder
     public BranchOrder(StateGraph graph, IReadOnlyList<int> labels)
     {
         (this.graph, this.labels, dominators) = (graph, labels, new Dominators(graph));
+        eventsOf = labels.Index().GroupBy(label => label.Item, label => label.Index).ToDictionary(events => events.Key, events => events.ToArray());
         graph.Budget.Require((40L * graph.Count) + (32 * graph.Transitions));
         (heads, tails) = (new Detours(graph), new Detours(graph));
     }
 
     /// <summary>The pairs of labels that some branch has side by side.</summary>
-    public HashSet<(int First, int Second)> Neighbours()
-    {
-        HashSet<(int, int)> pairs = [];
-        foreach (Move move in OpenMoves())
-        {
-            foreach (int @event in graph.Events(move.Target))
-            {
-                pairs.Add((move.Label, labels[@event]));
-            }
-        }
-
-        pairs.RemoveWhere(pair => pair.Item2 < 0);
-        return pairs;
-    }
+    public HashSet<(int First, int Second)> Neighbours() =>
+        [.. OpenMoves().SelectMany(move => graph.Events(move.Target).ToArray().Where(next => labels[next] >= 0).Select(next => (move.Label, labels[next])))];
 
     /// <summary>The pairs of a first and a second label that some branch has in this order, with at least one step between them.</summary>
     public HashSet<(int First, int Second)> Distant(IReadOnlyCollection<int> firsts, IReadOnlyCollection<int> seconds)
@@ -85,43 +75,26 @@ internal sealed class BranchOrder
         }
     }
 
-    private bool Offers(int state, int label)
-    {
-        foreach (int @event in graph.Events(state))
-        {
-            if (labels[@event] == label)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
+    private bool Offers(int state, int label) => graph.Events(state).ContainsAny(eventsOf[label]);
 
     /// <summary>For each label, the states with a step to one from which it can come without a return to the initial state.</summary>
     private Dictionary<int, bool[]> Reaching(IReadOnlyCollection<int> wanted)
     {
-        graph.Budget.Require(((wanted.Count + 64L) * graph.Count) + (8 * graph.Transitions));
-        var sources = new List<int>?[graph.Count];
-        for (int source = 0; source < graph.Count; source++)
-        {
-            foreach (int target in graph.Successors(source))
-            {
-                (sources[target] ??= []).Add(source);
-            }
-        }
-
+        var sources = new Adjacency(graph.Count, graph.Count, graph.Successors, graph.Budget);
         return wanted.ToDictionary(label => label, label =>
         {
             graph.Budget.Poll();
-            bool[] reaches = new bool[graph.Count];
+            bool[] reaches = graph.Budget.NewArray<bool>(graph.Count);
             Stack<int> pending = new(Enumerable.Range(1, graph.Count - 1).Where(state => Offers(state, label)));
             while (pending.TryPop(out int state))
             {
-                foreach (int source in sources[state]!.Where(source => source != 0 && !reaches[source]))
+                foreach (int source in sources[state])
                 {
-                    reaches[source] = true;
-                    pending.Push(source);
+                    if (source != 0 && !reaches[source])
+                    {
+                        reaches[source] = true;
+                        pending.Push(source);
+                    }
                 }
             }
 

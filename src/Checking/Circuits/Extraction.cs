@@ -9,8 +9,8 @@ internal sealed record EdgePair(SignalEdge First, SignalEdge Second)
     public override string ToString() => $"({First}, {Second})";
 }
 
-/// <summary>The output follows the inputs: in the next step (X), or some time later (F).</summary>
-internal sealed record CheckPoint(ValueList<SignalEdge> Inputs, SignalEdge Output, bool IsImmediate)
+/// <summary>What the method calls a check-point. The output follows the inputs: in the next step (X), or some time later (F).</summary>
+internal sealed record Response(ValueList<SignalEdge> Inputs, SignalEdge Output, bool IsImmediate)
 {
     public string Tag => IsImmediate ? "X" : "F";
 
@@ -20,7 +20,7 @@ internal sealed record CheckPoint(ValueList<SignalEdge> Inputs, SignalEdge Outpu
 /// <summary>What the check-point extraction method of Yamada and Nagata makes of a signal transition graph.</summary>
 /// <param name="Relations">Neighbours on a branch, and each input with every later output.</param>
 /// <param name="Kept">The pairs of one input and an output.</param>
-internal sealed record Extraction(long Markings, long Firings, IReadOnlyList<EdgePair> Relations, IReadOnlyList<CheckPoint> Kept)
+internal sealed record Extraction(long Markings, long Firings, IReadOnlyList<EdgePair> Relations, IReadOnlyList<Response> Kept)
 {
     public IEnumerable<EdgePair> Strong => Between(SignalKind.Output, SignalKind.Input);
 
@@ -29,8 +29,9 @@ internal sealed record Extraction(long Markings, long Firings, IReadOnlyList<Edg
     public IEnumerable<EdgePair> AmongOutputs => Between(SignalKind.Output, SignalKind.Output);
 
     /// <summary>The pairs of each output, joined. The merged formula says that one of these terms always holds.</summary>
-    public IReadOnlyList<CheckPoint> Terms =>
-        [.. Kept.GroupBy(pair => pair.Output, (output, pairs) => new CheckPoint([.. pairs.SelectMany(pair => pair.Inputs)], output, pairs.All(pair => pair.IsImmediate)))];
+    public IReadOnlyList<Response> Terms =>
+        [.. Kept.GroupBy(pair => pair.Output,
+            (output, pairs) => new Response([.. pairs.SelectMany(pair => pair.Inputs)], output, pairs.All(pair => pair.IsImmediate)))];
 
     /// <summary>The merged formula in the method's own notation.</summary>
     public string Merged => Kept.Count == 0 ? "true" : $"G[{string.Join(" | ", Terms)}]";
@@ -41,7 +42,8 @@ internal sealed record Extraction(long Markings, long Firings, IReadOnlyList<Edg
         get
         {
             SignalEdge[] inputs = [.. Kept.SelectMany(pair => pair.Inputs).Distinct()];
-            SignalEdge? rise = Array.Find(inputs, edge => edge.Direction == EdgeDirection.Rise && inputs.Contains(edge with { Direction = EdgeDirection.Fall }));
+            SignalEdge? rise =
+                Array.Find(inputs, edge => edge.Direction == EdgeDirection.Rise && inputs.Contains(edge with { Direction = EdgeDirection.Fall }));
             return inputs.Length == 0 ? "no output follows an input"
                 : rise is not null ? $"it holds in every system, since {rise} and {rise with { Direction = EdgeDirection.Fall }} never happen in one step"
                 : Array.Find(inputs, edge => edge.Signal != inputs[0].Signal) is SignalEdge other
@@ -74,7 +76,7 @@ internal sealed record Extraction(long Markings, long Firings, IReadOnlyList<Edg
             [.. relations.Select(pair => new EdgePair(edges[pair.First], edges[pair.Second]))],
             [
                 .. relations.Where(pair => inputs.Contains(pair.First) && !inputs.Contains(pair.Second))
-                    .Select(pair => new CheckPoint([edges[pair.First]], edges[pair.Second], IsImmediate: !distant.Contains(pair))),
+                    .Select(pair => new Response([edges[pair.First]], edges[pair.Second], IsImmediate: !distant.Contains(pair))),
             ]);
     }
 

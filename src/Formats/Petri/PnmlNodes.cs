@@ -102,8 +102,8 @@ internal sealed class PnmlNodes(PnmlCounts counts, bool isUncoloured)
         string level = stated?.Value ?? "0";
         if ((priority ??= (name, level)) is var first && first.Level != level)
         {
-            throw PnmlLabels.Refusal(stated?.Position
-                ?? element.Position, "a net with priorities", $"{first.Transition} has {first.Level} and {name} has {level}");
+            throw PnmlLabels.Refusal(
+                stated?.Position ?? element.Position, "a net with priorities", $"{first.Transition} has {first.Level} and {name} has {level}");
         }
     }
 

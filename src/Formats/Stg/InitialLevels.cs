@@ -27,7 +27,8 @@ internal sealed class InitialLevels
     public static HashSet<Signal> High(SignalGraph graph)
     {
         var inference = new InitialLevels(graph);
-        foreach (var goals in graph.Edges.Index().Where(edge => edge.Item is { Direction: not EdgeDirection.Toggle }).GroupBy(edge => edge.Item!.Signal, edge => edge.Index))
+        foreach (var goals in graph.Edges.Index()
+            .Where(edge => edge.Item is { Direction: not EdgeDirection.Toggle }).GroupBy(edge => edge.Item!.Signal, edge => edge.Index))
         {
             inference.Search(goals.Key, [.. goals]);
         }
@@ -73,7 +74,8 @@ internal sealed class InitialLevels
             if (seen.Count * (initial.Count + 32L) > WorkLimit)
             {
                 throw new InputException(signal.Position.Error(
-                    $"no rise or fall of '{signal.Name}' was found in {seen.Count:N0} markings, so its initial level is not known; give it with '.initial state'"));
+                    $"no rise or fall of '{signal.Name}' was found in {seen.Count:N0} markings, so its initial level is not known; "
+                    + "give it with '.initial state'"));
             }
         }
     }
@@ -104,7 +106,8 @@ internal sealed class InitialLevels
                 enabled.Add(transition);
             }
 
-            IEnumerable<int> needed = lacking.Length == 0 ? inputs.SelectMany(arc => consumers[arc.Place]) : lacking.Select(arc => producers[arc.Place]).MinBy(Enumerable.Count)!;
+            IEnumerable<int> needed = lacking.Length == 0 ? inputs.SelectMany(arc => consumers[arc.Place])
+                : lacking.Select(arc => producers[arc.Place]).MinBy(Enumerable.Count)!;
             foreach (int other in needed.Where(members.Add))
             {
                 pending.Push(other);

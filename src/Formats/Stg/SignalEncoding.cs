@@ -51,7 +51,8 @@ internal sealed class SignalEncoding
 
     /// <summary>Whether some transition of the signal is enabled; with a direction, only such a one.</summary>
     public Expression Enabled(Signal signal, EdgeDirection? direction = null) =>
-        Expressions.Any(transitionsOf[signal].Where(pair => direction is null || pair.Edge!.Direction == direction).Select(pair => net.Enabled(pair.Transition)));
+        Expressions.Any(
+            transitionsOf[signal].Where(pair => direction is null || pair.Edge!.Direction == direction).Select(pair => net.Enabled(pair.Transition)));
 
     public Expression Level(Signal signal) => new Read(levels[signal]);
 
@@ -88,7 +89,8 @@ internal sealed class SignalEncoding
         Event Rest() => new(
             events.Count,
             "(nothing fires)",
-            [new Clause(null, [rebinding.Of(Expressions.Any(watched.Select(edge => new Read(edges[edge])))), .. dead.Condition.Conjuncts()], [.. Notes(null)])]);
+            [new Clause(null, [rebinding.Of(Expressions.Any(watched.Select(edge => new Read(edges[edge])))), .. dead.Condition.Conjuncts()],
+                [.. Notes(null)])]);
     }
 
     private static Variable Flag(int index, string name, long? initial) => new(index, name, Domain.Boolean) { Initial = initial };

@@ -15,7 +15,8 @@ internal sealed class StgFile(SignalGraph graph, SignalEncoding encoding, Model 
             return new StgFile(graph, encoding, encoding.ModelFor([.. specs, CircuitSpecs.CompleteStateCoding(graph, encoding)]));
         }
 
-        Diagnostic warning = dummy.Position.Warning($"complete state coding is not defined for a graph with a dummy transition such as {dummy.Name}, so there is no spec csc");
+        Diagnostic warning =
+            dummy.Position.Warning($"complete state coding is not defined for a graph with a dummy transition such as {dummy.Name}, so there is no spec csc");
         return new StgFile(graph, encoding, encoding.ModelFor(specs) with { Warnings = [.. graph.Warnings, warning] });
     }
 

@@ -33,7 +33,8 @@ internal sealed partial class StgReader(SourceText source)
 
         ReadMarking();
         var net = new Net([.. places.Values], [.. transitions.Values.Select(transition => transition.ToNet())], source.At(0));
-        return new SignalGraph(net, [.. signals.Values], [.. transitions.Values.Select(transition => transition.Edge)]) { StatedLevels = ReadLevels(), Warnings = warnings };
+        SignalEdge?[] edges = [.. transitions.Values.Select(transition => transition.Edge)];
+        return new SignalGraph(net, [.. signals.Values], edges) { StatedLevels = ReadLevels(), Warnings = warnings };
     }
 
     [GeneratedRegex(@"^[ \t]*\.graph\b", RegexOptions.Multiline)]
@@ -102,7 +103,8 @@ internal sealed partial class StgReader(SourceText source)
                 Array.ForEach(words, DeclareDummy);
                 break;
             case ".initial":
-                levels.AddRange(words is [{ Text: "state" }, .. var stated] ? stated : throw directive.Error("expected '.initial state', then signals such as a !b"));
+                levels.AddRange(words is [{ Text: "state" }, .. var stated] ? stated
+                    : throw directive.Error("expected '.initial state', then signals such as a !b"));
                 break;
             case ".marking":
                 marking.AddRange(marking.Count > 0 ? throw directive.Error("the marking is given twice")
@@ -116,7 +118,8 @@ internal sealed partial class StgReader(SourceText source)
             case var other when !Directives.Contains(other):
                 // A misspelt declaration would silently turn transitions into places.
                 string hint = NearNames.Hint(other, Directives);
-                warnings.Add(hint.Length == 0 ? directive.Position.Warning($"the unknown directive {other} is ignored") : throw directive.Error($"unknown directive {other}{hint}"));
+                warnings.Add(hint.Length == 0 ? directive.Position.Warning($"the unknown directive {other} is ignored")
+                    : throw directive.Error($"unknown directive {other}{hint}"));
                 break;
         }
     }
@@ -139,7 +142,8 @@ internal sealed partial class StgReader(SourceText source)
         Match match = NodeName().Match(word.Text);
         if (!match.Success)
         {
-            throw word.Error(word.Text.Contains('(') ? $"'{word.Text}' has a weight, but arcs of a signal transition graph have none" : $"'{word.Text}' is neither a place nor a transition");
+            throw word.Error(word.Text.Contains('(') ? $"'{word.Text}' has a weight, but arcs of a signal transition graph have none"
+                : $"'{word.Text}' is neither a place nor a transition");
         }
 
         string name = match.Groups["name"].Value, sign = match.Groups["sign"].Value, instance = match.Groups["instance"].Value.TrimStart('0');
@@ -223,7 +227,8 @@ internal sealed partial class StgReader(SourceText source)
 
     private string ImplicitPlace(string pair, Word word)
     {
-        Transition?[] ends = [.. pair.Split(',', StringSplitOptions.TrimEntries).Select(end => transitions.GetValueOrDefault(Classify(word with { Text = end }).Key ?? ""))];
+        Transition?[] ends =
+            [.. pair.Split(',', StringSplitOptions.TrimEntries).Select(end => transitions.GetValueOrDefault(Classify(word with { Text = end }).Key ?? ""))];
         return ends is [Transition from, Transition to] && implicitPlaces.TryGetValue((from, to), out string? name)
             ? name
             : throw word.Error($"the graph has no arc between two transitions that <{pair}> could stand for");

@@ -7,7 +7,7 @@ using static ExplicitCheck.Tests.Nets.NetCases;
 
 namespace ExplicitCheck.Tests.Nets;
 
-public class CheckPointTests
+public class CircuitTests
 {
     private static readonly string Element = Paths.Example("circuits/c_element.g"), Gate = Paths.Example("circuits/c_element.iis");
 
@@ -65,9 +65,11 @@ public class CheckPointTests
             IEnumerable<string> arcs = Enumerable.Range(0, places + random.Next(places + 2)).Select(i =>
             {
                 string transition = $"{"abcdefuvwxyzhk"[random.Next(14)]}/{i}";
-                return i < places ? $"p{i} {transition};{transition} p{(i + 1) % places}" : $"p{random.Next(places)} {transition};{transition} p{random.Next(places)}";
+                return i < places ? $"p{i} {transition};{transition} p{(i + 1) % places}"
+                    : $"p{random.Next(places)} {transition};{transition} p{random.Next(places)}";
             });
-            LoadedModel graph = Stg($".inputs a b c d e f;.outputs u v w x y z;.internal h;.dummy k;.graph;{string.Join(';', arcs)};.marking {{p0 {(hasTwo ? "p1" : "")}}}");
+            LoadedModel graph =
+                Stg($".inputs a b c d e f;.outputs u v w x y z;.internal h;.dummy k;.graph;{string.Join(';', arcs)};.marking {{p0 {(hasTwo ? "p1" : "")}}}");
             compared += AgreesIfListed(graph, Extract(graph)) ? 1 : 0;
         }
 
@@ -107,7 +109,7 @@ public class CheckPointTests
     public void The_merged_formula_is_flagged_exactly_if_it_holds_where_signals_change_freely(string arcs, string marked, bool isTautology)
     {
         Extraction found = Extract(Stg($".inputs a b;.outputs x y;.graph;{arcs};.marking {{{marked}}}"));
-        Model free = Stg(".inputs a b x y;.graph;a;b;x;y;.end").WithSpecs([], [new CheckPointWriter(LtlSyntax.Iis, signal => signal.Name).Merged(found)]).Model;
+        Model free = Stg(".inputs a b x y;.graph;a;b;x;y;.end").WithSpecs([], [new ResponseWriter(LtlSyntax.Iis, signal => signal.Name).Merged(found)]).Model;
         Assert.Equal((isTautology, isTautology), (found.Tautology is not null, new ReferenceChecker(free).Holds(free.Specs[0].Formula)));
     }
 
@@ -120,17 +122,18 @@ public class CheckPointTests
     {
         LoadedModel graph = LoadedModel.Load(Paths.Shared("cases/stg/workcraft/" + file));
         IEnumerable<string> overEdges = Extract(graph).Kept.Select(pair => $"G (`{pair.Inputs[0].Name}` -> {pair.Tag} `{pair.Output.Name}`)");
-        Assert.Equal(Checker.Check(graph.WithSpecs([], overEdges), Plain).Select(result => result.Run.Verdict), Check(graph).Pairs.Select(pair => pair.Plain.Verdict));
+        Assert.Equal(
+            Checker.Check(graph.WithSpecs([], overEdges), Plain).Select(result => result.Run.Verdict), Check(graph).Pairs.Select(pair => pair.Plain.Verdict));
     }
 
     [Fact]
     public void An_implementation_is_checked_by_its_signal_names()
     {
-        Assert.Equal(0, Excheck.Run("checkpoints", Element, "--against", Gate).Code);
-        Outcome stuck = Excheck.Run("checkpoints", Element, "--against", Gate, "-D", "STUCK=true", "--json");
+        Assert.Equal(0, Excheck.Run("circuit", Element, "--against", Gate).Code);
+        Outcome stuck = Excheck.Run("circuit", Element, "--against", Gate, "-D", "STUCK=true", "--json");
         JsonElement[] failing = [.. stuck.Json.GetProperty("checkpoints").EnumerateArray().Where(pair => pair.GetProperty("fair").Text("verdict") == "fails")];
         Assert.Equal((1, 4, true), (stuck.Code, failing.Length, failing.All(pair => pair.Text("output") == "c-")));
-        Assert.Contains("no Boolean or number for the signal 'a'", Excheck.Run("checkpoints", Element, "--against", Paths.Example("tgc.iis")).Error);
+        Assert.Contains("no Boolean or number for the signal 'a'", Excheck.Run("circuit", Element, "--against", Paths.Example("tgc.iis")).Error);
     }
 
     [Fact]
@@ -140,18 +143,20 @@ public class CheckPointTests
         LoadedModel idle = LoadedModel.Parse("var a : 0..1 = 0; var b : bool = false; var c : bool = false; agent P { action go { a = 1 - a; } }");
         Assert.Equal(
             found.Kept.Select(pair => pair.Inputs[0].Signal.Name == "b" ? (true, Verdict.Holds) : (false, Verdict.Fails)),
-            new CheckPointChecker(Plain, default).Check(found, idle).Pairs.Select(pair => (pair.IsVacuous, pair.Fair.Verdict)));
+            new CircuitChecker(Plain, default).Check(found, idle).Pairs.Select(pair => (pair.IsVacuous, pair.Fair.Verdict)));
     }
 
     [Fact]
     public void Exported_formulas_are_in_each_tools_syntax()
     {
         const string Graph = ".inputs do\n.outputs x.y\n.graph\np do+\ndo+ x.y-\nx.y- x.y+\n.marking {p}";
-        static string Emit(string syntax) => Excheck.RunOn(Graph, "checkpoints", "--format", "g", "--emit", syntax).Output;
+        static string Emit(string syntax) => Excheck.RunOn(Graph, "circuit", "--format", "g", "--emit", syntax).Output;
         Assert.Contains("\nltl checkpoint1 { [] (!do_ -> (!do_ W (do_ && (<> (x_y && (<> !x_y)))))) }", Emit("spin"));
-        Assert.DoesNotContain(Emit("spin").Split('\n'), line => line.Contains("(X ", StringComparison.Ordinal) && !line.StartsWith("//", StringComparison.Ordinal));
+        Assert.DoesNotContain(
+            Emit("spin").Split('\n'), line => line.Contains("(X ", StringComparison.Ordinal) && !line.StartsWith("//", StringComparison.Ordinal));
         Assert.Contains("LTLSPEC NAME checkpoint2 := G (!do -> ((!do U (do & (F (!x_y & (F x_y))))) | (G !do)));", Emit("nusmv"));
-        const string Implementation = "var do : bool = false; var `x.y` : bool = true; agent P { action go when !do { do = true; } action fall when do && `x.y` { `x.y` = false; } }";
+        const string Implementation =
+            "var do : bool = false; var `x.y` : bool = true; agent P { action go when !do { do = true; } action fall when do && `x.y` { `x.y` = false; } }";
         Assert.Equal(
             [Verdict.Holds, Verdict.Fails, Verdict.Holds],
             Checker.Check(LoadedModel.Parse(Implementation + Emit("iis")), Plain).Select(result => result.Run.Verdict));
@@ -163,14 +168,22 @@ public class CheckPointTests
     [InlineData("var a : bool; agent P { action go; }", 2, "a .g file")]
     public void Only_a_bounded_consistent_graph_has_check_points(string text, int code, string message)
     {
-        Outcome outcome = Excheck.RunOn(text, "checkpoints", "--format", text[0] == '.' ? "g" : "iis");
+        Outcome outcome = Excheck.RunOn(text, "circuit", "--format", text[0] == '.' ? "g" : "iis");
         Assert.Equal(code, outcome.Code);
         Assert.Contains(message, outcome.Error);
     }
 
+    [Fact]
+    public void The_command_keeps_its_old_name()
+    {
+        Outcome outcome = Excheck.Run("checkpoints", Element, "--json");
+        Assert.Equal((0, "8"), (outcome.Code, outcome.Json.Text("states")));
+        Assert.Equal(Excheck.Run("circuit", Element, "--emit", "iis"), Excheck.Run("checkpoints", Element, "--emit", "iis"));
+    }
+
     private static Extraction Extract(LoadedModel graph) => Extraction.Of((StgFile)graph.File, Plain, default);
 
-    private static CheckPointResults Check(LoadedModel graph) => new CheckPointChecker(Plain, default).Check(Extract(graph), graph);
+    private static CircuitResults Check(LoadedModel graph) => new CircuitChecker(Plain, default).Check(Extract(graph), graph);
 
     private static bool AgreesIfListed(LoadedModel graph, Extraction found)
     {

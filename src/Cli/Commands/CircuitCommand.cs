@@ -4,7 +4,7 @@ using ExplicitCheck.Checking;
 namespace ExplicitCheck.Cli;
 
 /// <summary>Extracts check-points from a signal transition graph, and checks or exports them.</summary>
-internal sealed class CheckpointsCommand : Subcommand
+internal sealed class CircuitCommand : Subcommand
 {
     private readonly ModelOptions model;
     private readonly Setting against;
@@ -12,11 +12,12 @@ internal sealed class CheckpointsCommand : Subcommand
     private readonly SearchOptions search;
     private readonly Flag verbose;
 
-    public CheckpointsCommand()
-        : base("checkpoints", "Extract check-points from a signal transition graph, and check them")
+    public CircuitCommand()
+        : base("circuit", "Extract from a signal transition graph which outputs follow which inputs, and check that")
     {
+        Aliases.Add("checkpoints");
         model = new(this);
-        against = new(this, "--against", "MODEL", "Check them on this implementation, which has the same signal names; -D goes to it");
+        against = new(this, "--against", "MODEL", "Check the pairs on this implementation, which has the same signal names; -D goes to it");
         emit = new(this, "--emit", "SYNTAX", "Only write the formulas, for iis, spin or nusmv");
         search = new(this);
         verbose = new(this, "--verbose", "Show a counterexample for every pair that fails");
@@ -43,26 +44,27 @@ internal sealed class CheckpointsCommand : Subcommand
         var (graph, implementation) = model.LoadPair(parsed, session, path, options.Timeout);
         var (extraction, results) = session.WithProgress(options, shown =>
         {
-            var checker = new CheckPointChecker(shown, session.Cancellation);
+            var checker = new CircuitChecker(shown, session.Cancellation);
             Extraction found = checker.Extract(graph);
             return (found, syntax is null ? checker.Check(found, implementation ?? graph) : null);
         });
         if (results is null)
         {
-            CheckPointExport.Lines(extraction, syntax!.Value).ToList().ForEach(session.Output.WriteLine);
+            ResponseExport.Lines(extraction, syntax!.Value).ToList().ForEach(session.Output.WriteLine);
             return ExitCode.Success;
         }
 
         if (session.WantsJson)
         {
-            JsonReport.Write(session.Output, implementation ?? graph, json => json.WriteCheckPoints(extraction, results));
+            JsonReport.Write(session.Output, implementation ?? graph, json => json.WriteCircuit(extraction, results));
         }
         else
         {
-            CheckPointText.Write(session.Output, extraction, results, path ?? model.Path(parsed), verbose.IsSet(parsed));
+            CircuitText.Write(session.Output, extraction, results, path ?? model.Path(parsed), verbose.IsSet(parsed));
         }
 
         // A pair that needs fairness is the rule, not a failure: nothing else makes a circuit or its environment move.
-        return CheckCommand.ExitCodeOf([.. results.Pairs.Append(results.Merged).OfType<CheckPointVerdicts>().Select(pair => new SpecResult("", pair.Formula, pair.Fair))]);
+        return CheckCommand.ExitCodeOf(
+            [.. results.Pairs.Append(results.Merged).OfType<ResponseVerdicts>().Select(pair => new SpecResult("", pair.Formula, pair.Fair))]);
     }
 }

@@ -3,10 +3,10 @@ using ExplicitCheck.Checking;
 
 namespace ExplicitCheck.Cli;
 
-/// <summary>The fields of the document of <c>checkpoints</c>.</summary>
-internal static class CheckPointJson
+/// <summary>The fields of the document of <c>circuit</c>.</summary>
+internal static class CircuitJson
 {
-    public static void WriteCheckPoints(this Utf8JsonWriter json, Extraction extraction, CheckPointResults results)
+    public static void WriteCircuit(this Utf8JsonWriter json, Extraction extraction, CircuitResults results)
     {
         json.WriteCount("states", extraction.Markings);
         json.WriteCount("transitions", extraction.Firings);
@@ -41,7 +41,7 @@ internal static class CheckPointJson
         json.WriteString("second", pair.Second.ToString());
     });
 
-    private static void WriteVerdicts(this Utf8JsonWriter json, CheckPointVerdicts verdicts)
+    private static void WriteVerdicts(this Utf8JsonWriter json, ResponseVerdicts verdicts)
     {
         json.WriteBoolean("vacuous", verdicts.IsVacuous);
         foreach (var (name, run) in new[] { ("plain", verdicts.Plain), ("fair", verdicts.Fair) })

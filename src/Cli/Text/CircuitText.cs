@@ -2,13 +2,13 @@ using ExplicitCheck.Checking;
 
 namespace ExplicitCheck.Cli;
 
-/// <summary>The report of <c>checkpoints</c>: the steps of the method, any counterexample, then a table of verdicts.</summary>
-internal static class CheckPointText
+/// <summary>The report of <c>circuit</c>: the steps of the method, any counterexample, then a table of verdicts.</summary>
+internal static class CircuitText
 {
     private const int LabelWidth = 18;
 
     /// <param name="checkedOn">The name of the model that the verdicts are about.</param>
-    public static void Write(Screen screen, Extraction extraction, CheckPointResults results, string checkedOn, bool isVerbose)
+    public static void Write(Screen screen, Extraction extraction, CircuitResults results, string checkedOn, bool isVerbose)
     {
         WriteRow(screen, "state graph", new Line($"{Figures.Counted(extraction.Markings, "marking")}, {Figures.Counted(extraction.Firings, "firing")}"));
         WriteRow(screen, "order relations", List(extraction.Relations));
@@ -23,7 +23,7 @@ internal static class CheckPointText
         }
 
         WriteRow(screen, "checked on", new Line(checkedOn));
-        List<(string Name, CheckPointVerdicts Verdicts)> rows = [.. extraction.Kept.Select(pair => pair.ToString()).Zip(results.Pairs)];
+        List<(string Name, ResponseVerdicts Verdicts)> rows = [.. extraction.Kept.Select(pair => pair.ToString()).Zip(results.Pairs)];
         rows.AddRange(results.Merged is null ? [] : [("merged", results.Merged)]);
         if (rows.Count == 0)
         {
@@ -31,7 +31,8 @@ internal static class CheckPointText
         }
 
         screen.WriteLine();
-        foreach (var (name, verdicts) in isVerbose ? rows.Where(row => row.Verdicts.Plain.Verdict == Verdict.Fails) : rows.Where(row => row.Verdicts.Fair.Verdict == Verdict.Fails).Take(1))
+        foreach (var (name, verdicts) in isVerbose ? rows.Where(row => row.Verdicts.Plain.Verdict == Verdict.Fails)
+            : rows.Where(row => row.Verdicts.Fair.Verdict == Verdict.Fails).Take(1))
         {
             WriteFailure(screen, name, verdicts, isVerbose);
         }
@@ -46,10 +47,10 @@ internal static class CheckPointText
 
     private static string? Unknown(RunResult run) => run.Verdict == Verdict.Unknown ? run.Reason : null;
 
-    private static string Remark(CheckPointVerdicts verdicts) =>
+    private static string Remark(ResponseVerdicts verdicts) =>
         Unknown(verdicts.Fair) ?? Unknown(verdicts.Plain) ?? (verdicts.IsVacuous ? "says nothing: the input never happens" : "");
 
-    private static void WriteFailure(Screen screen, string name, CheckPointVerdicts verdicts, bool isVerbose)
+    private static void WriteFailure(Screen screen, string name, ResponseVerdicts verdicts, bool isVerbose)
     {
         bool isFair = verdicts.Fair.Verdict == Verdict.Fails;
         RunText.WriteHeading(screen, $"{name} fails on {(isFair ? "a strongly fair" : "an unfair")} run", verdicts.Formula);
@@ -62,7 +63,8 @@ internal static class CheckPointText
         screen.WriteLine();
     }
 
-    private static Line List(IEnumerable<object> items) => items.Any() ? items.Aggregate(new Line(), (line, item) => line.Add($"{item} ")) : new Line("none", Palette.Faint);
+    private static Line List(IEnumerable<object> items) => items.Any() ? items.Aggregate(new Line(), (line, item) => line.Add($"{item} "))
+        : new Line("none", Palette.Faint);
 
     private static void WriteRow(Screen screen, string label, Line value) => screen.WriteWrapped(new Line(label, Palette.Faint).PadTo(LabelWidth), value);
 }

@@ -11,7 +11,7 @@ internal enum LtlSyntax
 
 /// <summary>Writes check-points as LTL over the levels of signals, so that they fit any model that has those signals.</summary>
 /// <param name="level">The condition that a signal is high, as one operand.</param>
-internal sealed class CheckPointWriter(LtlSyntax syntax, Func<Signal, string> level)
+internal sealed class ResponseWriter(LtlSyntax syntax, Func<Signal, string> level)
 {
     private string Always => syntax == LtlSyntax.Spin ? "[]" : "G";
 
@@ -22,7 +22,7 @@ internal sealed class CheckPointWriter(LtlSyntax syntax, Func<Signal, string> le
     private string Or => syntax == LtlSyntax.NuSmv ? " | " : " || ";
 
     /// <summary>After each edge of the input, the output's edge comes. With the tag F it has no X, so steps that change no signal do not matter.</summary>
-    public string Pair(CheckPoint pair)
+    public string Pair(Response pair)
     {
         SignalEdge input = pair.Inputs.Single();
         return pair.IsImmediate ? $"{Always} {Term(pair)}" : string.Join(And, Changes(input).Select(change =>
@@ -42,7 +42,7 @@ internal sealed class CheckPointWriter(LtlSyntax syntax, Func<Signal, string> le
             : $"({Eventually} ({before}{And}({Eventually} {after})))";
     }
 
-    private string Term(CheckPoint term) =>
+    private string Term(Response term) =>
         $"({Group(And, term.Inputs.Select(Now))} -> (X {(term.IsImmediate ? Now(term.Output) : Later(term.Output))}))";
 
     /// <summary>The edge happens in the coming step.</summary>

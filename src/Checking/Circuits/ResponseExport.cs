@@ -4,7 +4,7 @@ using ExplicitCheck.Formats.Iis;
 namespace ExplicitCheck.Checking;
 
 /// <summary>The check-points as lines to append to a model, in our language, Promela or SMV.</summary>
-internal static class CheckPointExport
+internal static class ResponseExport
 {
     private static readonly string[] PromelaWords =
         ("active always assert atomic bit bool break byte c_code c_decl c_expr c_state c_track chan d_step do else empty enabled equivalent eval eventually "
@@ -19,8 +19,9 @@ internal static class CheckPointExport
 
     public static IEnumerable<string> Lines(Extraction extraction, LtlSyntax syntax)
     {
-        Dictionary<Signal, string> names = NamesOf(extraction.Kept.SelectMany(pair => pair.Inputs.Append(pair.Output)).Select(edge => edge.Signal).Distinct(), syntax);
-        var writer = new CheckPointWriter(syntax, signal => names[signal]);
+        Dictionary<Signal, string> names =
+            NamesOf(extraction.Kept.SelectMany(pair => pair.Inputs.Append(pair.Output)).Select(edge => edge.Signal).Distinct(), syntax);
+        var writer = new ResponseWriter(syntax, signal => names[signal]);
         string comment = syntax == LtlSyntax.NuSmv ? "--" : "//";
         yield return $"{comment} Check-points over Boolean signals. A pair tagged F may need strong fairness.";
         foreach (var (signal, name) in names.Where(entry => syntax != LtlSyntax.Iis && entry.Key.Name != entry.Value))
@@ -39,7 +40,8 @@ internal static class CheckPointExport
         string merged = Declaration(syntax, "merged", writer.Merged(extraction));
         if (extraction.Tautology is not null || syntax == LtlSyntax.Spin)
         {
-            yield return $"{comment} The merged formula is a comment, since it {(extraction.Tautology is string reason ? $"is a tautology: {reason}" : "needs X")}.";
+            string why = extraction.Tautology is string reason ? $"is a tautology: {reason}" : "needs X";
+            yield return $"{comment} The merged formula is a comment, since it {why}.";
             merged = $"{comment} {merged}";
         }
 
