@@ -168,6 +168,23 @@ public class EditorTests
     }
 
     [Fact]
+    public void People_read_names_and_JSON_keeps_the_ids()
+    {
+        using var scratch = new Scratch();
+        string path = scratch.Write("net.pnml", Document("""
+            <place id='p1' name='ordered' initialMarking='1'/><place id='p2' name='paid'/><transition id='t1' name='pay up'/>
+            <arc source='p1' target='t1'/><arc source='t1' target='p2'/>
+            """));
+        Assert.Matches(@"(?s)ordered = 1, paid = 0.*pay up +ordered = 0, paid = 1", Excheck.Run("check", path).Output);
+        Assert.Matches(@"(?s)\[1\] pay up.*paid = 1.*deadlock", Excheck.Type("pay up\n", "simulate", path).Output);
+        Assert.Contains("[label=\"pay up\"]", Excheck.Run("export", path, "--to", "dot").Output);
+
+        Outcome outcome = Excheck.Run("check", path, "--json");
+        JsonElement step = outcome.Specs[0].GetProperty("evidence").GetProperty("run").GetProperty("steps")[0];
+        Assert.Equal(("t1", "1", "paid"), (step.Text("action"), step.GetProperty("changes").Text("p2"), outcome.Json.GetProperty("names").Text("p2")));
+    }
+
+    [Fact]
     public void A_name_serves_in_formulas_unless_it_is_shared_by_places_or_is_an_id()
     {
         LoadedModel net = LoadedModel.Parse(Document("""

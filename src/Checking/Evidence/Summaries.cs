@@ -11,18 +11,19 @@ internal static class Summaries
 
     public static string Of(Model model, Explanation node) => node.Formula switch
     {
-        Atom atom => OfAtom(atom, node),
-        Deadlock => node.Holds ? "No action is enabled." : $"This is no deadlock: {model.Events.First(@event => Interpreter.IsEnabled(@event, node.State))} is enabled.",
+        Atom atom => OfAtom(model, atom, node),
+        Deadlock => node.Holds ? "No action is enabled."
+            : $"This is no deadlock: {model.CaptionOf(model.Events.First(@event => Interpreter.IsEnabled(@event, node.State)).Label)} is enabled.",
         Quantified formula => OfPath(formula, node, model.Fairness.IsEmpty ? "run" : "fair run"),
         Knowledge formula => node.Holds ? OfKnowledge(formula) : OfIgnorance(formula, node.LookAlikes),
         Coalition { Agents.Count: > 0 } formula => OfAbility(formula, node),
         _ => $"{node.Formula} is {Word(node.Holds)}.",
     };
 
-    private static string OfAtom(Atom atom, Explanation node)
+    private static string OfAtom(Model model, Atom atom, Explanation node)
     {
         IReadOnlyList<VariableValue> values = Traces.Values(Deciding(atom.Condition, node.State).Distinct(), node.State);
-        string shown = string.Join(", ", values.Take(MostValues).Select(value => $"{value.Variable} = {value.Value}"));
+        string shown = string.Join(", ", values.Take(MostValues).Select(value => $"{model.CaptionOf(value.Variable)} = {value.Value}"));
         string rest = values.Count > MostValues ? $" and {values.Count - MostValues} more" : "";
         bool saysItAll = values.Count == 0 || (values.Count == 1 && values[0].Variable == atom.ToString());
         return saysItAll ? $"{atom} is {Word(node.Holds)}." : $"{atom} is {Word(node.Holds)}: {shown}{rest}.";

@@ -16,6 +16,9 @@ public sealed record TraceStep(string? Action, IReadOnlyList<string> Agents, IRe
 
     /// <summary>The messages that the step receives, each with the name of its channel.</summary>
     public IReadOnlyList<VariableValue> Received { get; internal init; } = [];
+
+    /// <summary>What people read in place of the action, where that is an id.</summary>
+    internal string? Caption { get; init; }
 }
 
 /// <summary>A run of the model.</summary>

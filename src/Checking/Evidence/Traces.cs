@@ -17,7 +17,7 @@ internal static class Traces
     {
         HashSet<Variable>? shown = part is null ? null : [.. part];
         IEnumerable<Channel> channels = model.Channels.Where(channel => shown is null || ChannelContents.VariablesOf(channel).All(shown.Contains));
-        return new Valuation(Values(part ?? model.Variables, state), [.. channels.Select(channel => ChannelContents.Of(channel, state))]);
+        return new Valuation(model, Values(part ?? model.Variables, state), [.. channels.Select(channel => ChannelContents.Of(channel, state))]);
     }
 
     /// <summary>The variables and channels that differ, with their values in the second state.</summary>
@@ -25,7 +25,7 @@ internal static class Traces
     {
         bool Differs(Variable variable) => before[variable.Index] != after[variable.Index];
         IEnumerable<Channel> channels = model.Channels.Where(channel => ChannelContents.VariablesOf(channel).Any(Differs));
-        return new Valuation(Values(model.Variables.Where(Differs), after), [.. channels.Select(channel => ChannelContents.Of(channel, after))]);
+        return new Valuation(model, Values(model.Variables.Where(Differs), after), [.. channels.Select(channel => ChannelContents.Of(channel, after))]);
     }
 
     /// <summary>Every variable after so many steps.</summary>

@@ -13,19 +13,26 @@ internal sealed record ChannelContents(Channel Channel, ValueList<string> Messag
 }
 
 /// <summary>Variables with their values, which also knows the channels that some of them make up. It compares by its values.</summary>
-internal sealed class Valuation(IReadOnlyList<VariableValue> values, IReadOnlyList<ChannelContents> channels) : IReadOnlyList<VariableValue>
+internal sealed class Valuation(Model model, IReadOnlyList<VariableValue> values, IReadOnlyList<ChannelContents> channels) : IReadOnlyList<VariableValue>
 {
     public int Count => values.Count;
 
     private IReadOnlyList<ChannelContents> Channels => channels;
 
+    private Model Model => model;
+
     public VariableValue this[int index] => values[index];
 
     public static IReadOnlyList<ChannelContents> ChannelsOf(IReadOnlyList<VariableValue> values) => (values as Valuation)?.Channels ?? [];
 
-    /// <summary>For people: each channel is one value, such as <c>[1, 2]</c>, in the place of its length and its slots.</summary>
+    /// <summary>For people: variables go by their captions, and each channel is one value, such as <c>[1, 2]</c>, not its length and slots.</summary>
     public static IReadOnlyList<VariableValue> Readable(IReadOnlyList<VariableValue> values)
     {
+        if (values is Valuation { Model: { Captions.Count: > 0 } captioned })
+        {
+            return [.. values.Select(value => value with { Variable = captioned.CaptionOf(value.Variable) })];
+        }
+
         Dictionary<string, VariableValue> wholes = [];
         foreach (ChannelContents contents in ChannelsOf(values))
         {

@@ -83,7 +83,11 @@ internal sealed class CheckCommand : Subcommand
         }));
         if (session.WantsJson)
         {
-            JsonReport.Write(session.Output, WriteFields);
+            JsonReport.Write(session.Output, json =>
+            {
+                WriteFields(json);
+                json.WriteCaptions(loaded.Model);
+            });
         }
 
         return ExitCodeOf(results);

@@ -38,8 +38,18 @@ internal static class JsonReport
     public static void Write(Screen screen, LoadedModel model, Action<Utf8JsonWriter> writeFields) => Write(screen, json =>
     {
         writeFields(json);
+        json.WriteCaptions(model.Model);
         json.WriteDiagnostics(model.Warnings);
     });
+
+    /// <summary>Runs go by ids. This gives the name for each id that has one.</summary>
+    public static void WriteCaptions(this Utf8JsonWriter json, Models.Model model)
+    {
+        if (model.Captions.Count > 0)
+        {
+            json.WriteValues("names", model.Captions.Select(caption => new VariableValue(caption.Key, caption.Value)));
+        }
+    }
 
     /// <summary>The values of <c>-D</c>, if any were given.</summary>
     public static void WriteConstants(this Utf8JsonWriter json)

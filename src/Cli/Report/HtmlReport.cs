@@ -78,6 +78,7 @@ internal static class HtmlReport
     {
         json.WriteStrings("agents", model.Agents.Select(agent => agent.Name));
         json.WriteStrings("channels", model.Channels.Select(channel => channel.Name));
+        json.WriteCaptions(model);
         json.WriteObjects("boards", model.Arrays.Where(array => array is { Dimensions.Count: 2, Cells.Count: <= MostCellsOfBoard }), board =>
         {
             json.WriteString("name", board.Name);

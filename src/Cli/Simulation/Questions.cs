@@ -10,13 +10,14 @@ internal sealed class Questions(Job job, LoadedModel loaded, Screen screen)
 
     private Model Model => job.Model;
 
-    /// <summary>An action goes by its label, or by its name without the indices.</summary>
-    public static bool IsCalled(Event @event, string text) =>
-        Squeezed(@event.Label) == Squeezed(text) || @event.Label.StartsWith(text + "[", StringComparison.Ordinal);
+    /// <summary>An action goes by its label, its caption, or its name without the indices.</summary>
+    public static bool IsCalled(Model model, Event @event, string text) =>
+        Squeezed(@event.Label) == Squeezed(text) || Squeezed(model.CaptionOf(@event.Label)) == Squeezed(text)
+        || @event.Label.StartsWith(text + "[", StringComparison.Ordinal);
 
     public void Why(string action, long[] state)
     {
-        List<Event> events = [.. Model.Events.Where(@event => action.Length == 0 ? !Interpreter.IsEnabled(@event, state) : IsCalled(@event, action))];
+        List<Event> events = [.. Model.Events.Where(@event => action.Length == 0 ? !Interpreter.IsEnabled(@event, state) : IsCalled(Model, @event, action))];
         if (events.Count == 0)
         {
             screen.WriteLine(action.Length == 0
@@ -27,7 +28,7 @@ internal sealed class Questions(Job job, LoadedModel loaded, Screen screen)
         foreach ((string label, string answer) in events
             .Select(@event => (@event.Label, Interpreter.IsEnabled(@event, state) ? "enabled" : string.Join("; ", Blockage.Of(@event, state)))).Distinct())
         {
-            screen.WriteWrapped(new Line($"  {label}: ", Palette.Strong), new Line().AddWords(answer));
+            screen.WriteWrapped(new Line($"  {Model.CaptionOf(label)}: ", Palette.Strong), new Line().AddWords(answer));
         }
     }
 
@@ -59,8 +60,8 @@ internal sealed class Questions(Job job, LoadedModel loaded, Screen screen)
 
         new TraceText(screen, showsAll: true).WriteState(new Line("  "), Traces.State(Model, state, [.. parts.SelectMany(Named).Distinct()]), []);
 
-        IEnumerable<Variable> Named(string name) => Model.Variables.Where(variable =>
-            Squeezed(variable.Name) is var own && own.StartsWith(name, StringComparison.Ordinal) && (own == name || own[name.Length] is '.' or '['));
+        IEnumerable<Variable> Named(string name) => Model.Variables.Where(variable => Squeezed(Model.CaptionOf(variable.Name)) == name
+            || (Squeezed(variable.Name) is var own && own.StartsWith(name, StringComparison.Ordinal) && (own == name || own[name.Length] is '.' or '[')));
     }
 
     public void Evaluate(string text, long[] state)

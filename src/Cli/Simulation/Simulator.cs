@@ -131,10 +131,10 @@ internal sealed class Simulator(Job job, LoadedModel loaded, Screen screen, Rand
             return enabled.ElementAtOrDefault(number - 1) ?? throw new UsageException($"there is no step {number} here");
         }
 
-        List<Step> named = enabled.FindAll(step => Questions.IsCalled(step.Event, text));
+        List<Step> named = enabled.FindAll(step => Questions.IsCalled(Model, step.Event, text));
         return named.Count == 1 ? named[0] : throw new UsageException(
             named.Count > 1 ? $"'{text}' names {named.Count} steps here; give a number"
-            : Model.Events.Any(@event => Questions.IsCalled(@event, text)) ? $"'{text}' is blocked; 'why {text}' says by what"
+            : Model.Events.Any(@event => Questions.IsCalled(Model, @event, text)) ? $"'{text}' is blocked; 'why {text}' says by what"
             : $"'{text}' is no command and no action{NearNames.Hint(text, Commands.Skip(1).Select(entry => entry.Usage.Split(' ')[0]).Concat(Model.Events.Select(@event => @event.Label)))}");
     }
 
@@ -185,7 +185,8 @@ internal sealed class Simulator(Job job, LoadedModel loaded, Screen screen, Rand
         screen.WriteLine(enabled.Count > 0 ? new Line("enabled:", Palette.Faint) : new Line("deadlock: no action is enabled; 'why' says what blocks each", Palette.Doubtful));
         foreach ((int index, Step step) in enabled.Index())
         {
-            screen.WriteLine(new Line($"  [{index + 1}] ", Palette.Faint).Add(Traces.Label(step), Palette.Strong).Add($"  {string.Join(", ", step.Event.Agents)}", Palette.Accent));
+            screen.WriteLine(new Line($"  [{index + 1}] ", Palette.Faint).Add(Model.CaptionOf(Traces.Label(step)), Palette.Strong)
+                .Add($"  {string.Join(", ", step.Event.Agents)}", Palette.Accent));
         }
     }
 

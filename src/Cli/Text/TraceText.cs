@@ -37,7 +37,7 @@ internal sealed class TraceText(Screen screen, bool showsAll)
         }
 
         TraceStep[] measured = [.. Shown(trace).Take(MeasuredSteps).Select(index => trace.Steps[index])];
-        int actionWidth = ColumnWidth(measured.Select(step => step.Action ?? Deadlock)), agentsWidth = ColumnWidth(measured.Select(Agents));
+        int actionWidth = ColumnWidth(measured.Select(Action)), agentsWidth = ColumnWidth(measured.Select(Agents));
         int next = 0;
         foreach (int index in Shown(trace))
         {
@@ -50,7 +50,7 @@ internal sealed class TraceText(Screen screen, bool showsAll)
             TraceStep step = trace.Steps[index];
             Line head = Rail(guides, index == trace.LoopStart ? '┌' : index > trace.LoopStart ? '│' : ' ')
                 .Add(Number(stepsBefore + index + 1).PadLeft(numberWidth - 2) + "  ", Palette.Faint)
-                .Add(new Line(step.Action ?? Deadlock, Palette.Strong).PadTo(actionWidth)).Add("  ")
+                .Add(new Line(Action(step), Palette.Strong).PadTo(actionWidth)).Add("  ")
                 .Add(new Line(Agents(step), Palette.Accent).PadTo(agentsWidth)).Add("  ");
             Line changes = step.Changes.Count > 0
                 ? Changes(step)
@@ -105,6 +105,8 @@ internal sealed class TraceText(Screen screen, bool showsAll)
     private static Line Rail(Line guides, char mark) => new Line().Add(guides).Add($"{mark} ", Palette.Doubtful);
 
     private static string Number(int step) => step.ToString(CultureInfo.InvariantCulture);
+
+    private static string Action(TraceStep step) => step.Caption ?? step.Action ?? Deadlock;
 
     private static string Agents(TraceStep step) => string.Join(", ", step.Agents);
 

@@ -53,6 +53,9 @@ internal sealed record Model
 
     /// <summary>Whether all agents move at once, which leaves no interleavings to reduce.</summary>
     public bool IsSynchronous => Events.Any(@event => @event.Choices.Count > 0);
+
+    /// <param name="name">A variable's name or an event's label.</param>
+    public string CaptionOf(string name) => Captions.GetValueOrDefault(name, name);
 }
 
 /// <param name="Text">The formula as the user wrote it.</param>

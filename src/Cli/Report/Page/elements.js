@@ -26,6 +26,9 @@ function table(columns, rows) {
     rows.map(row => html('tr', {}, columns.map(([, cell, kind]) => html('td', { class: kind }, cell(row)))))));
 }
 
+// The places and transitions of a net go by ids in the data, and by their names on the page.
+const captions = valuesOf(data.names ?? {}), captionOf = name => captions.get(name) ?? name;
+
 // A channel is one value, its messages, in the place of its length and its slots.
 const channelOf = name => (data.channels ?? []).find(channel => name === `${channel}.length` || name.startsWith(`${channel}.slot[`));
 function readable(state) {
@@ -33,14 +36,14 @@ function readable(state) {
   const isWhole = channel => channel && state.has(`${channel}.length`) && state.has(`${channel}.slot[0]`);
   return new Map([...state].map(([name, value]) => {
     const channel = channelOf(name);
-    return isWhole(channel) ? [channel, `[${messages(channel).join(', ')}]`] : [name, value];
+    return isWhole(channel) ? [channel, `[${messages(channel).join(', ')}]`] : [captionOf(name), value];
   }));
 }
 
 // Two-dimensional arrays as boards, and the other variables as a list.
 function stateView(state, changed = new Set()) {
   const boards = data.boards ?? [];
-  changed = new Set([...changed].map(name => channelOf(name) ?? name));
+  changed = new Set([...changed].map(name => channelOf(name) ?? captionOf(name)));
   const onBoard = new Set(boards.flatMap(board => board.cells));
   return [
     boards.map(board => boardView(board, state, changed)),

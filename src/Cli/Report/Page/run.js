@@ -19,7 +19,7 @@ function lanesOf(run) {
 function labelOf(step) {
   const messages = (kind, verb, word) => Object.entries(step[kind] ?? {}).map(([channel, message]) => `${verb} ${message} ${word} ${channel}`);
   const traffic = [...messages('received', 'receives', 'from'), ...messages('sent', 'sends', 'to')].join(', ');
-  return (step.action ?? 'deadlock') + (traffic && `: ${traffic}`);
+  return (captionOf(step.action) ?? 'deadlock') + (traffic && `: ${traffic}`);
 }
 
 // Row 0 is the first state, and row i the state after step i.
