@@ -46,7 +46,7 @@ public class IsplAgreementTests
     public void PlainCoalitionsUnderFairnessAgreeWithThePlainReading()
     {
         int changed = 0;
-        for (int seed = 0; seed < 3 * Seeds; seed++)
+        for (int seed = 0; seed < Math.Max(360, Seeds); seed++)
         {
             var source = new SourceText("random.ispl", RandomIspl.Text(seed));
             var file = (IsplFile)ModelReader.Read(source, new ReadOptions { HasPlainCoalitions = true });
