@@ -80,9 +80,11 @@ public class ExportTests
         { "negative", "var a[i in 1..3] : -5..5 = i - 2; agent P { action go { a[1] = a[3]; } } spec s: a[1] == -1 && F G a[1] == 1;", 0 },
         { "long list", "var a[i in 0..2999] : 0..9 = i % 7; agent P { action go; } spec s: G a[2999] == 3;", 0 },
         { "long step", "var a[1..2100] : bool = false; agent P { action go { for i in 1..2100 { a[i] = !a[i]; } } } spec s: G a[1] == a[2100];", 0 },
-        { "long branch", "var a[1..2100] : bool = false; agent P { action go { if !a[1] { for i in 1..2100 { a[i] = true; } } } } spec s: G a[1] == a[2100];", 0 },
+        { "long branch", "var a[1..2100] : bool = false; agent P { action go { if !a[1] { for i in 1..2100 { a[i] = true; } } } } spec s: G a[1] == a[2100];",
+            0 },
         { "long name", $"var {new string('x', 700)} : bool = false; agent P {{ action go; }} spec s: G deadlock;", 1 },
-        { "long formula", "var x : 0..99 = 0; agent P { action go { x = 1; } } spec s: G (deadlock || forall(i in 2..60: x != i && x != i + 1 || deadlock));", 0 },
+        { "long formula", "var x : 0..99 = 0; agent P { action go { x = 1; } } spec s: G (deadlock || forall(i in 2..60: x != i && x != i + 1 || deadlock));",
+            0 },
         { "faulty guard", "var a[0..1, 0..1] : bool = false; agent P { var x : 0..2 = 0; action go when !a[0, x] { x = (x + 1) % 3; } } spec s: G true;", 1 },
     };
 
@@ -249,5 +251,7 @@ public class ExportTests
     }
 
     private static long Count(string text, string pattern) =>
-        Regex.Match(text, pattern) is { Success: true } match ? long.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : throw new InvalidDataException(text);
+        Regex.Match(text, pattern) is { Success: true } match
+            ? long.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
+            : throw new InvalidDataException(text);
 }

@@ -21,7 +21,9 @@ internal sealed class SmvModel
         {
             if (Regex.Match(line, @"^I?VAR (\w+) : (?:boolean|(-?\d+)\.\.(-?\d+));$") is { Success: true, Groups: var parts })
             {
-                types[parts[1].Value] = parts[2].Success ? [.. Enumerable.Sequence(Number(parts[2].Value), Number(parts[3].Value), 1).Cast<object>()] : [false, true];
+                types[parts[1].Value] = parts[2].Success
+                    ? [.. Enumerable.Sequence(Number(parts[2].Value), Number(parts[3].Value), 1).Cast<object>()]
+                    : [false, true];
             }
             else if (Regex.Match(line, @"^(?:(\w+) := |TRANS next\((\w+)\) = )(.*?);?$") is { Success: true, Groups: var sides })
             {

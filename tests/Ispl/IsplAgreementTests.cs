@@ -50,7 +50,8 @@ public class IsplAgreementTests
         {
             var source = new SourceText("random.ispl", RandomIspl.Text(seed));
             var file = (IsplFile)ModelReader.Read(source, new ReadOptions { HasPlainCoalitions = true });
-            int[] strategic = [.. Enumerable.Range(0, file.Model.Specs.Count).Where(i => file.Model.Specs[i].Formula.Descendants().Any(part => part is Coalition))];
+            int[] strategic =
+                [.. Enumerable.Range(0, file.Model.Specs.Count).Where(i => file.Model.Specs[i].Formula.Descendants().Any(part => part is Coalition))];
             if (file.Model.Fairness.IsEmpty || strategic.Length == 0)
             {
                 continue;

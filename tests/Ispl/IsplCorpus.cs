@@ -30,7 +30,9 @@ internal static class IsplCorpus
     private static IsplCase CaseOf(JsonElement entry) => new(
         entry.GetProperty("file").GetString()!,
         entry.TryGetProperty("verdicts", out JsonElement verdicts) ? Letters(verdicts.EnumerateArray().Select(verdict => verdict.GetBoolean())) : null,
-        entry.TryGetProperty("distinct_states", out JsonElement states) ? long.Parse(states.GetString()!, System.Globalization.CultureInfo.InvariantCulture) : 0,
+        entry.TryGetProperty("distinct_states", out JsonElement states)
+            ? long.Parse(states.GetString()!, System.Globalization.CultureInfo.InvariantCulture)
+            : 0,
         entry.TryGetProperty("doubtful", out _),
         entry);
 }

@@ -44,7 +44,8 @@ public class IsplCorpusTests
     public void AnswersAreThoseOfMcmas(Engine engine, long mostStates, bool isSlow, int files)
     {
         Skip.If(isSlow && Environment.GetEnvironmentVariable("EXCHECK_SLOW") is null, "set EXCHECK_SLOW=1 for the slow files");
-        IsplCase[] cases = [.. IsplCorpus.Answered.Where(entry => entry.States < mostStates && Slow.Contains(Path.GetFileNameWithoutExtension(entry.File)) == isSlow)];
+        IsplCase[] cases =
+            [.. IsplCorpus.Answered.Where(entry => entry.States < mostStates && Slow.Contains(Path.GetFileNameWithoutExtension(entry.File)) == isSlow)];
         Assert.Equal(files, cases.Length);
         Assert.All(cases, entry =>
         {
@@ -76,12 +77,14 @@ public class IsplCorpusTests
     });
 
     [SkippableFact]
-    public void FormulasAreReadAsMcmasDoesUnlessAWarningSaysOtherwise() => Assert.All(IsplCorpus.All.Where(entry => entry.Entry.TryGetProperty("parsed_as", out _)), entry =>
+    public void FormulasAreReadAsMcmasDoesUnlessAWarningSaysOtherwise() =>
+        Assert.All(IsplCorpus.All.Where(entry => entry.Entry.TryGetProperty("parsed_as", out _)), entry =>
     {
         LoadedModel model = LoadedModel.Load(entry.Path);
         foreach (var (spec, parsed) in ((IsplFile)model.File).Syntax.Specs.Zip(entry.Entry.GetProperty("parsed_as").EnumerateArray()))
         {
-            bool isWarned = model.Warnings.Any(warning => warning.Line == spec.Position.Warning("").Line && warning.Message.StartsWith("MCMAS would read", StringComparison.Ordinal));
+            bool isWarned = model.Warnings.Any(warning => warning.Line == spec.Position.Warning("").Line
+                && warning.Message.StartsWith("MCMAS would read", StringComparison.Ordinal));
             Assert.True(isWarned != (parsed.GetString() == McmasText.Of(spec)), $"{spec.Text} is read as {McmasText.Of(spec)}, and by MCMAS as {parsed}");
         }
     });

@@ -28,7 +28,8 @@ public class IsplReaderTests
     [InlineData("CTL* E (F two and F zero)", "12:17: warning: MCMAS would read this 'and' inside the operand")]
     [InlineData("CTL* E zero U two and two", "12:15: error: 'U' stands outside every A and E")]
     public void ASurprisingReadingIsPointedOut(string formula, string expected) =>
-        Assert.StartsWith($"model.ispl:{expected}", Diagnostics(Counter.Replace("EF two", formula, StringComparison.Ordinal)).Single().ToString(), StringComparison.Ordinal);
+        Assert.StartsWith($"model.ispl:{expected}", Diagnostics(Counter.Replace("EF two", formula, StringComparison.Ordinal)).Single().ToString(),
+            StringComparison.Ordinal);
 
     [Theory]
     [InlineData("LTL !(zero U two)")]
@@ -48,11 +49,13 @@ public class IsplReaderTests
     [InlineData("EF two", "EF “two”", "12:6: error: expected a formula, but found the curly quote “")]
     [InlineData("EF two", "K(team, two)", "12:5: error: 'K' takes an agent, but 'team' is a group")]
     public void AMistakeHasAPlaceAndACause(string old, string written, string expected) =>
-        Assert.StartsWith($"model.ispl:{expected}", Diagnostics(Counter.Replace(old, written, StringComparison.Ordinal)).Single().ToString(), StringComparison.Ordinal);
+        Assert.StartsWith($"model.ispl:{expected}", Diagnostics(Counter.Replace(old, written, StringComparison.Ordinal)).Single().ToString(),
+            StringComparison.Ordinal);
 
     [Fact]
     public void SeveralMistakesAreReportedTogether() =>
-        Assert.Equal([6, 12], Diagnostics(Counter.Replace("x + 1", "y", StringComparison.Ordinal).Replace("EF two", "EF p", StringComparison.Ordinal)).Select(error => error.Line));
+        Assert.Equal([6, 12], Diagnostics(Counter.Replace("x + 1", "y", StringComparison.Ordinal).Replace("EF two", "EF p", StringComparison.Ordinal))
+            .Select(error => error.Line));
 
     [Theory]
     [InlineData("EF Ann.x == 2", true)]
@@ -81,8 +84,10 @@ public class IsplReaderTests
     [InlineData(Engine.Bdd)]
     public void APassWithoutAnyInitialStateGetsAWarning(Engine engine)
     {
-        LoadedModel model = LoadedModel.Parse(Counter.Replace("InitStates Ann.x = 0", "InitStates Ann.x = 0 and Ann.x = 1", StringComparison.Ordinal), "model.ispl");
-        IReadOnlyList<SpecResult> results = Checker.Check(model.WithSpecs(model.SpecNames, ["G (Ann.x == 0 -> Ann.x == 1)"]), new CheckOptions { Engine = engine, Review = _ => { } });
+        LoadedModel model =
+            LoadedModel.Parse(Counter.Replace("InitStates Ann.x = 0", "InitStates Ann.x = 0 and Ann.x = 1", StringComparison.Ordinal), "model.ispl");
+        IReadOnlyList<SpecResult> results =
+            Checker.Check(model.WithSpecs(model.SpecNames, ["G (Ann.x == 0 -> Ann.x == 1)"]), new CheckOptions { Engine = engine, Review = _ => { } });
         Assert.All(results, result => Assert.Contains("the model has no initial state, so every spec holds", result.Run.Warnings));
     }
 

@@ -77,13 +77,15 @@ public class McmasCommandTests
         string output = Excheck.RunOn(IsplReaderTests.Counter, "mcmas", "-k", "-a", "-c", "1", "--engine", engine).Output;
         Assert.Contains("does not have any successors.\nAgent Ann\n  x = 2\n", output, StringComparison.Ordinal);
         Assert.Contains("Evolution item 1 in Agent Ann can cause overflow in the following state:\nAgent Ann\n  x = 2\n", output, StringComparison.Ordinal);
-        Assert.Contains("a witness for the formula:\n   < 0 1 2 >\n  States description:\n------------- State: 0 -----------------\nAgent Ann\n  x = 0\n", output, StringComparison.Ordinal);
+        Assert.Contains("a witness for the formula:\n   < 0 1 2 >\n  States description:\n------------- State: 0 -----------------\nAgent Ann\n  x = 0\n",
+            output, StringComparison.Ordinal);
     }
 
     [Fact]
     public void EvidenceIsInTheWordsOfTheFile()
     {
-        string fair = File.ReadAllText(Ferry).Replace("Formulae\n  AG", "Fairness !storm; end Fairness Formulae O(Pilot, !storm);\n  AG", StringComparison.Ordinal);
+        string fair =
+            File.ReadAllText(Ferry).Replace("Formulae\n  AG", "Fairness !storm; end Fairness Formulae O(Pilot, !storm);\n  AG", StringComparison.Ordinal);
         string output = Excheck.RunOn(fair, "check", "--format", "ispl").Output;
         Assert.Contains("the others can force a fair run that misses the goal", output, StringComparison.Ordinal);
         Assert.DoesNotMatch("Z`|same to :", output);
@@ -94,8 +96,10 @@ public class McmasCommandTests
     {
         using var folder = new Cli.Scratch();
         Assert.DoesNotContain("States description", Excheck.Run("mcmas", "-c", "2", "-p", folder[""], Ferry).Output, StringComparison.Ordinal);
-        Assert.Matches(@"(?s)^digraph formula2 \{.*0 -> 1 \[.*Action = blow.*1 -> \d \[label=""Traveller"", style=dashed\];\n\}\n$", folder.Read("formula2.dot"));
-        Assert.Contains("State: 1 -----------------\nAgent Environment\n  ferry = docked\n  storm = true\n", folder.Read("formula2.info"), StringComparison.Ordinal);
+        Assert.Matches(@"(?s)^digraph formula2 \{.*0 -> 1 \[.*Action = blow.*1 -> \d \[label=""Traveller"", style=dashed\];\n\}\n$",
+            folder.Read("formula2.dot"));
+        Assert.Contains("State: 1 -----------------\nAgent Environment\n  ferry = docked\n  storm = true\n", folder.Read("formula2.info"),
+            StringComparison.Ordinal);
     }
 
     [Theory]

@@ -88,7 +88,8 @@ internal sealed class PlainLogic
             .. pooling.SelectMany(agent => agent.Variables.Select(variable => $"{agent.Name.Text}.{variable.Name.Text}")
                 .Concat(agent.Lobsvars.Concat(syntax.Agents[0].Obsvars.Select(variable => variable.Name)).Select(name => $"Environment.{name.Text}"))),
         ];
-        return [.. all.GroupBy(state => string.Join(' ', seen.Select(name => steps.States[state][name]))).Where(alike => alike.All(fact.Contains)).SelectMany(alike => alike)];
+        return [.. all.GroupBy(state => string.Join(' ', seen.Select(name => steps.States[state][name]))).Where(alike => alike.All(fact.Contains))
+            .SelectMany(alike => alike)];
     }
 
     /// <summary>The group has actions that lead somewhere, and never to one of the states.</summary>

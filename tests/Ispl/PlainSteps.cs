@@ -19,16 +19,19 @@ internal sealed class PlainSteps
         {
             foreach (var (name, values, range) in agent.Obsvars.Concat(agent.Variables))
             {
-                domains[$"{agent.Name.Text}.{name.Text}"] = range is var (low, high) ? [.. Enumerable.Range((int)low, (int)(high - low + 1)).Select(value => (double)value)]
+                domains[$"{agent.Name.Text}.{name.Text}"] = range is var (low, high)
+                    ? [.. Enumerable.Range((int)low, (int)(high - low + 1)).Select(value => (double)value)]
                     : values.Count > 0 ? [.. values.Select(value => value.Text)] : [false, true];
             }
         }
 
-        Initial = [.. Product(domains.Values).Select(values => domains.Keys.Zip(values).ToDictionary()).Where(state => Holds(syntax.Initial, null, state)).Select(Number)];
+        Initial = [.. Product(domains.Values).Select(values => domains.Keys.Zip(values).ToDictionary()).Where(state => Holds(syntax.Initial, null, state))
+            .Select(Number)];
         for (int source = 0; source < States.Count; source++)
         {
             var state = States[source];
-            Moves.Add([.. Product(syntax.Agents.Select(agent => Allowed(agent, state))).SelectMany(actions => Outcomes(state, actions).Select(next => (actions, Number(next))))]);
+            Moves.Add([.. Product(syntax.Agents.Select(agent => Allowed(agent, state)))
+                .SelectMany(actions => Outcomes(state, actions).Select(next => (actions, Number(next))))]);
         }
     }
 
@@ -79,17 +82,20 @@ internal sealed class PlainSteps
     private static IEnumerable<string> Allowed(AgentSyntax agent, Dictionary<string, object> state)
     {
         ProtocolLine[] holding = [.. agent.Protocol.Where(line => line.Condition is not null && Holds(line.Condition, agent, state))];
-        return (holding.Length > 0 ? holding : agent.Protocol.Where(line => line.Condition is null)).SelectMany(line => line.Actions).Select(name => name.Text).Distinct();
+        return (holding.Length > 0 ? holding : agent.Protocol.Where(line => line.Condition is null)).SelectMany(line => line.Actions).Select(name => name.Text)
+            .Distinct();
     }
 
     private IEnumerable<Dictionary<string, object>> Outcomes(Dictionary<string, object> state, string[] actions)
     {
-        var acting = new Dictionary<string, object>(state.Concat(syntax.Agents.Select((agent, i) => KeyValuePair.Create($"{agent.Name.Text}.Action", (object)actions[i]))));
+        var acting = new Dictionary<string, object>(
+            state.Concat(syntax.Agents.Select((agent, i) => KeyValuePair.Create($"{agent.Name.Text}.Action", (object)actions[i]))));
         var rivals = syntax.Agents.SelectMany(agent => agent.Evolution
             .Where(line => Holds(line.Condition, agent, acting))
             .GroupBy(
                 line => syntax.IsSingleAssignment ? line.Assignments[0].Target.Head.Text : "",
-                line => line.Assignments.Select(part => (Name: $"{agent.Name.Text}.{part.Target.Head.Text}", Value: Value(part.Value, agent, state))).ToArray()));
+                line => line.Assignments.Select(part => (Name: $"{agent.Name.Text}.{part.Target.Head.Text}", Value: Value(part.Value, agent, state)))
+                    .ToArray()));
         foreach (var lines in Product(rivals))
         {
             var writes = lines.SelectMany(line => line).ToDictionary();

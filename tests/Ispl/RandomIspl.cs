@@ -22,7 +22,8 @@ internal sealed class RandomIspl(int seed)
 
     public static string Text(int seed) => new RandomIspl(seed).File();
 
-    private static string[] ValuesOf(Kind kind) => kind switch { Kind.Truth => ["false", "true"], Kind.Number => ["-1", "0", "1"], _ => ["red", "green", "blue"] };
+    private static string[] ValuesOf(Kind kind) =>
+        kind switch { Kind.Truth => ["false", "true"], Kind.Number => ["-1", "0", "1"], _ => ["red", "green", "blue"] };
 
     private T Pick<T>(params IReadOnlyList<T> items) => items[random.Next(items.Count)];
 
@@ -58,11 +59,13 @@ internal sealed class RandomIspl(int seed)
             """;
     }
 
-    private string Start(Slot slot) => OneIn(8) ? $"({slot.Name} = {Pick(ValuesOf(slot.Kind))} or {slot.Name} = {Pick(ValuesOf(slot.Kind))})" : $"{slot.Name} = {Pick(ValuesOf(slot.Kind))}";
+    private string Start(Slot slot) =>
+        OneIn(8) ? $"({slot.Name} = {Pick(ValuesOf(slot.Kind))} or {slot.Name} = {Pick(ValuesOf(slot.Kind))})" : $"{slot.Name} = {Pick(ValuesOf(slot.Kind))}";
 
     private string Agent(string name, string[] actions, bool isSingle)
     {
-        Slot[] own = [.. slots.Where(slot => slot.Name.StartsWith(name, StringComparison.Ordinal)).Select(slot => slot with { Name = slot.Name[(name.Length + 1)..] })];
+        Slot[] own =
+            [.. slots.Where(slot => slot.Name.StartsWith(name, StringComparison.Ordinal)).Select(slot => slot with { Name = slot.Name[(name.Length + 1)..] })];
         bool isEnvironment = name == "Environment", peeks = OneIn(2);
         Slot[] seen = isEnvironment ? own : [.. own, .. slots.Take(peeks ? 2 : 1)];
         string head = isEnvironment ? $"Obsvars: {Declaration(own[0])} end Obsvars" : peeks ? "Lobsvars = {v1};" : "";
@@ -82,7 +85,8 @@ internal sealed class RandomIspl(int seed)
             end Agent
             """;
 
-        string Assignments() => string.Join(" and ", own.Where(_ => !isSingle && OneIn(2)).DefaultIfEmpty(Pick(own)).Select(slot => $"{slot.Name} = {Value(slot.Kind, seen)}"));
+        string Assignments() =>
+            string.Join(" and ", own.Where(_ => !isSingle && OneIn(2)).DefaultIfEmpty(Pick(own)).Select(slot => $"{slot.Name} = {Value(slot.Kind, seen)}"));
 
         string Trigger()
         {

@@ -6,14 +6,16 @@ namespace ExplicitCheck.Tests.Lsp;
 public class ConversationTests
 {
     private const string Uri = "file:///models/my%20lamp.iis";
-    private const string Lamp = "agent Lamp {\r\n  var lit : bool = false; // is it on? 💡\r\n  action flip { lit = !lit; }\r\n}\r\nspec blinks: G F Lamp.lot;\r\n";
+    private const string Lamp =
+        "agent Lamp {\r\n  var lit : bool = false; // is it on? 💡\r\n  action flip { lit = !lit; }\r\n}\r\nspec blinks: G F Lamp.lot;\r\n";
 
     [Fact]
     public async Task AnEditorFindsAndFixesMistakes()
     {
         using var editor = new EditorClient();
         Assert.Equal(-32002, Error(await editor.Request("textDocument/hover", At(0, 0))));
-        JsonElement offered = (await editor.Request("initialize", new { processId = (int?)null, rootUri = (string?)null, capabilities = new { } })).GetProperty("result");
+        JsonElement offered = (await editor.Request("initialize", new { processId = (int?)null, rootUri = (string?)null, capabilities = new { } }))
+            .GetProperty("result");
         Assert.True(offered.GetProperty("capabilities").GetProperty("hoverProvider").GetBoolean());
         editor.Notify("initialized", new { });
 
@@ -24,7 +26,8 @@ public class ConversationTests
 
         JsonElement completions = (await editor.Request("textDocument/completion", At(4, 22))).GetProperty("result");
         Assert.Equal("lit", Assert.Single(completions.EnumerateArray()).GetProperty("label").GetString());
-        editor.Notify("textDocument/didChange", new { textDocument = new { uri = Uri, version = 2 }, contentChanges = new[] { new { range = Range(4, 23, 24), text = "i" } } });
+        editor.Notify("textDocument/didChange",
+            new { textDocument = new { uri = Uri, version = 2 }, contentChanges = new[] { new { range = Range(4, 23, 24), text = "i" } } });
         JsonElement definition = (await editor.Request("textDocument/definition", At(4, 23))).GetProperty("result");
         Assert.Equal(JsonSerializer.Serialize(new { uri = Uri, range = Range(1, 6, 9) }), definition.GetRawText());
         Assert.Empty(await editor.Diagnostics(2));
@@ -34,7 +37,8 @@ public class ConversationTests
         Assert.Equal(JsonValueKind.Null, (await editor.Request("textDocument/hover", At(900, 900))).GetProperty("result").ValueKind);
 
         string counter = Ispl.IsplReaderTests.Counter.Replace("EF two", "LTL !zero U two", StringComparison.Ordinal);
-        editor.Notify("textDocument/didOpen", new { textDocument = new { uri = "file:///COUNTER.ISPL", languageId = "plaintext", version = 7, text = counter } });
+        editor.Notify("textDocument/didOpen",
+            new { textDocument = new { uri = "file:///COUNTER.ISPL", languageId = "plaintext", version = 7, text = counter } });
         Assert.Equal(2, Assert.Single(await editor.Diagnostics(7)).GetProperty("severity").GetInt32());
         editor.Notify("textDocument/didClose", new { textDocument = new { uri = "file:///COUNTER.ISPL" } });
         Assert.Empty(await editor.Diagnostics(null));

@@ -33,7 +33,7 @@ internal sealed class TraceSteps(Model model, Run run) : IReadOnlyList<TraceStep
 
             Step? step = run.Steps[index];
             ValueList<string> agents = [.. (step?.Event.Agents ?? []).Select(agent => agent.Name)];
-            return new TraceStep(step is null ? null : Traces.Label(step), agents, new Valuation(model, values, channels))
+            return new TraceStep(step?.Label, agents, new Valuation(model, values, channels))
             {
                 Caption = step is null ? null : model.Captions.GetValueOrDefault(step.Event.Label),
                 Sent = Listed(sent),

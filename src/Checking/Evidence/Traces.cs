@@ -39,6 +39,4 @@ internal static class Traces
         ILookup<string, VariableValue> changes = trace.Steps.Take(steps).SelectMany(step => step.Changes).ToLookup(change => change.Variable);
         return [.. trace.Start.Select(value => changes[value.Variable].LastOrDefault(value))];
     }
-
-    public static string Label(Step step) => step.Label;
 }

@@ -77,7 +77,8 @@ internal sealed class Document
             return [];
         }
 
-        IEnumerable<(string Label, SymbolKind Kind, string? Detail)> names = Outline.Candidates(start).Select(symbol => (Outline.Spelling(symbol.Name.Text), symbol.Kind, (string?)Title(symbol)));
+        IEnumerable<(string Label, SymbolKind Kind, string? Detail)> names = Outline.Candidates(start)
+            .Select(symbol => (Outline.Spelling(symbol.Name.Text), symbol.Kind, (string?)Title(symbol)));
         if (!Outline.FollowsDot(start))
         {
             names = names.Concat(Outline.Keywords.Select(keyword => (keyword.Key, SymbolKind.Keyword, keyword.Value == "" ? null : keyword.Value)));
@@ -95,7 +96,8 @@ internal sealed class Document
     }
 
     private static string Title(Symbol symbol, string quote = "") =>
-        $"{symbol.Kind}".ToLowerInvariant() + (symbol is { Agent: not null, Kind: SymbolKind.Variable or SymbolKind.Action } ? $" of {quote}{symbol.Agent}{quote}" : "");
+        $"{symbol.Kind}".ToLowerInvariant()
+            + (symbol is { Agent: not null, Kind: SymbolKind.Variable or SymbolKind.Action } ? $" of {quote}{symbol.Agent}{quote}" : "");
 
     /// <summary>The declaration, with the comments that stand just above and beside it.</summary>
     private string Describe(Symbol symbol)

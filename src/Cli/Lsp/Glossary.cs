@@ -109,5 +109,6 @@ internal static class Glossary
         """);
 
     private static Dictionary<string, string> Entries(string lines) =>
-        lines.Split('\n', StringSplitOptions.TrimEntries).Select(line => line.Split(": ", 2)).ToDictionary(parts => parts[0], parts => parts.ElementAtOrDefault(1) ?? "");
+        lines.Split('\n', StringSplitOptions.TrimEntries).Select(line => line.Split(": ", 2))
+            .ToDictionary(parts => parts[0], parts => parts.ElementAtOrDefault(1) ?? "");
 }

@@ -27,7 +27,9 @@ internal sealed class IsplOutline : Outline
             lineEnd = TextOf(i) == ";" ? Words[i].Place.End : lineEnd;
             if (Words[i].IsName && Declared(i) is SymbolKind kind)
             {
-                Stretch line = kind == SymbolKind.Agent ? new(Words[i - 1].Place.Start, Words[i].Place.End) : new(Words[contexts[i].LineStart].Place.Start, lineEnd);
+                Stretch line = kind == SymbolKind.Agent
+                    ? new(Words[i - 1].Place.Start, Words[i].Place.End)
+                    : new(Words[contexts[i].LineStart].Place.Start, lineEnd);
                 Symbols.Add(new(Words[i], kind, line, Stretch.Everywhere, kind == SymbolKind.Agent ? null : contexts[i].Agent));
             }
         }
@@ -64,7 +66,8 @@ internal sealed class IsplOutline : Outline
     private IEnumerable<Symbol> Values(int before, string? agent)
     {
         Symbol? compared = TextOf(before) is "=" or "<>" or "!="
-            ? Members(TextOf(before - 2) == "." ? TextOf(before - 3) : agent, SymbolKind.Variable).FirstOrDefault(variable => variable.Name.Text == TextOf(before - 1))
+            ? Members(TextOf(before - 2) == "." ? TextOf(before - 3) : agent, SymbolKind.Variable)
+                .FirstOrDefault(variable => variable.Name.Text == TextOf(before - 1))
             : null;
         return Symbols.Where(symbol => symbol.Kind == SymbolKind.Value && (compared is null || symbol.Declaration == compared.Declaration));
     }

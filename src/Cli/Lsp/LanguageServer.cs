@@ -32,7 +32,8 @@ internal sealed class LanguageServer
         {
             JsonSerializerOptions = new(JsonSerializerDefaults.Web) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull },
         };
-        using var connection = new JsonRpc(new HeaderDelimitedMessageHandler(output, input, formatter)) { ExceptionStrategy = ExceptionProcessing.CommonErrorData };
+        using var connection =
+            new JsonRpc(new HeaderDelimitedMessageHandler(output, input, formatter)) { ExceptionStrategy = ExceptionProcessing.CommonErrorData };
         var server = new LanguageServer();
         connection.AddLocalRpcTarget(server, new JsonRpcTargetOptions { UseSingleObjectParameterDeserialization = true });
         connection.StartListening();

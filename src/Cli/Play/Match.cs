@@ -91,7 +91,7 @@ internal sealed class Match(Referee referee, long[] start, Screen screen, Random
             List<Step> best = referee.BestMoves(States);
             Step move = best[random.Next(best.Count)];
             walk.Take(move);
-            screen.WriteLine(new Line("The computer plays ").Add(Traces.Label(move), Palette.Strong).Add("."));
+            screen.WriteLine(new Line("The computer plays ").Add(move.Label, Palette.Strong).Add("."));
         }
 
         screen.WriteLine();
@@ -122,7 +122,7 @@ internal sealed class Match(Referee referee, long[] start, Screen screen, Random
         var line = new Line();
         foreach ((int index, Step move) in walk.Enabled().Index().Where(entry => isListed(entry.Item)))
         {
-            line.Add($"[{index + 1}] {Traces.Label(move)}  ");
+            line.Add($"[{index + 1}] {move.Label}  ");
         }
 
         screen.WriteWrapped(new Line($"{label}: ", Palette.Faint), line);

@@ -69,7 +69,7 @@ internal sealed class GraphPicture
             {
                 json.WriteNumber("source", move.Source);
                 json.WriteNumber("target", move.Target);
-                json.WriteString("action", job.Model.CaptionOf(Traces.Label(move.Step)));
+                json.WriteString("action", job.Model.CaptionOf(move.Step.Label));
             });
             json.WriteObjects("edges", edges.Zip(layout.Paths), edge =>
             {

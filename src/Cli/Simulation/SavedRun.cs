@@ -82,7 +82,7 @@ internal static class SavedRun
         {
             budget.Poll();
             List<Step> enabled = walk.Enabled();
-            List<Step> named = enabled.FindAll(step => Traces.Label(step) == saved.Action);
+            List<Step> named = enabled.FindAll(step => step.Label == saved.Action);
             Step? found = named.Find(step => Traces.Changes(model, walk.State, Interpreter.Fire(step, walk.State)).ToHashSet().SetEquals(saved.Changes));
             if (found is null && (saved.Action is not null || enabled.Count > 0))
             {

@@ -185,7 +185,7 @@ internal sealed class Simulator(Job job, LoadedModel loaded, Screen screen, Rand
         screen.WriteLine(enabled.Count > 0 ? new Line("enabled:", Palette.Faint) : new Line("deadlock: no action is enabled; 'why' says what blocks each", Palette.Doubtful));
         foreach ((int index, Step step) in enabled.Index())
         {
-            screen.WriteLine(new Line($"  [{index + 1}] ", Palette.Faint).Add(Model.CaptionOf(Traces.Label(step)), Palette.Strong)
+            screen.WriteLine(new Line($"  [{index + 1}] ", Palette.Faint).Add(Model.CaptionOf(step.Label), Palette.Strong)
                 .Add($"  {string.Join(", ", step.Event.Agents)}", Palette.Accent));
         }
     }

@@ -4,7 +4,8 @@ namespace ExplicitCheck.Formats.Ispl;
 /// <param name="Variables">Its own.</param>
 /// <param name="Observed">Those of the environment that it may read.</param>
 /// <param name="Action">Null for an environment without actions.</param>
-internal sealed record IsplAgent(AgentSyntax Syntax, Agent Agent, IReadOnlyDictionary<string, Variable> Variables, IReadOnlySet<Variable> Observed, Choice? Action);
+internal sealed record IsplAgent(
+    AgentSyntax Syntax, Agent Agent, IReadOnlyDictionary<string, Variable> Variables, IReadOnlySet<Variable> Observed, Choice? Action);
 
 /// <summary>The agents of a file, their variables and their actions.</summary>
 internal sealed class Declarations
@@ -95,7 +96,8 @@ internal sealed class Declarations
     private HashSet<Variable> Observed(AgentSyntax syntax)
     {
         IsplAgent environment = agents[AgentSyntax.Environment];
-        InputLimits.Require((long)agents.Count * environment.Syntax.Obsvars.Count, InputLimits.Unrolling, "pairs of an agent and a variable that it observes", syntax.Name.Position);
+        InputLimits.Require((long)agents.Count * environment.Syntax.Obsvars.Count, InputLimits.Unrolling, "pairs of an agent and a variable that it observes",
+            syntax.Name.Position);
         HashSet<Variable> seenByAll = [.. environment.Syntax.Obsvars.Select(variable => environment.Variables[variable.Name.Text])];
         return [.. seenByAll, .. findings.Each(syntax.Lobsvars, name =>
             !environment.Variables.TryGetValue(name.Text, out Variable? variable)

@@ -7,7 +7,8 @@ internal sealed class Findings(Action? poll = null)
 
     public List<Diagnostic> Warnings { get; } = [];
 
-    public static IReadOnlyList<Diagnostic> InOrder(IEnumerable<Diagnostic> diagnostics) => [.. diagnostics.Distinct().OrderBy(found => (found.Line, found.Column))];
+    public static IReadOnlyList<Diagnostic> InOrder(IEnumerable<Diagnostic> diagnostics) =>
+        [.. diagnostics.Distinct().OrderBy(found => (found.Line, found.Column))];
 
     public void Warn(Lexeme place, string message) => Warnings.Add(place.Position.Warning(message));
 

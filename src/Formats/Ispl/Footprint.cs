@@ -51,7 +51,8 @@ internal sealed class Footprint
         }
     }
 
-    private static Domain? DomainOf(Expression subject) => subject switch { Read read => read.Variable.Domain, Chosen chosen => chosen.Choice.Domain, _ => null };
+    private static Domain? DomainOf(Expression subject) =>
+        subject switch { Read read => read.Variable.Domain, Chosen chosen => chosen.Choice.Domain, _ => null };
 
     private static BigInteger Mask(Domain domain, BinaryOperator comparison, long value)
     {

@@ -32,7 +32,8 @@ internal sealed class FormulaParser(LexemeCursor cursor, Logic logic, List<Diagn
         {
             warnings.Add(connective.Position.Warning(absorbs
                 ? $"as in MCMAS, this {connective} is read inside the operand of the temporal operator before it; add brackets"
-                : $"MCMAS would read this {connective} inside the operand of the temporal operator before it; here it stands outside, as in LTL; add brackets"));
+                : $"MCMAS would read this {connective} inside the operand of the temporal operator before it; "
+                    + "here it stands outside, as in LTL; add brackets"));
         }
 
         return formula;
@@ -127,7 +128,8 @@ internal sealed class FormulaParser(LexemeCursor cursor, Logic logic, List<Diagn
         }
 
         Lexeme connective = cursor.Take();
-        return Node(start, connective, [operand, cursor.Nested<FormulaSyntax>(connective.Text switch { "and" => Negation, "or" => Conjunction, _ => Implication })]);
+        return Node(start, connective,
+            [operand, cursor.Nested<FormulaSyntax>(connective.Text switch { "and" => Negation, "or" => Conjunction, _ => Implication })]);
     }
 
     private FormulaSyntax Branching()
@@ -141,7 +143,9 @@ internal sealed class FormulaParser(LexemeCursor cursor, Logic logic, List<Diagn
                 return Node(start, cursor.Take(), BracketedUntil().Operands);
             case "<":
                 cursor.Take();
-                Lexeme group = cursor.Is("<") ? throw cursor.Expected("a group", "; a coalition is written <group>, and strategy logic is not supported") : cursor.ExpectName("a group");
+                Lexeme group = cursor.Is("<")
+                    ? throw cursor.Expected("a group", "; a coalition is written <group>, and strategy logic is not supported")
+                    : cursor.ExpectName("a group");
                 cursor.Expect(">");
                 FormulaSyntax goal = cursor.Current.Text is "X" or "F" or "G" ? new(cursor.Take(), [cursor.Nested(Negation)]) : BracketedUntil();
                 return Node(start, goal.Head, goal.Operands, group);

@@ -19,7 +19,8 @@ internal sealed record Fraction(Expression Numerator, Expression Denominator)
     /// <summary>Whether the value is an integer, so that it can be assigned.</summary>
     public Expression IsInteger => IsWhole
         ? Expressions.True
-        : Expressions.All(Test(BinaryOperator.Greater, Denominator), Test(BinaryOperator.Equal, Expressions.Binary(BinaryOperator.Remainder, Numerator, Divisor)));
+        : Expressions.All(Test(BinaryOperator.Greater, Denominator),
+            Test(BinaryOperator.Equal, Expressions.Binary(BinaryOperator.Remainder, Numerator, Divisor)));
 
     /// <summary>The value, where it is an integer.</summary>
     public Expression Quotient => IsWhole ? Numerator : Expressions.Binary(BinaryOperator.Divide, Numerator, Divisor);
@@ -47,7 +48,8 @@ internal sealed record Fraction(Expression Numerator, Expression Denominator)
         return new Bounds().Estimate(test).Values is { IsSingle: true } settled ? new Constant(settled.Low) : test;
     }
 
-    private static Expression Times(Expression left, Expression right) => left == One ? right : right == One ? left : Expressions.Binary(BinaryOperator.Multiply, left, right);
+    private static Expression Times(Expression left, Expression right) =>
+        left == One ? right : right == One ? left : Expressions.Binary(BinaryOperator.Multiply, left, right);
 
     private static Expression Negated(Expression value) => Expressions.Binary(BinaryOperator.Subtract, Zero, value);
 

@@ -25,7 +25,8 @@ internal sealed class IsplFormulas
 
         foreach (IsplAgent agent in declarations.Agents)
         {
-            red[agent.Agent] = Expressions.Any(findings.Each(agent.Syntax.RedStates is { } condition ? [condition] : Array.Empty<Term>(), new Scope(declarations, agent, findings).Condition));
+            red[agent.Agent] = Expressions.Any(
+                findings.Each(agent.Syntax.RedStates is { } condition ? [condition] : Array.Empty<Term>(), new Scope(declarations, agent, findings).Condition));
         }
     }
 
@@ -45,12 +46,16 @@ internal sealed class IsplFormulas
 
     public Spec Spec(string name, SpecSyntax syntax, McmasLogic logic)
     {
-        Formula formula = syntax.Logic == Logic.Ltl ? Quantify(isUniversal: true, syntax.Formula, syntax.Logic, logic) : Translate(syntax.Formula, syntax.Logic, logic);
+        Formula formula = syntax.Logic == Logic.Ltl
+            ? Quantify(isUniversal: true, syntax.Formula, syntax.Logic, logic)
+            : Translate(syntax.Formula, syntax.Logic, logic);
         return new Spec(name, syntax.Text, TreeLimits.Checked(logic.WhereFair(formula), syntax.Position), syntax.Position);
     }
 
     private static Lexeme? FirstCoalition(FormulaSyntax syntax) =>
-        syntax is { Subject: not null, Head.Text: "X" or "F" or "G" or "U" } ? syntax.Subject : syntax.Operands.Select(FirstCoalition).FirstOrDefault(found => found is not null);
+        syntax is { Subject: not null, Head.Text: "X" or "F" or "G" or "U" }
+            ? syntax.Subject
+            : syntax.Operands.Select(FirstCoalition).FirstOrDefault(found => found is not null);
 
     /// <summary>Whether a temporal operator or a quantifier stands outside all knowledge operators.</summary>
     private static bool IsTemporal(FormulaSyntax syntax) =>
@@ -75,7 +80,9 @@ internal sealed class IsplFormulas
     }
 
     private Formula Quantify(bool isUniversal, FormulaSyntax path, Logic kind, McmasLogic logic) =>
-        IsTemporal(path) ? logic.Linear(isUniversal, Translate(path, kind, logic)) with { Text = isUniversal ? path.Text : null } : Translate(path, kind, logic);
+        IsTemporal(path)
+            ? logic.Linear(isUniversal, Translate(path, kind, logic)) with { Text = isUniversal ? path.Text : null }
+            : Translate(path, kind, logic);
 
     private Formula Translate(FormulaSyntax syntax, Logic kind, McmasLogic logic)
     {

@@ -5,7 +5,8 @@ internal sealed class IsplParser(LexemeCursor cursor, List<Diagnostic> warnings)
 {
     private readonly TermParser terms = new(cursor);
 
-    public static IsplSyntax Parse(SourceText source, List<Diagnostic> warnings) => new IsplParser(new LexemeCursor([.. IsplLexer.Split(source)]), warnings).File();
+    public static IsplSyntax Parse(SourceText source, List<Diagnostic> warnings) =>
+        new IsplParser(new LexemeCursor([.. IsplLexer.Split(source)]), warnings).File();
 
     /// <summary>An agent's name, which may be the environment's.</summary>
     public static Lexeme AgentName(LexemeCursor cursor) => cursor.Is(AgentSyntax.Environment) ? cursor.Take() : cursor.ExpectName("an agent");
@@ -42,7 +43,9 @@ internal sealed class IsplParser(LexemeCursor cursor, List<Diagnostic> warnings)
     {
         cursor.Expect("=");
         bool isSingle = cursor.Accept("SingleAssignment") || cursor.Accept("SA");
-        return isSingle || cursor.Accept("MultiAssignment") || cursor.Accept("MA") ? Ended(isSingle) : throw cursor.Expected("'MultiAssignment' or 'SingleAssignment'");
+        return isSingle || cursor.Accept("MultiAssignment") || cursor.Accept("MA")
+            ? Ended(isSingle)
+            : throw cursor.Expected("'MultiAssignment' or 'SingleAssignment'");
     }
 
     private AgentSyntax Agent(bool isFirst)
@@ -83,11 +86,15 @@ internal sealed class IsplParser(LexemeCursor cursor, List<Diagnostic> warnings)
             return Ended(new VariableSyntax(name, Braced(() => cursor.ExpectName("a value's name")), null));
         }
 
-        Lexeme first = cursor.Is("-") || cursor.Current.Kind == LexemeKind.Number ? cursor.Current : throw cursor.Expected("'boolean', a range such as 0..3, or values in braces");
+        Lexeme first = cursor.Is("-") || cursor.Current.Kind == LexemeKind.Number
+            ? cursor.Current
+            : throw cursor.Expected("'boolean', a range such as 0..3, or values in braces");
         int low = cursor.ExpectInteger();
         cursor.Expect("..");
         int high = cursor.ExpectInteger();
-        return low <= high ? Ended(new VariableSyntax(name, [], new Interval(low, high))) : throw first.Refusal($"the range {low}..{high} is empty: its lower bound is above its upper bound");
+        return low <= high
+            ? Ended(new VariableSyntax(name, [], new Interval(low, high)))
+            : throw first.Refusal($"the range {low}..{high} is empty: its lower bound is above its upper bound");
     }
 
     private Term? RedStates()

@@ -24,7 +24,8 @@ internal sealed class JointStep
         choices = [.. declarations.Actions];
         ValueList<Clause> clauses =
         [
-            .. declarations.Agents.Where(agent => agent.Syntax is not { Actions: [], Protocol: [], Evolution: [] }).Select(agent => ClauseOf(agent, isSingleAssignment)),
+            .. declarations.Agents.Where(agent => agent.Syntax is not { Actions: [], Protocol: [], Evolution: [] })
+                .Select(agent => ClauseOf(agent, isSingleAssignment)),
         ];
         Event = new Event(0, Label, clauses) { Choices = [.. choices] };
     }
@@ -36,7 +37,9 @@ internal sealed class JointStep
 
     /// <summary>The same event, but a value outside its range is a fault. Null if no value can be.</summary>
     public Event? Unchecked => rangeChecks.Count == 0 ? null
-        : new Event(0, Label, [.. Event.Clauses.Select(clause => clause with { Guard = [.. clause.Guard.Where(conjunct => !rangeChecks.Contains(conjunct))] })]) { Choices = Event.Choices };
+        : new Event(0, Label, [.. Event.Clauses.Select(WithoutRangeChecks)]) { Choices = Event.Choices };
+
+    private Clause WithoutRangeChecks(Clause clause) => clause with { Guard = [.. clause.Guard.Where(conjunct => !rangeChecks.Contains(conjunct))] };
 
     private static Expression Is(Choice choice, int value) => Expressions.Binary(BinaryOperator.Equal, new Chosen(choice), new Constant(value));
 
@@ -79,7 +82,11 @@ internal sealed class JointStep
             Evolve(rivals.Key, Layers(rivals), guard, body);
         }
 
-        return new Clause(agent.Agent, [.. guard.SelectMany(Expressions.Conjuncts)], [.. body]) { IsSimultaneous = true, Position = agent.Syntax.Name.Position };
+        return new Clause(agent.Agent, [.. guard.SelectMany(Expressions.Conjuncts)], [.. body])
+        {
+            IsSimultaneous = true,
+            Position = agent.Syntax.Name.Position,
+        };
     }
 
     /// <summary>A conjunct for each set of actions that the same lines allow.</summary>
@@ -87,7 +94,8 @@ internal sealed class JointStep
     {
         var scope = new Scope(declarations, agent, findings);
         var lines = findings.Each(agent.Syntax.Protocol, line =>
-            (Condition: line.Condition is null ? null : scope.Condition(line.Condition), Actions: line.Actions.Select(name => declarations.ActionOf(agent, name)).Distinct().ToList()));
+            (Condition: line.Condition is null ? null : scope.Condition(line.Condition),
+                Actions: line.Actions.Select(name => declarations.ActionOf(agent, name)).Distinct().ToList()));
         if (lines.Count == 0)
         {
             return [];
@@ -96,13 +104,15 @@ internal sealed class JointStep
         MayDeadlock |= lines[^1].Condition is not null;
         Choice choice = agent.Action!;
         Expression other = Expressions.All(lines.Select(line => line.Condition).OfType<Expression>().Select(Expressions.Not));
-        ILookup<int, int> linesOf = lines.SelectMany((line, index) => line.Actions.Select(action => (action, index))).ToLookup(pair => pair.action, pair => pair.index);
+        ILookup<int, int> linesOf = lines.SelectMany((line, index) => line.Actions.Select(action => (action, index)))
+            .ToLookup(pair => pair.action, pair => pair.index);
         List<Expression> conjuncts = [];
         foreach (var alike in Enumerable.Range(0, (int)choice.Domain.Size).GroupBy(ValueList<int> (action) => [.. linesOf[action]]))
         {
             Expression isChosen = alike.Count() == choice.Domain.Size ? Expressions.True : Expressions.Any(alike.Select(action => Is(choice, action)));
             conjuncts.Add(Implies(isChosen, Expressions.Any(alike.Key.Select(index => lines[index].Condition ?? other))));
-            InputLimits.Require(size += conjuncts[^1].Descendants().Count(), InputLimits.Unrolling, "operators in the protocols, once they are translated", agent.Syntax.Name.Position);
+            InputLimits.Require(size += conjuncts[^1].Descendants().Count(), InputLimits.Unrolling, "operators in the protocols, once they are translated",
+                agent.Syntax.Name.Position);
         }
 
         return conjuncts;
@@ -111,7 +121,8 @@ internal sealed class JointStep
     private List<List<Line>> Layers(IEnumerable<Line> rivals)
     {
         List<List<Line>> layers = [];
-        foreach (var alike in rivals.GroupBy(ValueList<Expression> (line) => [.. line.Assignments.SelectMany(IEnumerable<Expression> (part) => [new Read(part.Target), part.Value, part.IsInteger])]))
+        foreach (var alike in rivals.GroupBy(ValueList<Expression> (line) =>
+            [.. line.Assignments.SelectMany(IEnumerable<Expression> (part) => [new Read(part.Target), part.Value, part.IsInteger])]))
         {
             var line = new Line(alike.First().Assignments, AnyOf(alike));
             List<Line>? home = work > ComparisonWork ? null : layers.Find(layer => layer.TrueForAll(member =>

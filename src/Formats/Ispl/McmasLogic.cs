@@ -25,7 +25,8 @@ internal sealed class McmasLogic(bool mayDeadlock, ValueList<Formula> justice, b
     private bool HasFiniteRuns => mayDeadlock && !IsFair;
 
     /// <summary>True in a state that fairness removes. A formula under A is so anyway.</summary>
-    public Formula WhereFair(Formula formula) => !IsFair || formula is Quantified { IsUniversal: true } ? formula : Implies(Fair, formula) with { Text = formula.Text };
+    public Formula WhereFair(Formula formula) =>
+        !IsFair || formula is Quantified { IsUniversal: true } ? formula : Implies(Fair, formula) with { Text = formula.Text };
 
     /// <summary>A CTL operator. A run that ends counts for <c>EX</c>, <c>EU</c> and <c>AG</c>, but not for <c>EG</c> and <c>AF</c>.</summary>
     public Formula Branching(bool isUniversal, Formula path) => path switch

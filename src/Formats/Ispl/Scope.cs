@@ -20,7 +20,9 @@ internal sealed class Scope(Declarations declarations, IsplAgent? agent, Finding
     public IsplAssignment Assignment(AssignmentSyntax syntax)
     {
         Lexeme name = syntax.Target.Head;
-        Variable target = syntax.Target.Owner is null ? VariableOf(syntax.Target) : throw name.Refusal("an agent assigns only its own variables, and names them without a prefix");
+        Variable target = syntax.Target.Owner is null
+            ? VariableOf(syntax.Target)
+            : throw name.Refusal("an agent assigns only its own variables, and names them without a prefix");
         switch (target.Domain.Kind)
         {
             case DomainKind.Boolean:
@@ -32,14 +34,17 @@ internal sealed class Scope(Declarations declarations, IsplAgent? agent, Finding
                 Fraction value = Number(syntax.Value);
                 RequireSafe(value.Numerator, name);
                 RequireSafe(value.Denominator, name);
-                return syntax.Value is NameTerm && value.Numerator is Read { Variable: var source } && (source.Domain.High < target.Domain.Low || source.Domain.Low > target.Domain.High)
+                return syntax.Value is NameTerm && value.Numerator is Read { Variable: var source }
+                    && (source.Domain.High < target.Domain.Low || source.Domain.Low > target.Domain.High)
                     ? throw name.Refusal($"{source} has the range {source.Domain}, so it never fits the range {target.Domain} of {target}")
                     : new(target, value.Quotient, value.IsInteger, name.Position);
         }
     }
 
     private static Expression RequireSafe(Expression expression, Lexeme place) =>
-        new Bounds().MayFault(TreeLimits.Checked(expression, place.Position)) ? throw place.Refusal("a value computed here may not fit in 64 bits") : expression;
+        new Bounds().MayFault(TreeLimits.Checked(expression, place.Position))
+            ? throw place.Refusal("a value computed here may not fit in 64 bits")
+            : expression;
 
     private static void RequireInRange(Variable? variable, Term value)
     {
@@ -178,9 +183,11 @@ internal sealed class Scope(Declarations declarations, IsplAgent? agent, Finding
         : throw term.Head.Refusal($"{term.Head} is not a value of {variable}{NearNames.Hint(term.Head.Text, variable.Domain.Literals)}");
 
     private List<(int First, int Second)> CommonValues(Variable first, Variable second) =>
-        [.. first.Domain.Literals.Select((name, value) => (First: value, Second: declarations.ValueOf(second.Domain, name) ?? -1)).Where(pair => pair.Second >= 0)];
+        [.. first.Domain.Literals.Select((name, value) => (First: value, Second: declarations.ValueOf(second.Domain, name) ?? -1))
+            .Where(pair => pair.Second >= 0)];
 
-    private bool IsTruth(Term term) => term is TruthTerm or OperatorTerm { Head.Text: "~" } or ChainTerm { Head.Text: "&" or "|" or "^" } || Find(term)?.Domain.Kind == DomainKind.Boolean;
+    private bool IsTruth(Term term) =>
+        term is TruthTerm or OperatorTerm { Head.Text: "~" } or ChainTerm { Head.Text: "&" or "|" or "^" } || Find(term)?.Domain.Kind == DomainKind.Boolean;
 
     private Expression Truth(Term term)
     {

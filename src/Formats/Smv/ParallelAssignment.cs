@@ -80,7 +80,8 @@ internal sealed class ParallelAssignment
     {
         Read read => new Read(Now(read.Variable)),
         Element element =>
-            new Element(new VariableArray(element.Array.Name, element.Array.Dimensions, [.. element.Array.Cells.Select(Now)]), [.. element.Indices.Select(Now)]),
+            new Element(new VariableArray(element.Array.Name, element.Array.Dimensions, [.. element.Array.Cells.Select(Now)]),
+                [.. element.Indices.Select(Now)]),
         _ => expression.MapChildren(Now),
     };
 

@@ -152,7 +152,8 @@ internal sealed class SmvWriter(Model model, Budget budget) : Dialect(model, bud
     {
         if (formula is not Quantified quantified)
         {
-            return Connective(formula, Branching) ?? throw (formula.IsStateFormula() ? Beyond(formula) : new InexpressibleException("it is neither LTL nor CTL"));
+            return Connective(formula, Branching)
+                ?? throw (formula.IsStateFormula() ? Beyond(formula) : new InexpressibleException("it is neither LTL nor CTL"));
         }
 
         (string quantifier, string dual) = quantified.IsUniversal ? ("A", "E") : ("E", "A");

@@ -16,16 +16,19 @@ internal sealed record ConstantSyntax(Token Name, ExpressionSyntax Value) : Name
 
 internal sealed record TypeSyntax(Token Name, ExpressionSyntax Type) : NamedSyntax(Name);
 
-internal sealed record VariableSyntax(Token Name, IReadOnlyList<ExpressionSyntax> Dimensions, ExpressionSyntax Type, ExpressionSyntax? Initial) : NamedSyntax(Name);
+internal sealed record VariableSyntax(Token Name, IReadOnlyList<ExpressionSyntax> Dimensions, ExpressionSyntax Type, ExpressionSyntax? Initial)
+    : NamedSyntax(Name);
 
-internal sealed record ChannelSyntax(Token Name, IReadOnlyList<ExpressionSyntax> Dimensions, ExpressionSyntax Type, ExpressionSyntax Capacity) : NamedSyntax(Name);
+internal sealed record ChannelSyntax(Token Name, IReadOnlyList<ExpressionSyntax> Dimensions, ExpressionSyntax Type, ExpressionSyntax Capacity)
+    : NamedSyntax(Name);
 
 internal sealed record DefinitionSyntax(Token Name, IReadOnlyList<Token> Parameters, ExpressionSyntax Body) : NamedSyntax(Name);
 
 internal sealed record SpecSyntax(Token Name, ExpressionSyntax Formula) : NamedSyntax(Name);
 
 /// <summary>An agent; or a world or an attitude, which have variables and moves as an agent does.</summary>
-internal sealed record AgentSyntax(Token Keyword, Token Name, IReadOnlyList<ExpressionSyntax> Binders, IReadOnlyList<DeclarationSyntax> Members) : NamedSyntax(Name)
+internal sealed record AgentSyntax(Token Keyword, Token Name, IReadOnlyList<ExpressionSyntax> Binders, IReadOnlyList<DeclarationSyntax> Members)
+    : NamedSyntax(Name)
 {
     public bool IsAgent => Keyword.Text == "agent";
 
@@ -42,7 +45,8 @@ internal sealed record SeesSyntax(IReadOnlyList<ExpressionSyntax> Binders, IRead
 internal sealed record ActualSyntax(ExpressionSyntax World) : DeclarationSyntax;
 
 /// <param name="Indices">Each a binder or a constant expression.</param>
-internal sealed record ActionSyntax(Token Name, bool IsSync, IReadOnlyList<ExpressionSyntax> Indices, ExpressionSyntax? Guard, IReadOnlyList<StatementSyntax> Body)
+internal sealed record ActionSyntax(
+    Token Name, bool IsSync, IReadOnlyList<ExpressionSyntax> Indices, ExpressionSyntax? Guard, IReadOnlyList<StatementSyntax> Body)
     : NamedSyntax(Name);
 
 internal sealed record ObservesSyntax(IReadOnlyList<ExpressionSyntax> Places) : DeclarationSyntax;

@@ -121,7 +121,8 @@ internal class ExpressionParser(SourceText source, Problems problems) : TokenRea
         {
             if (level == UntilLevel && HasBareQuantifier(left))
             {
-                throw Fail(Current, $"a quantifier binds tighter than '{Current.Text}', so this needs parentheses: write E (p {Current.Text} q), or (E p) {Current.Text} q");
+                throw Fail(Current,
+                    $"a quantifier binds tighter than '{Current.Text}', so this needs parentheses: write E (p {Current.Text} q), or (E p) {Current.Text} q");
             }
 
             Token @operator = Advance();
@@ -202,7 +203,8 @@ internal class ExpressionParser(SourceText source, Problems problems) : TokenRea
     private NumberSyntax Number() =>
         long.TryParse(Current.Text, NumberStyles.None, CultureInfo.InvariantCulture, out long value)
             ? new NumberSyntax(Advance().Span, value)
-            : throw Fail(Current, Current.Text.All(char.IsAsciiDigit) ? "this number does not fit in 64 bits" : $"'{Current.Text}' is neither a number nor a name");
+            : throw Fail(Current,
+                Current.Text.All(char.IsAsciiDigit) ? "this number does not fit in 64 bits" : $"'{Current.Text}' is neither a number nor a name");
 
     private ParenthesesSyntax Parentheses()
     {

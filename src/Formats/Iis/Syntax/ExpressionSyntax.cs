@@ -92,7 +92,8 @@ internal sealed class BinderSyntax(Token name, ExpressionSyntax type) : Expressi
 }
 
 /// <summary><c>forall</c>, <c>exists</c>, <c>count</c> or <c>sum</c>.</summary>
-internal sealed class QuantifierSyntax(TextSpan span, Token keyword, ExpressionSyntax[] binders, ExpressionSyntax body) : ExpressionSyntax(span, [.. binders, body])
+internal sealed class QuantifierSyntax(TextSpan span, Token keyword, ExpressionSyntax[] binders, ExpressionSyntax body)
+    : ExpressionSyntax(span, [.. binders, body])
 {
     public Token Keyword { get; } = keyword;
 
@@ -102,7 +103,8 @@ internal sealed class QuantifierSyntax(TextSpan span, Token keyword, ExpressionS
 }
 
 /// <summary><c>K</c>, <c>EK</c>, <c>DK</c>, <c>CK</c>, or the <c>&lt;&lt;</c> of a coalition.</summary>
-internal sealed class AgentOperatorSyntax(TextSpan span, Token @operator, ExpressionSyntax agents, ExpressionSyntax operand) : ExpressionSyntax(span, agents, operand)
+internal sealed class AgentOperatorSyntax(TextSpan span, Token @operator, ExpressionSyntax agents, ExpressionSyntax operand)
+    : ExpressionSyntax(span, agents, operand)
 {
     public Token Operator { get; } = @operator;
 

@@ -4,7 +4,8 @@ namespace ExplicitCheck.Formats.Iis;
 internal sealed partial class Parser : ExpressionParser
 {
     private static readonly string[] FileWords =
-        ["const", "type", "var", "channel", "def", "init", "final", "fairness", "spec", "symmetry", "order", "agent", "world", "actual", "belief", "desire", "intention"];
+        ["const", "type", "var", "channel", "def", "init", "final", "fairness", "spec", "symmetry", "order", "agent", "world", "actual", "belief", "desire",
+            "intention"];
 
     private static readonly string[] AgentWords = ["var", "observes", "action", "sync"];
 
@@ -33,7 +34,8 @@ internal sealed partial class Parser : ExpressionParser
             parser.Attempt(declarations, parser.Declaration);
         }
 
-        declarations = [.. declarations.SelectMany(IEnumerable<DeclarationSyntax> (declaration) => declaration is WorldsSyntax several ? several.Worlds : [declaration])];
+        declarations =
+            [.. declarations.SelectMany(IEnumerable<DeclarationSyntax> (declaration) => declaration is WorldsSyntax several ? several.Worlds : [declaration])];
         return new FileSyntax(source, declarations, parser.skippedNames, parser.isDamaged || parser.IsCutShort);
     }
 

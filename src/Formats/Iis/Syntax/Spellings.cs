@@ -15,7 +15,9 @@ internal static class Spellings
 
     /// <summary>Any text as a name: in backquotes, unless it can do without.</summary>
     public static string Quote(string name) =>
-        name.Length > 0 && !char.IsDigit(name[0]) && name.All(letter => char.IsLetterOrDigit(letter) || letter == '_') && !Keywords.Contains(name) ? name : $"`{name}`";
+        name.Length > 0 && !char.IsDigit(name[0]) && name.All(letter => char.IsLetterOrDigit(letter) || letter == '_') && !Keywords.Contains(name)
+            ? name
+            : $"`{name}`";
 
     /// <summary>The standard spelling of a sign as papers print it.</summary>
     public static string? Standard(string sign) => sign switch
