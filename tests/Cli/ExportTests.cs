@@ -121,6 +121,14 @@ public class ExportTests
     }
 
     [Fact]
+    public void The_SMV_evaluator_meets_a_zero_that_only_another_constraint_rules_out() => Assert.Throws<DivideByZeroException>(() => new SmvModel("""
+        IVAR step : 0..1;
+        VAR x : 0..1;
+        TRANS case step = 0 : TRUE; step = 1 : (x != 0); esac
+        TRANS next(x) = case step = 1 : (1 / x); TRUE : x; esac
+        """).CountStates());
+
+    [Fact]
     public void No_action_turns_silent_or_into_another_in_an_Aldebaran_file()
     {
         const string Model = "agent P { var x : bool; action tau; action tau_; action i; action `init`; action `a\"`; action `a'`; }";

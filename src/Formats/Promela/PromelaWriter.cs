@@ -146,7 +146,7 @@ internal sealed class PromelaWriter : Dialect
             "/* Written by ExplicitCheck. To count its states:",
             $" *   {compile} -DNOCLAIM pan.c -o pan && ./pan -m1000000",
             .. PicksStart ? [" * SPIN counts one state more, in which it has not yet picked an initial state."] : (string[])[],
-            " * To check a spec:",
+            " * To check a spec, by the name after its 'ltl':",
             $" *   {compile} pan.c -o pan && ./pan -m1000000 -a -N NAME",
             " * -DSC moves a deeper stack to disk, so no depth cuts the search. If pan runs out of memory, it has no verdict. */",
         ];
