@@ -49,6 +49,12 @@ public sealed record CheckOptions
     /// </summary>
     public Action<Diagnostic>? Review { get; init; }
 
+    /// <summary>
+    /// Told of each verdict as soon as it is known, once a check has taken more than a moment. The result that the check returns may
+    /// have further warnings.
+    /// </summary>
+    public Action<SpecResult>? Settled { get; init; }
+
     /// <summary>Told a few times a second how far the work has come, from another thread.</summary>
     public IProgress<CheckProgress>? Progress { get; init; }
 

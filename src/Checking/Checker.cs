@@ -11,48 +11,37 @@ public static class Checker
 {
     /// <summary>Checks each spec. A search may stop once its specs are settled.</summary>
     /// <exception cref="ModelFaultException">A reachable state does something undefined.</exception>
-    /// <exception cref="InputException">The checkpoint is damaged, in use, or of another run.</exception>
+    /// <exception cref="InputException">The model has no initial state, or the checkpoint is damaged, in use, or of another run.</exception>
     public static IReadOnlyList<SpecResult> Check(LoadedModel model, CheckOptions? options = null, CancellationToken cancellation = default) =>
-        Run<IReadOnlyList<SpecResult>>(
-            model,
-            options,
-            isCheck: true,
-            job => [.. job.Model.Specs.Zip(ModelReview.Around(job, model.File, Engines.Check), (spec, run) => new SpecResult(spec.Name, spec.Text, WarnedIfEmpty(job, run)))],
-            unknown => [.. model.Model.Specs.Select(spec => new SpecResult(spec.Name, spec.Text, unknown))],
-            cancellation);
+        Run<IReadOnlyList<SpecResult>>(model, options, isCheck: true, cancellation: cancellation, work: job =>
+        {
+            ModelReview? review = ModelReview.Begin(job, model.File);
+            Action<SpecResult>? settled = job.Options.Settled;
+            IReadOnlyList<RunResult> runs = Checks.Run(job, settled is null ? null : (spec, run) => settled(new SpecResult(spec.Name, spec.Text, run)));
+            return [.. job.Model.Specs.Zip(review?.Run(runs) ?? runs, (spec, run) => new SpecResult(spec.Name, spec.Text, WarnedIfEmpty(job, run)))];
+        });
 
     /// <summary>Counts the whole, unreduced state space.</summary>
     /// <exception cref="ModelFaultException">A reachable state does something undefined.</exception>
-    /// <exception cref="InputException">The checkpoint is damaged, in use, or of another run.</exception>
+    /// <exception cref="InputException">The model has no initial state, or the checkpoint is damaged, in use, or of another run.</exception>
     public static Exploration Explore(LoadedModel model, CheckOptions? options = null, CancellationToken cancellation = default) =>
-        Run(model?.WithSpecs([])!, options, isCheck: false, Engines.Explore, unknown => new Exploration { Engine = unknown.Engine, Reason = unknown.Reason }, cancellation);
+        Run(model?.WithSpecs([])!, options, isCheck: false, job => Exploration.Of(Scheduler.Run(job, Planner.Explore)[0]!, job.Budget.Elapsed), cancellation);
 
     /// <summary>Checks each spec without reduction, with each reduction and with decision diagrams. The limits apply to each run by itself.</summary>
     /// <exception cref="ModelFaultException">A reachable state does something undefined.</exception>
     public static IReadOnlyList<Comparison> Compare(LoadedModel model, CheckOptions? options = null, CancellationToken cancellation = default) =>
-        Run(
-            model,
-            options is null ? null : options with { Checkpoint = null },
-            isCheck: true,
-            Comparisons.Of,
-            unknown => [.. model.Model.Specs.Select(spec => new Comparison(spec.Name, spec.Text, [unknown]))],
-            cancellation);
+        Job.Open(model, options is null ? null : options with { Checkpoint = null }, Comparisons.Of, cancellation);
 
-    /// <summary>Gives up at a limit that no engine deals with: a net that turns out to be unbounded.</summary>
-    private static T Run<T>(LoadedModel model, CheckOptions? options, bool isCheck, Func<Job, T> work, Func<RunResult, T> giveUp, CancellationToken cancellation)
-        where T : class
+    /// <summary>What <see cref="Check"/> would try first, and the transformations that all of it is under.</summary>
+    internal static (Plan Plan, IReadOnlyList<ITransformation> Transformations) PlanOf(LoadedModel model, CheckOptions options, CancellationToken cancellation) =>
+        Job.Open(model, options, job => (Planner.Check(job), (IReadOnlyList<ITransformation>)job.Transformations), cancellation);
+
+    private static T Run<T>(LoadedModel model, CheckOptions? options, bool isCheck, Func<Job, T> work, CancellationToken cancellation)
     {
-        try
-        {
-            ArgumentNullException.ThrowIfNull(model);
-            return options?.Checkpoint is null
-                ? Job.Run(model, options, work, cancellation)
-                : Checkpoint.Around(model.Model, isCheck ? model.Model.Specs : null, options, saving => Job.Run(model, saving, work, cancellation));
-        }
-        catch (LimitException limit)
-        {
-            return giveUp(new RunResult { Engine = options?.Engine == Engine.Bdd ? Engine.Bdd : Engine.Explicit, Reduction = Reduction.None, Reason = limit.Message });
-        }
+        ArgumentNullException.ThrowIfNull(model);
+        return options?.Checkpoint is null
+            ? Job.Open(model, options, work, cancellation)
+            : Checkpoint.Around(model.Model, isCheck ? model.Model.Specs : null, options, saving => Job.Open(model, saving, work, cancellation));
     }
 
     private static RunResult WarnedIfEmpty(Job job, RunResult run) => run is { Verdict: Verdict.Holds, States.IsZero: true } && job.Model.InitialConditions.Count > 0

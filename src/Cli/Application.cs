@@ -29,7 +29,7 @@ internal static class Application
         using Invocation invocation = Invocation.Begin(session.Cancellation);
         try
         {
-            WorkThread<ExitCode> work = WorkThread.Start(() => Dispatch(arguments, session));
+            Pending<ExitCode> work = DeepStack.Start(() => Dispatch(arguments, session));
             session.Ceiling?.Watch(work);
             ExitCode code = work.Result();
             session.Output.Flush();

@@ -2,14 +2,17 @@ using System.Diagnostics;
 
 namespace ExplicitCheck.Runtime;
 
-/// <summary>The work was cut short, so what is unfinished is unknown. The message says why.</summary>
-internal sealed class LimitException(string reason) : Exception(reason);
-
 /// <summary>The time and memory that a piece of work may use, and how far it has come. Safe on any thread.</summary>
-internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeout = null, CancellationToken cancellation = default)
+internal class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeout = null, CancellationToken cancellation = default)
 {
     /// <summary>The runtime alone can come near this, so a lower limit holds only for the accounts, not for the whole process.</summary>
     public const long LowestProcessLimit = 96L << 20;
+
+    /// <summary>A unit of work is a transition, or a step on a decision diagram. Very roughly, so many take a second.</summary>
+    public const long WorkPerSecond = 20_000_000;
+
+    /// <summary>What a loop that does not count its work is taken to do between polls.</summary>
+    private const long UsualWork = 256;
 
     /// <summary>About what the runtime and the program take before any model is read.</summary>
     private const long RuntimeBytes = 40L << 20;
@@ -21,50 +24,53 @@ internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeou
     private static readonly bool OwnsProcess = AppContext.TryGetSwitch("ExplicitCheck.OwnsProcess", out bool owns) && owns;
 
     private readonly long started = Stopwatch.GetTimestamp();
-    private Budget? whole;
-    private Action<long>? pace;
+    private readonly Budget? whole;
     private TimeSpan clockStart;
     private long nativeBytes;
     private long polls;
+    private long work;
+    private long mostWork = long.MaxValue;
     private long nextResidentReading = Environment.TickCount64 + MillisecondsPerResidentReading;
+
+    /// <summary>For a part of the work, within the limits of the whole.</summary>
+    public Budget(Budget whole, TimeSpan? timeout = null)
+        : this(whole.MaximumBytes, timeout) => this.whole = whole;
 
     /// <summary>What is being done, for the progress display.</summary>
     public string Phase { get; set; } = "starting";
 
-    /// <summary>The states that the current search has stored, for the progress display.</summary>
+    /// <summary>The states that the current search has stored.</summary>
     public long States { get; set; }
 
-    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
+    public virtual TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
 
-    public long UsedBytes => whole?.UsedBytes ?? RuntimeBytes + Volatile.Read(ref nativeBytes) + GC.GetTotalMemory(forceFullCollection: false);
+    /// <summary>The work so far. Unlike the time, it is the same on every run of one thread.</summary>
+    public long Work => Volatile.Read(ref work);
+
+    /// <summary>What this part of the work holds off the managed heap.</summary>
+    public long NativeBytes => Volatile.Read(ref nativeBytes);
+
+    public long UsedBytes => whole?.UsedBytes ?? RuntimeBytes + NativeBytes + GC.GetTotalMemory(forceFullCollection: false);
 
     public long FreeBytes => Math.Max(0, maximumBytes - UsedBytes);
+
+    private long MaximumBytes => maximumBytes;
 
     /// <summary>The accounts miss machine code, stacks and freed heap.</summary>
     private bool IsProcessTooLarge => OwnsProcess && Environment.WorkingSet > Math.Max(maximumBytes, LowestProcessLimit);
 
-    /// <summary>A budget for one of several pieces of work that run at once within these limits.</summary>
-    /// <param name="pace">Told at each poll and reservation how many bytes off the heap the piece would hold. It may make it wait.</param>
-    public Budget Share(Action<long>? pace, CancellationToken stop) => new(maximumBytes, null, stop) { whole = this, pace = pace };
-
     /// <summary>Gives the work that follows the whole of the time limit. No other thread may be polling.</summary>
-    public void RestartClock() => clockStart = Elapsed;
-
-    /// <summary>Throws <see cref="LimitException"/> if the work must stop. Call it every few thousand states.</summary>
-    public void Poll()
+    public void RestartClock()
     {
-        pace?.Invoke(Volatile.Read(ref nativeBytes));
-        whole?.Poll();
-        if (cancellation.IsCancellationRequested)
-        {
-            throw new LimitException("interrupted");
-        }
+        clockStart = Elapsed;
+        whole?.RestartClock();
+    }
 
-        if (Elapsed - clockStart > timeout)
-        {
-            throw new LimitException($"the time limit of {timeout.Value.TotalSeconds:0.###} s was reached");
-        }
-
+    /// <summary>Throws <see cref="LimitException"/> if the work must stop. Call it about once a millisecond.</summary>
+    /// <param name="done">The work since the last call.</param>
+    public void Poll(long done = UsualWork)
+    {
+        Charge(done);
         if (Interlocked.Increment(ref polls) % PollsPerHeapReading == 0)
         {
             Require(0);
@@ -80,6 +86,33 @@ internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeou
         }
     }
 
+    /// <summary>A poll that lets other work go first, for a caller that waits for it.</summary>
+    public virtual void GiveWay()
+    {
+        Thread.Yield();
+        Poll(0);
+    }
+
+    /// <summary>False if the task was broken off, because it takes more than about so much work.</summary>
+    public bool TryWithin(long allowance, Action task)
+    {
+        long outer = mostWork;
+        mostWork = Work + Math.Min(allowance, outer - Work);
+        try
+        {
+            task();
+            return true;
+        }
+        catch (LimitException limit) when (limit.Stop == Stop.Allowance && Work > mostWork && Work <= outer)
+        {
+            return false;
+        }
+        finally
+        {
+            mostWork = outer;
+        }
+    }
+
     /// <summary>Throws unless so many more bytes fit. Call it before making a large managed array.</summary>
     public void Require(long bytes)
     {
@@ -92,12 +125,6 @@ internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeou
     /// <summary>Accounts for memory off the managed heap, until it is released.</summary>
     public void Reserve(long bytes)
     {
-        if (pace is not null)
-        {
-            pace(Volatile.Read(ref nativeBytes) + bytes);
-            Poll();
-        }
-
         Require(bytes);
         Release(-bytes);
     }
@@ -108,13 +135,47 @@ internal sealed class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeou
         whole?.Release(bytes);
     }
 
+    /// <summary>Called at each poll. It may wait.</summary>
+    protected virtual void Pace()
+    {
+    }
+
+    /// <summary>Called when memory has run out. True if some may have been freed since.</summary>
+    protected virtual bool AwaitMemory() => whole?.AwaitMemory() ?? false;
+
+    private void Charge(long done)
+    {
+        Interlocked.Add(ref work, done);
+        Pace();
+        whole?.Charge(done);
+        if (cancellation.IsCancellationRequested)
+        {
+            throw new LimitException(Stop.Cancelled, "interrupted");
+        }
+
+        if (timeout is TimeSpan limit && Elapsed - clockStart > limit)
+        {
+            throw new LimitException(Stop.Time, $"the time limit of {limit.TotalSeconds:0.###} s was reached");
+        }
+
+        if (Work > mostWork)
+        {
+            throw new LimitException(Stop.Allowance, "it took more work than it was allowed");
+        }
+    }
+
     /// <summary>Garbage is no reason to give up, so it is collected first.</summary>
     private void Recheck(long bytes)
     {
-        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        if (bytes > maximumBytes - UsedBytes || IsProcessTooLarge)
+        do
         {
-            throw new LimitException($"the memory limit of {maximumBytes >> 20} MB was reached");
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            if (bytes <= maximumBytes - UsedBytes && !IsProcessTooLarge)
+            {
+                return;
+            }
         }
+        while (AwaitMemory());
+        throw new LimitException(Stop.Memory, $"the memory limit of {maximumBytes >> 20} MB was reached");
     }
 }

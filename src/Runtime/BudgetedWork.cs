@@ -28,7 +28,7 @@ internal static class BudgetedWork
     {
         if ((step & (StepsPerPoll - 1)) == StepsPerPoll - 1)
         {
-            budget.Poll();
+            budget.Poll(StepsPerPoll);
         }
     }
 }

@@ -9,18 +9,18 @@ internal static class Workers
     public static void Run(int count, Action<int> work)
     {
         ExceptionDispatchInfo? failure = null;
-        var others = new Helper[Math.Max(0, count - 1)];
+        var others = new Pending<bool>[Math.Max(0, count - 1)];
         for (int i = 0; i < others.Length; i++)
         {
             int number = i + 1;
-            others[i] = Helper.Start(() => Guarded(number));
+            others[i] = DeepStack.Start(() => Guarded(number));
         }
 
         Guarded(0);
-        Array.ForEach(others, helper => helper.Join());
+        Array.ForEach(others, other => other.Result());
         failure?.Throw();
 
-        void Guarded(int number)
+        bool Guarded(int number)
         {
             try
             {
@@ -30,6 +30,8 @@ internal static class Workers
             {
                 Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(exception), null);
             }
+
+            return true;
         }
     }
 

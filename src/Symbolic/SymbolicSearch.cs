@@ -25,6 +25,7 @@ internal sealed class SymbolicSearch : IDisposable
     private readonly SymbolicModel symbolic;
     private readonly Crew? crew;
     private readonly BddStrategy strategy;
+    private Labelling? labelling;
 
     private SymbolicSearch(Model model, Windows windows, SymbolicOptions options, Budget budget)
     {
@@ -48,8 +49,6 @@ internal sealed class SymbolicSearch : IDisposable
     }
 
     public ReachableSpace Space { get; }
-
-    private Labelling Labelling => field ??= new Labelling(Space);
 
     /// <exception cref="FaultException">An initial condition or a reachable step faults.</exception>
     public static SymbolicSearch Of(Model model, SymbolicOptions options, Budget budget)
@@ -76,7 +75,12 @@ internal sealed class SymbolicSearch : IDisposable
     public Decision Decide(Formula spec)
     {
         bool isShared = crew is not null && strategy != BddStrategy.Semi && Unshared(spec) is null;
-        return new SymbolicOracle(Labelling).Decide(spec, isShared ? crew!.Failing(spec) : Space.Initial - Labelling.Among(spec, Space.Initial));
+
+        // No later verdict may rest on a labelling that a limit has left half done.
+        (Labelling used, labelling) = (labelling ?? new Labelling(Space), null);
+        Decision decision = new SymbolicOracle(used).Decide(spec, isShared ? crew!.Failing(spec) : Space.Initial - used.Among(spec, Space.Initial));
+        labelling = used;
+        return decision;
     }
 
     public void Dispose()

@@ -105,7 +105,7 @@ public class DisplayTests
     {
         var result = new SpecResult("[red]a[/]\e]0;b\a\u009b\u202e", "[[", new RunResult { Reason = "\e[2J" });
 
-        string text = Excheck.Show(screen => CheckText.Write(screen, [result], new CheckOptions(), isVerbose: false), width: 200, hasColour: true);
+        string text = Excheck.Show(screen => new CheckText(screen, new CheckOptions(), isVerbose: false).Finish([result]), width: 200, hasColour: true);
         string plain = Regex.Replace(text, "\e\\[[0-9;]*m", "");
 
         Assert.NotEqual(text, plain);

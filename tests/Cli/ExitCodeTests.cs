@@ -23,7 +23,7 @@ public class ExitCodeTests
     [Fact]
     public void An_unexpected_exception_is_our_bug_and_has_no_stack_trace()
     {
-        Exception thrown = Assert.ThrowsAny<Exception>(() => WorkThread.Start<int>(() => throw new AggregateException(new InvalidCastException("odd"))).Result());
+        Exception thrown = Assert.ThrowsAny<Exception>(() => DeepStack.Start<int>(() => throw new AggregateException(new InvalidCastException("odd"))).Result());
         string error = "";
         ExitCode code = default;
 

@@ -36,7 +36,7 @@ public class ProfileTests
     {
         SpecProfile spec = Of(formula);
 
-        Assert.Equal((isLinear, asksReachability, canFailEarly, seesStuttering), (spec.IsLinear, spec.AsksReachability, spec.CanFailEarly, spec.SeesStuttering));
+        Assert.Equal((isLinear, asksReachability, canFailEarly, seesStuttering), (spec.IsLinear, spec.AsksReachability, spec.CanShow(truth: false), spec.SeesStuttering));
     }
 
     [Fact]

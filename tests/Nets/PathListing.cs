@@ -15,7 +15,7 @@ internal sealed class PathListing
     public PathListing(LoadedModel model, int limit = 20_000)
     {
         graph = ((StgFile)model.File).Graph;
-        space = Widening.Run(model.WithSpecs([]).Model, markings => new ReferenceChecker(markings).Space);
+        space = new ReferenceChecker(Bounding.Widest(model.WithSpecs([]).Model)).Space;
         Unfold(limit);
         IsComplete = Branches < limit;
     }

@@ -68,7 +68,7 @@ public class SymbolicAgreementTests
         }
     }
 
-    private static void Compare(Model model, int seed, string text) => KernelThread.Run(() =>
+    private static void Compare(Model model, int seed, string text) => DeepStack.Run(() =>
     {
         try
         {

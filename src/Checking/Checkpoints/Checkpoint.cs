@@ -49,7 +49,7 @@ internal sealed class Checkpoint : IDisposable
             checkpoint.Notify("the work of the BDD engine cannot be saved, so it starts from the beginning each time");
         }
 
-        return work(options with { Engine = options.Engine == Engine.Auto ? Engine.Explicit : options.Engine, OpenCheckpoint = checkpoint });
+        return work(options with { OpenCheckpoint = checkpoint });
     }
 
     /// <summary>The log of one search, with what earlier runs have saved of it.</summary>

@@ -94,13 +94,10 @@ internal sealed class CircuitChecker(CheckOptions options, CancellationToken can
     /// <summary>Otherwise a change of level is not the same as the firing of an edge.</summary>
     private void RequireConsistent(StgFile file)
     {
-        RunResult run = Checker.Check(new LoadedModel(file).WithSpecs([CircuitSpecs.ConsistencyName]), Options, cancellation)[0].Run;
-        if (run.Verdict != Verdict.Holds)
+        if (Checker.Check(new LoadedModel(file).WithSpecs([CircuitSpecs.ConsistencyName]), Options, cancellation)[0].Run.RequireVerdict().Verdict != Verdict.Holds)
         {
-            throw run.Verdict == Verdict.Unknown
-                ? new LimitException(run.Reason!)
-                : new InputException(file.Model.Position.Error(
-                    "check-points need a consistent graph, but a signal's rises and falls do not alternate; 'excheck check' shows where"));
+            throw new InputException(file.Model.Position.Error(
+                "check-points need a consistent graph, but a signal's rises and falls do not alternate; 'excheck check' shows where"));
         }
     }
 }

@@ -45,4 +45,15 @@ public sealed record Exploration
 
     /// <summary>The time taken.</summary>
     public TimeSpan Elapsed { get; internal init; }
+
+    internal static Exploration Of(RunResult run, TimeSpan elapsed) => new()
+    {
+        Engine = run.Engine,
+        IsComplete = run.Stop is null,
+        Reason = run.Reason,
+        States = run.States,
+        Transitions = run.Transitions,
+        Deadlocks = run.Deadlocks,
+        Elapsed = elapsed,
+    };
 }

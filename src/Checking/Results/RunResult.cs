@@ -57,4 +57,23 @@ public sealed record RunResult
 
     /// <summary>What most often forced a state to be expanded fully, if <see cref="CheckOptions.Explain"/> was set.</summary>
     public IReadOnlyList<Obstacle> Obstacles { get; internal init; } = [];
+
+    /// <summary>Why the verdict is unknown, if it is.</summary>
+    internal Stop? Stop { get; init; }
+
+    internal bool StoppedEarly { get; init; }
+
+    /// <summary>Counted only by an exploration.</summary>
+    internal BigInteger Deadlocks { get; init; }
+
+    /// <summary>For a puzzle, a shortest run to its goal.</summary>
+    internal Trace? Plan { get; init; }
+
+    /// <summary>For play, the solved game, and what must be disposed after it.</summary>
+    internal (Explicit.IGameSolution Solution, IDisposable Space)? Kept { get; init; }
+
+    internal static string? Join(string? reason, string? further) => reason is null || further is null ? reason ?? further : $"{reason}; {further}";
+
+    /// <exception cref="LimitException">There is none.</exception>
+    internal RunResult RequireVerdict() => Stop is Stop stop ? throw new LimitException(stop, Reason!) : this;
 }

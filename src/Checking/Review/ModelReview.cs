@@ -18,33 +18,34 @@ internal sealed class ModelReview
     private const long MostGuardsWalked = 2_000_000;
     private const int MostValuesShown = 12;
 
+    /// <summary>The two checks of the fairness may take so many times the work of the check itself.</summary>
+    private const int FairnessWork = 3;
+
     private readonly Job job;
     private readonly Action<Diagnostic> warn;
     private readonly Dictionary<Suspicion, Clause> actions = [];
     private readonly Dictionary<Premise, Suspicion> premises = [];
+    private readonly bool hasActions;
     private bool isSmall;
 
-    private ModelReview(Job job, Action<Diagnostic> warn) => (this.job, this.warn) = (job, warn);
+    private ModelReview(Job job, Action<Diagnostic> warn, bool hasActions) => (this.job, this.warn, this.hasActions) = (job, warn, hasActions);
 
     private Model Model => job.Model;
 
-    /// <summary>Runs a check and, if its options ask for that, reviews the model afterwards.</summary>
-    public static IReadOnlyList<RunResult> Around(Job job, ModelFile file, Func<Job, IReadOnlyList<RunResult>> check)
+    /// <summary>Call it before the check, whose searches then look out for deadlocks. Null if the options ask for no review.</summary>
+    public static ModelReview? Begin(Job job, ModelFile file)
     {
-        if (job.Options.Review is not { } warn)
-        {
-            return check(job);
-        }
-
         // An author who asks about deadlocks in a spec gets the answer there.
-        job.Deadlocks.IsOn = file.IsWrittenAsActions
+        job.Deadlocks.IsOn = job.Options.Review is not null && file.IsWrittenAsActions
             && !job.Model.Specs.Concat(file.Model.Specs).Any(spec => SpecProfile.Of(spec).ReadsDeadlock);
-        return new ModelReview(job, warn).Run(check(job), file.IsWrittenAsActions);
+        return job.Options.Review is { } warn ? new ModelReview(job, warn, file.IsWrittenAsActions) : null;
     }
 
-    private static bool IsPlain(Premise premise) => premise.Cases.All(formula => formula is Atom atom && !new Bounds().MayFault(atom.Condition));
+    public static string Abridge(IReadOnlyList<VariableValue> state) =>
+        string.Join(", ", state.Take(MostValuesShown).Select(value => $"{value.Variable} = {value.Value}")) + (state.Count > MostValuesShown ? ", ..." : "");
 
-    private List<RunResult> Run(IReadOnlyList<RunResult> runs, bool hasActions)
+    /// <summary>The results of the check, with their warnings.</summary>
+    public IReadOnlyList<RunResult> Run(IReadOnlyList<RunResult> runs)
     {
         List<RunResult> reviewed = [.. runs];
         List<Premise> relevant = [.. Model.Specs.Where((_, i) => runs[i].Verdict == Verdict.Holds).SelectMany(spec => spec.Premises)];
@@ -61,28 +62,37 @@ internal sealed class ModelReview
         try
         {
             job.Budget.Phase = "reviewing the model";
+            if (hasActions)
+            {
+                job.Budget.TryWithin(Budget.WorkPerSecond + (FairnessWork * job.Budget.Work), () => FairnessReview.Run(job, reviewed, warn));
+            }
+
             if ((hasActions || relevant.Count > 0) && SeeAll(runs, needsAll: !relevant.TrueForAll(IsPlain)))
             {
                 WarnOfActions();
                 for (int i = 0; i < runs.Count; i++)
                 {
-                    IEnumerable<Premise> vacuous = runs[i].Verdict == Verdict.Holds ? Model.Specs[i].Premises.Where(IsNeverTrue) : [];
-                    reviewed[i] = runs[i] with { Warnings = [.. runs[i].Warnings, .. vacuous.Select(premise => $"the premise '{premise.Text}' is never true, so what follows it is never tested")] };
+                    IEnumerable<string> vacuous = (runs[i].Verdict == Verdict.Holds ? Model.Specs[i].Premises : []).Where(IsNeverTrue)
+                        .Select(premise => $"the premise '{premise.Text}' is never true, so what follows it is never tested");
+                    reviewed[i] = runs[i] with { Warnings = [.. reviewed[i].Warnings, .. vacuous] };
                 }
             }
         }
-        catch (LimitException)
+        catch (Exception limit) when (limit is LimitException or FaultException { Overflowing.Bound: BoundKind.Guessed })
         {
             // The verdicts stand; a limit only leaves warnings unfound.
         }
         catch (FaultException fault)
         {
-            warn((fault.Position.Source is null ? Model.Position : fault.Position).Warning($"a model fault lies beyond the states that the check needed: {fault.Message}"));
+            SourcePosition position = fault.Position.Source is null ? Model.Position : fault.Position;
+            warn(position.Warning($"a model fault lies beyond the states that the check needed: {fault.Message}"));
         }
 
         WarnOfDeadlock();
         return reviewed;
     }
+
+    private static bool IsPlain(Premise premise) => premise.Cases.All(formula => formula is Atom atom && !new Bounds().MayFault(atom.Condition));
 
     /// <summary>One suspicion for each action as it is written: that some of its index values never fire is common, and no mistake.</summary>
     private void SuspectActions()
@@ -115,7 +125,7 @@ internal sealed class ModelReview
         var survey = new Survey(job, suspicions);
         survey.Walk(Math.Clamp(stored / 4, FewestGuardsWalked, MostGuardsWalked));
         bool isSuspect = suspicions.Exists(suspicion => !suspicion.IsCleared);
-        bool wantsDeadlocks = job.Deadlocks.IsWatching && !searches.Exists(run => run is { Reduction: Reduction.None, Reason: null });
+        bool wantsDeadlocks = job.Deadlocks.IsWatching && !searches.Exists(run => run is { Reduction: Reduction.None, StoppedEarly: false });
         isSmall = stored <= small;
         if (needsAll && isSmall)
         {
@@ -141,8 +151,7 @@ internal sealed class ModelReview
         Formula some = Formulas.Or(premise.Cases);
         Formula never = Formulas.ForAll(Formulas.Always(Formulas.Not(some)));
         return isSmall && !some.Descendants().Any(part => part is FixpointVariable || (part is Atom atom && new Bounds().MayFault(atom.Condition)))
-            && new ExplicitChecker(job.With(job.Options with { OpenCheckpoint = null }, job.Budget), isWhole: false)
-                .Check([new Spec("a premise", premise.Text, never)], Reduction.None)[0].Verdict == Verdict.Holds;
+            && Checks.Aside(job, [never])[0].Verdict == Verdict.Holds;
     }
 
     private void WarnOfActions()
@@ -160,9 +169,8 @@ internal sealed class ModelReview
     {
         if (job.Deadlocks.Undeclared is { } state)
         {
-            string values = string.Join(", ", Traces.Values(Model.Variables.Take(MostValuesShown), state).Select(value => $"{value.Variable} = {value.Value}"));
             string formula = Model.Final is null ? "G !deadlock" : "G (deadlock -> ...)";
-            string message = $"the model can deadlock in a state that is not declared final: {values}{(state.Length > MostValuesShown ? ", ..." : "")}\n"
+            string message = $"the model can deadlock in a state that is not declared final: {Abridge(Traces.Values(Model.Variables, state))}\n"
                 + $"The formula '{formula}' shows a run that leads there; 'final CONDITION;' declares an intended end.";
             warn(Model.Position.Warning(message) with { LineText = "" });
         }

@@ -12,7 +12,7 @@ internal sealed class Survey(Job job, List<Suspicion> suspicions)
     private const int SampledStarts = 64;
     private const int LongestWalk = 2000;
 
-    /// <summary>Whether the model has more initial states than <see cref="Walk"/> has looked at.</summary>
+    /// <summary>Whether the model has more initial states, or harder ones to find, than <see cref="Walk"/> has looked at.</summary>
     public bool HasManyStarts { get; private set; }
 
     private bool IsDone => suspicions.TrueForAll(suspicion => suspicion.IsCleared);
@@ -22,7 +22,8 @@ internal sealed class Survey(Job job, List<Suspicion> suspicions)
     public void Walk(long guards)
     {
         var random = new Random(1);
-        List<long[]> starts = Starts(random);
+        List<long[]> starts = [];
+        HasManyStarts = !job.Budget.TryWithin(Budget.WorkPerSecond / 10, () => FindStarts(starts, random)) || HasManyStarts;
         List<Step> steps = [];
         bool[] isEnabled = new bool[job.Model.Events.Count];
         for (int walk = 0; starts.Count > 0 && guards > 0 && !IsDone; walk++)
@@ -81,11 +82,10 @@ internal sealed class Survey(Job job, List<Suspicion> suspicions)
         return search.IsFinished;
     }
 
-    private List<long[]> Starts(Random random)
+    private void FindStarts(List<long[]> starts, Random random)
     {
-        List<long[]> starts = [];
         int seen = 0;
-        foreach (long[] state in InitialStates.Of(job.Model, job.Budget.Poll))
+        foreach (long[] state in InitialStates.Of(job.Model, job.Budget))
         {
             if (++seen > MostStarts)
             {
@@ -102,8 +102,6 @@ internal sealed class Survey(Job job, List<Suspicion> suspicions)
                 state.CopyTo(starts[slot], 0);
             }
         }
-
-        return starts;
     }
 
     private sealed class Observer(Job job, Suspicion[] open, CompiledConditions conditions, long mostStates) : IStateObserver

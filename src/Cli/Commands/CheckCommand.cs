@@ -12,6 +12,7 @@ internal sealed class CheckCommand : Subcommand
     private readonly SearchOptions search;
     private readonly LongRunOptions longRun;
     private readonly Flag symmetry;
+    private readonly Flag plan;
     private readonly Flag verbose;
     private readonly Flag noReview;
     private readonly FileSetting report;
@@ -26,6 +27,7 @@ internal sealed class CheckCommand : Subcommand
         search = new(this);
         longRun = new(this);
         symmetry = Flag.Symmetry(this);
+        plan = new(this, "--plan", "Search nothing: say which engine, reduction and search each spec would get, and why");
         verbose = new(this, "--verbose", "Show witnesses for specs that hold, and leave nothing out of long runs");
         noReview = new(this, "--no-review", "Do not look for vacuous passes, actions that never fire and undeclared deadlocks");
         report = FileSetting.Report(this);
@@ -50,7 +52,18 @@ internal sealed class CheckCommand : Subcommand
     public override ExitCode Run(ParseResult parsed, Session session)
     {
         List<Diagnostic> findings = [];
-        CheckOptions options = reduction.Apply(parsed, longRun.Apply(parsed, search.Read(parsed) with { Symmetry = symmetry.IsSet(parsed) })) with { Review = noReview.IsSet(parsed) ? null : findings.Add };
+        CheckOptions options = reduction.Apply(parsed, longRun.Apply(parsed, search.Read(parsed) with { Symmetry = symmetry.IsSet(parsed) }));
+        if (plan.IsSet(parsed))
+        {
+            return ShowPlan(specs.Load(model, parsed, session, options.Timeout), longRun.ForPlan(parsed, options), session);
+        }
+
+        var text = new CheckText(session.Output, options, verbose.IsSet(parsed));
+        options = options with
+        {
+            Review = noReview.IsSet(parsed) ? null : findings.Add,
+            Settled = session.WantsJson ? null : text.Announce,
+        };
         (OutputFile? page, OutputFile? tests) = (report.Open(parsed), junit.Open(parsed));
         LoadedModel loaded;
         IReadOnlyList<SpecResult> results;
@@ -71,7 +84,7 @@ internal sealed class CheckCommand : Subcommand
         session.Error.Flush();
         if (!session.WantsJson)
         {
-            CheckText.Write(session.Output, results, options, verbose.IsSet(parsed));
+            text.Finish(results);
             session.Output.Flush();
         }
 
@@ -97,5 +110,20 @@ internal sealed class CheckCommand : Subcommand
             json.WriteResults(results);
             json.WriteDiagnostics([.. loaded.Warnings, .. findings]);
         }
+    }
+
+    private static ExitCode ShowPlan(LoadedModel loaded, CheckOptions options, Session session)
+    {
+        var (plan, transformations) = Checker.PlanOf(loaded, options, session.Cancellation);
+        if (session.WantsJson)
+        {
+            JsonReport.Write(session.Output, loaded, json => json.WritePlan(plan, transformations));
+        }
+        else
+        {
+            PlanText.Write(session.Output, plan, transformations);
+        }
+
+        return ExitCode.Success;
     }
 }

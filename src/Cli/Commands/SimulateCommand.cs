@@ -46,7 +46,7 @@ internal sealed class SimulateCommand : Subcommand
 
         CheckOptions options = limits.Apply(parsed, new CheckOptions());
         LoadedModel loaded = model.Load(parsed, session, options.Timeout);
-        loaded = new LoadedModel(loaded.File, Widening.Widest(loaded.Model));
+        loaded = new LoadedModel(loaded.File, Bounding.Widest(loaded.Model));
         return Job.Run(loaded, options, job => new StrongBox<ExitCode>(Simulate(job)), session.Cancellation).Value;
 
         ExitCode Simulate(Job job)

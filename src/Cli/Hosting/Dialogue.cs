@@ -14,7 +14,7 @@ internal sealed class Dialogue(Session session)
     public string? Ask()
     {
         session.Output.WriteDocument("> "u8);
-        WorkThread<string?> reading = WorkThread.Start(input.ReadLine);
+        Pending<string?> reading = DeepStack.Start(input.ReadLine);
         while (!session.Cancellation.IsCancellationRequested && !reading.FinishesWithin(InterruptCheck))
         {
         }

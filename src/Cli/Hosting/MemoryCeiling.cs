@@ -20,7 +20,7 @@ internal sealed class MemoryCeiling
     public long Limit { get; set; }
 
     /// <summary>Returns when the work ends, or abandons it.</summary>
-    public void Watch<T>(WorkThread<T> work)
+    public void Watch<T>(Pending<T> work)
     {
         while (!work.FinishesWithin(Limit > 0 ? Interval : 10 * Interval))
         {

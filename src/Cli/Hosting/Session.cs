@@ -22,7 +22,14 @@ internal sealed record Session(Screen Output, Screen Error, CancellationToken Ca
     public T WithProgress<T>(CheckOptions options, Func<CheckOptions, T> work)
     {
         using ProgressLine? progress = Error.IsTerminal ? new ProgressLine(Error) : null;
-        return work(options with { Progress = progress, Notify = progress is null ? Note : message => progress.Interrupt(() => Note(message)) });
+        return work(options with
+        {
+            Progress = progress,
+            Notify = Clear<string>(Note),
+            Settled = options.Settled is null ? null : Clear(options.Settled),
+        });
+
+        Action<TNews> Clear<TNews>(Action<TNews> tell) => progress is null ? tell : news => progress.Interrupt(() => tell(news));
     }
 
     /// <summary>News of the run, from any thread.</summary>

@@ -12,7 +12,7 @@ internal static class WarmUp
     {
         if (Environment.ProcessorCount > 1 && arguments is ["check" or "explore" or "compare", ..])
         {
-            WorkThread.Start(() => Run(checks: arguments[0] != "explore"));
+            DeepStack.Start(() => Run(checks: arguments[0] != "explore"));
         }
     }
 
@@ -22,7 +22,7 @@ internal static class WarmUp
         var options = new CheckOptions { Engine = Engine.Explicit, Reduction = Reduction.None, Threads = 1, Review = _ => { } };
         var model = new LoadedModel(new ModelFile(Switch()));
         return checks
-            ? Screen.Capture(screen => CheckText.Write(screen, Checker.Check(model, options), options, isVerbose: false))
+            ? Screen.Capture(screen => new CheckText(screen, options, isVerbose: false).Finish(Checker.Check(model, options)))
             : Screen.Capture(screen => ExplorationText.Write(screen, Checker.Explore(model, options)));
     }
 

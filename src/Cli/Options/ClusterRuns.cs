@@ -16,7 +16,7 @@ internal static class ClusterRuns
     {
         // Local workers share the machine, unless limits are given for each.
         int threads = parsed.GetResult("--threads") is null ? Math.Max(1, Environment.ProcessorCount / workers) : options.Threads;
-        long memory = options.MaximumMemory ?? (Job.DefaultMemory / workers);
+        long memory = options.MaximumMemory ?? (Machine.DefaultMemory / workers);
         Func<IPEndPoint, Process>? start = settings.HasCluster(parsed) ? null : parent => StartWorker(parent, threads, memory);
         try
         {
@@ -28,6 +28,9 @@ internal static class ClusterRuns
             throw new UsageException(unusable.Message);
         }
     }
+
+    /// <summary>For a plan that is not run, and so never asks for its workers.</summary>
+    public static CheckOptions WithoutWorkers(CheckOptions options) => options with { Host = new SpreadSearches(pool: null!) };
 
     /// <param name="parent">Null for a worker that a user has started.</param>
     public static void Serve(NodeSettings settings, ParseResult parsed, IPEndPoint? parent, int threads, long? memory, Session session)

@@ -28,6 +28,10 @@ internal sealed class LongRunOptions(Command command)
             : session.WithProgress(options, shown => ClusterRuns.Coordinate(node, parsed, count ?? 1, shown, work));
     }
 
+    /// <summary>The options as the planner would see them, without a worker being started.</summary>
+    public CheckOptions ForPlan(ParseResult parsed, CheckOptions options) =>
+        workers.Last(parsed) is null && !node.HasCluster(parsed) ? options : ClusterRuns.WithoutWorkers(options);
+
     public CheckOptions Apply(ParseResult parsed, CheckOptions options) => options with { Checkpoint = ReadCheckpoint(parsed) };
 
     private CheckpointOptions? ReadCheckpoint(ParseResult parsed) => (directory.Last(parsed), interval.Last(parsed)) switch

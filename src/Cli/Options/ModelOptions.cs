@@ -60,14 +60,14 @@ internal sealed class ModelOptions
 
     private static LoadedModel Load(Func<LoadedModel> read, Session session, TimeSpan? timeout)
     {
-        LoadedModel loaded = Await(WorkThread.Start(read), timeout, session.Cancellation);
+        LoadedModel loaded = Await(DeepStack.Start(read), timeout, session.Cancellation);
         DiagnosticText.Write(session.Error, loaded.Warnings);
         session.Error.Flush();
         return loaded;
     }
 
     /// <summary>Readers poll no budget, and may wait on a pipe for ever, so a limit abandons their thread.</summary>
-    private static LoadedModel Await(WorkThread<LoadedModel> reading, TimeSpan? timeout, CancellationToken cancellation)
+    private static LoadedModel Await(Pending<LoadedModel> reading, TimeSpan? timeout, CancellationToken cancellation)
     {
         long started = Stopwatch.GetTimestamp();
         while (!reading.FinishesWithin(Grace))

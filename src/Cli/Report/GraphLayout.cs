@@ -38,7 +38,7 @@ internal sealed record GraphLayout(double Width, double Height, IReadOnlyList<(d
         var settings = new SugiyamaLayoutSettings { NodeSeparation = 16, LayerSeparation = 44 };
         settings.EdgeRoutingSettings.EdgeRoutingMode = EdgeRoutingMode.SugiyamaSplines;
         var cancel = new CancelToken();
-        WorkThread<bool> layout = WorkThread.Start(() =>
+        Pending<bool> layout = DeepStack.Start(() =>
         {
             new LayeredLayout(graph, settings).Run(cancel);
             return true;

@@ -102,7 +102,7 @@ internal sealed class GraphPicture
     /// <summary>On the interpreter, which can stop at any state and has nothing to compile.</summary>
     private void Explore()
     {
-        foreach (long[] state in InitialStates.Of(job.Model, job.Budget.Poll))
+        foreach (long[] state in InitialStates.Of(job.Model, job.Budget))
         {
             initialCount = NumberOf(state) + 1;
         }

@@ -89,7 +89,7 @@ internal sealed class Questions(Job job, LoadedModel loaded, Screen screen)
         // The knowledge of no agents ranges over all reachable states, whatever the fairness.
         var here = new Atom(Expressions.All(Model.Variables.Select(variable => Expressions.Is(variable, state[variable.Index]))));
         var claim = new Knowledge(KnowledgeKind.Distributed, [], Formulas.Implies(here, spec.Formula));
-        RunResult run = new ExplicitChecker(job, isWhole: false).Check([spec with { Formula = claim }], Reduction.None)[0];
+        RunResult run = Checks.Aside(job, [claim])[0];
         screen.WriteLine(run.Verdict switch { Verdict.Holds => "true", Verdict.Fails => "false", _ => $"unknown: {run.Reason}" });
     }
 

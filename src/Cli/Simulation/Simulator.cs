@@ -36,7 +36,7 @@ internal sealed class Simulator(Job job, LoadedModel loaded, Screen screen, Rand
 
     private Model Model => job.Model;
 
-    private IEnumerable<long[]> Starts => InitialStates.Of(Model, job.Budget.Poll);
+    private IEnumerable<long[]> Starts => InitialStates.Of(Model, job.Budget);
 
     public void Follow(Run run) => (saved, walk) = (run, new Walk(Model, run.States[0]));
 

@@ -1,9 +1,19 @@
 namespace ExplicitCheck.Cli;
 
 /// <summary>The report of <c>check</c>: what there is to say about each spec, then a table, which so stays in view.</summary>
-internal static class CheckText
+internal sealed class CheckText(Screen screen, CheckOptions options, bool isVerbose)
 {
-    public static void Write(Screen screen, IReadOnlyList<SpecResult> results, CheckOptions options, bool isVerbose)
+    private readonly Dictionary<(string Name, string Formula), RunResult> announced = [];
+
+    /// <summary>A verdict that is known while the check goes on.</summary>
+    public void Announce(SpecResult result)
+    {
+        announced[(result.Name, result.Formula)] = result.Run;
+        WriteDetails(screen, result, options.Explain, isVerbose, isNews: true);
+        screen.Flush();
+    }
+
+    public void Finish(IReadOnlyList<SpecResult> results)
     {
         if (results.Count == 0)
         {
@@ -12,7 +22,14 @@ internal static class CheckText
 
         foreach (SpecResult result in results)
         {
-            WriteDetails(screen, result, options.Explain, isVerbose);
+            if (!announced.TryGetValue((result.Name, result.Formula), out RunResult? said))
+            {
+                WriteDetails(screen, result, options.Explain, isVerbose);
+            }
+            else if (result.Run.Warnings.Except(said.Warnings).ToList() is [_, ..] later)
+            {
+                WriteDetails(screen, result with { Run = new RunResult { Verdict = said.Verdict, Warnings = later } }, explains: false, isVerbose);
+            }
         }
 
         List<RunResult> runs = [.. results.Select(result => result.Run)];
@@ -30,12 +47,12 @@ internal static class CheckText
         }
     }
 
-    public static void WriteDetails(Screen screen, SpecResult result, bool explains, bool isVerbose)
+    public static void WriteDetails(Screen screen, SpecResult result, bool explains, bool isVerbose, bool isNews = false)
     {
         RunResult run = result.Run;
         Evidence? evidence = isVerbose || run.Verdict != Verdict.Holds || run.Evidence?.Strategy is not null ? run.Evidence : null;
         explains &= run.Reduction != Reduction.None || run.Obstacles.Count > 0;
-        if (run is { Verdict: Verdict.Holds, Reason: null, Warnings.Count: 0, Game: null } && evidence is null && !explains)
+        if (run is { Verdict: Verdict.Holds, Reason: null, Warnings.Count: 0, Game: null } && evidence is null && !explains && !isNews)
         {
             return;
         }

@@ -4,32 +4,26 @@ namespace ExplicitCheck.Cluster;
 /// Checks specs that need no edges on a cluster. The shards judge their parts of the tables. The coordinator gets only the rows around
 /// a target that is reached, and from those gives its verdicts and evidence as a local search does.
 /// </summary>
-internal sealed class SpreadInvariantSearch(SpreadSearches searches, Job job, IReadOnlyList<Assignment> assignments) : SharedSearch(job, assignments, isWhole: false)
+internal sealed class SpreadInvariantSearch(SpreadSearches searches, Attempt attempt) : ExplicitSearch(attempt)
 {
     private SpreadSearch? search;
 
-    protected override long States => search?.States ?? 0;
+    protected override RunResult Counts => Sizes(search?.States, search?.Transitions);
 
-    protected override long Transitions => search?.Transitions ?? 0;
-
-    public override void Dispose()
-    {
-    }
-
-    protected override void Search()
+    protected override void Run()
     {
         Announce("searching for");
-        ReachabilityQuestion[] questions = [.. Open.SelectMany(assignment => assignment.Questions!)];
-        searches.Attempt(Job, [.. Open.Select(assignment => assignment.Spec)], Plan.Kind, keepsRuns: true, attempt =>
+        ReachabilityQuestion[] questions = [.. Specs.SelectMany(spec => SpecProfile.Of(spec).Questions!)];
+        searches.Attempt(Job, Specs, Approach.Reduction, keepsRuns: true, started =>
         {
-            search = attempt;
+            search = started;
             search.EvaluateSpecs = state => WithTables(questions, tables => Array.ForEach(tables, table => table.Find(state, isDeadlock: false)));
             search.Start();
-            var pauses = new InvariantPauses();
+            var pauses = new InvariantPauses(FirstPause);
             while (!search.IsFinished && Open.Any())
             {
                 search.Advance();
-                if (pauses.IsDue(States, search.Signatures) || search.IsFinished)
+                if (pauses.IsDue(search.States, search.Signatures) || search.IsFinished)
                 {
                     WithTables(questions, tables => Judge(search, questions, tables));
                 }
@@ -53,7 +47,7 @@ internal sealed class SpreadInvariantSearch(SpreadSearches searches, Job job, IR
     private void Judge(SpreadSearch search, ReachabilityQuestion[] questions, SignatureTable[] tables)
     {
         Sighting[][] answered = search.Shards.Ask((shard, _) => shard.Judge(search.Shards.Attempt, search.IsFinished));
-        IEnumerable<Sighting> initial = InitialStates.Of(Job.Model, Job.Budget.Poll).Take(1)
+        IEnumerable<Sighting> initial = InitialStates.Of(Job.Model, Job.Budget).Take(1)
             .Select(values => new Sighting(Table: -1, Level: 0, IsDeadlock: false, Job.Compiled.Layout.Pack(values)));
         Sighting[] sightings = [.. initial, .. answered.SelectMany(some => some).OrderBy(sighting => sighting.Level)];
         ulong[][] buffers = Array.ConvertAll(tables, table => table.NewBuffer());
@@ -65,10 +59,7 @@ internal sealed class SpreadInvariantSearch(SpreadSearches searches, Job job, IR
 
         var answers = new InvariantAnswers(
             Job.Compiled, new SightedStates(search, Job.Compiled.Layout, sightings), questions, [.. tables.Select(table => new SignatureValuation(table, search.IsFinished, Job.Budget))]);
-        foreach (Assignment assignment in Open)
-        {
-            Settle(assignment, answers.Decide(assignment.Spec.Formula), search.IsFinished);
-        }
+        DecideInTurns(Open, assignment => answers.Decide(assignment.Spec.Formula), search.IsFinished, mayBreakOff: false);
     }
 
     private sealed class SightedStates(SpreadSearch search, StateLayout layout, Sighting[] sightings) : IReachedStates

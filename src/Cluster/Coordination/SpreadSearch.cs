@@ -63,7 +63,7 @@ internal sealed class SpreadSearch : IDisposable
         }
 
         Outbox outbox = NewOutbox(() => -1);
-        foreach (long[] values in InitialStates.Of(job.Model, job.Budget.Poll))
+        foreach (long[] values in InitialStates.Of(job.Model, job.Budget))
         {
             outbox.Route(job.Compiled.Layout.Pack(values));
             job.Budget.States = ++States;

@@ -6,37 +6,11 @@ internal sealed class SpreadSearches(IWorkerPool pool) : ISearchHost
     /// <summary>So many attempts in a row may fail without a worker having died.</summary>
     private const int UnexplainedFailures = 2;
 
-    public Exploration Explore(Job job, bool keepsRuns)
-    {
-        SpreadSearch? last = null;
-        string? stopped = null;
-        try
-        {
-            Attempt(job, [], Reduction.None, keepsRuns, search =>
-            {
-                for ((last = search).Start(); !search.IsFinished;)
-                {
-                    search.Advance();
-                }
-            });
-        }
-        catch (LimitException limit)
-        {
-            stopped = limit.Message;
-        }
+    private const string Name = "breadth first, spread over workers";
 
-        return new Exploration
-        {
-            Engine = Engine.Explicit,
-            IsComplete = stopped is null,
-            Reason = stopped,
-            States = last?.States ?? 0,
-            Transitions = last?.Transitions ?? 0,
-            Deadlocks = last?.Deadlocks ?? 0,
-        };
-    }
+    public Method Counting => field ??= new(Name, attempt => new SpreadCount(this, attempt));
 
-    public SharedSearch Search(Job job, IReadOnlyList<Assignment> assignments) => new SpreadInvariantSearch(this, job, assignments);
+    public Method Invariants => field ??= new(Name, attempt => new SpreadInvariantSearch(this, attempt));
 
     /// <summary>Does the work on a new search, as often as a worker is lost.</summary>
     public void Attempt(Job job, IReadOnlyList<Spec> specs, Reduction reduction, bool keepsRuns, Action<SpreadSearch> work)
@@ -68,4 +42,19 @@ internal sealed class SpreadSearches(IWorkerPool pool) : ISearchHost
     }
 
     private static string Workers(int count) => count == 1 ? "1 worker" : $"{count} workers";
+
+    private sealed class SpreadCount(SpreadSearches searches, Attempt attempt) : CountingSearch(attempt)
+    {
+        private SpreadSearch? last;
+
+        protected override RunResult Counts => new() { States = last?.States ?? 0, Transitions = last?.Transitions ?? 0, Deadlocks = last?.Deadlocks ?? 0 };
+
+        protected override void Count(bool keepsRuns) => searches.Attempt(Job, [], Reduction.None, keepsRuns, search =>
+        {
+            for ((last = search).Start(); !search.IsFinished;)
+            {
+                search.Advance();
+            }
+        });
+    }
 }

@@ -27,7 +27,7 @@ internal sealed class WorkerPool(NodeOptions options, int wanted, Func<IPEndPoin
     public IShard Reach(string worker) => node!.Reach(worker);
 
     /// <summary>Options under which a job's searches run on these workers. A review would search in this process, so there is none.</summary>
-    public CheckOptions Serve(CheckOptions job) => job with { Engine = Engine.Explicit, Host = new SpreadSearches(this), Review = null };
+    public CheckOptions Serve(CheckOptions job) => job with { Host = new SpreadSearches(this), Review = null };
 
     public IReadOnlyList<string> Gather(Budget budget)
     {

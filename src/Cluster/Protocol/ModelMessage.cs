@@ -3,7 +3,7 @@ using System.Reflection;
 namespace ExplicitCheck.Cluster;
 
 /// <summary>A model as data: its text, and each choice that led from there to the model of the search.</summary>
-/// <param name="Widened">See <see cref="Model.Widened"/>.</param>
+/// <param name="Bounds">The upper end of each variable, since those of a net are guessed.</param>
 /// <param name="Identity">The release, and a fingerprint of what the sender made of it.</param>
 [GenerateSerializer]
 internal sealed record ModelMessage(
@@ -14,7 +14,7 @@ internal sealed record ModelMessage(
     string? Properties,
     int Strategies,
     (string[] Names, string[] Formulas)[] Selections,
-    int[] Widened,
+    long[] Bounds,
     string Identity)
 {
     public static ModelMessage Of(Job job)
@@ -29,7 +29,7 @@ internal sealed record ModelMessage(
             options.Properties?.Text,
             (int)options.Strategies,
             [.. origin.Selections],
-            [.. job.Model.Widened],
+            [.. job.Model.Variables.Select(variable => variable.Domain.High)],
             IdentityOf(job.Model));
     }
 
@@ -38,7 +38,8 @@ internal sealed record ModelMessage(
         SourceText? properties = Properties is null ? null : new SourceText("properties", Properties);
         var options = new ReadOptions { Format = Format, Constants = Constants, Properties = properties, Strategies = (Strategies)Strategies };
         var loaded = LoadedModel.Read(new SourceText(Name, Text), options);
-        Model model = Widening.Repeat(Selections.Aggregate(loaded, (whole, selection) => whole.WithSpecs(selection.Names, selection.Formulas)).Model, Widened);
+        Model model = Selections.Aggregate(loaded, (whole, selection) => whole.WithSpecs(selection.Names, selection.Formulas)).Model;
+        model = Bounding.Of(model) is null ? model : Bounding.WithBounds(model, place => Bounds[place.Index]);
         return IdentityOf(model) == Identity ? model : throw new LimitException("the release differs from that of the command");
     }
 

@@ -39,7 +39,7 @@ internal sealed class ShardHost(int threads, long? maximumMemory, Func<string, I
             throw new LimitException("another run has not ended");
         }
 
-        var budget = new Budget(Math.Min(maximumMemory ?? Job.DefaultMemory, setup.MaximumMemory ?? long.MaxValue));
+        var budget = new Budget(Math.Min(maximumMemory ?? Machine.DefaultMemory, setup.MaximumMemory ?? long.MaxValue));
         budget.Reserve(OverheadBytes);
         current = DeepStack.Run(() => new Shard(attempt, setup, threads, budget, reach));
     });

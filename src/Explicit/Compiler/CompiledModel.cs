@@ -6,16 +6,16 @@ namespace ExplicitCheck.Explicit;
 internal sealed class CompiledModel
 {
     private readonly Budget? budget;
+    private readonly Lock compiling = new();
     private SuccessorCode? withEvents;
     private SuccessorCode? withoutEvents;
 
-    /// <param name="group">Verified symmetries, of each of whose orbits a search then meets one state.</param>
     /// <param name="budget">Polled while code is written and while the runtime compiles it, which may be at any call. It must outlast the model.</param>
-    public CompiledModel(Model model, IReadOnlyList<Permutation>? group = null, Budget? budget = null)
+    public CompiledModel(Model model, Budget? budget = null)
     {
         (Model, this.budget) = (model, budget);
         Layout = new StateLayout(model, budget);
-        Orbits = group is null ? null : new Orbits(model, Layout, group);
+        Orbits = model.OrbitGroup is { } group ? new Orbits(model, Layout, group) : null;
         SpotCheck = new SpotCheck(model, Layout);
     }
 
@@ -27,14 +27,32 @@ internal sealed class CompiledModel
 
     public SpotCheck SpotCheck { get; }
 
-    /// <summary>
-    /// Recording events costs little beside compiling twice, so that code serves for both once it exists.
-    /// No lock is held, as a poll may make the caller wait; two searches that start together may each compile.
-    /// </summary>
+    /// <summary>Recording events costs little beside compiling twice, so that code serves for both once it exists.</summary>
     /// <param name="caller">The budget of the search that waits for the code.</param>
-    public SuccessorCode Code(bool recordsEvents, Budget? caller = null) => recordsEvents || withEvents is not null
-        ? withEvents ??= EventEmitter.Compile(Model, new CodeUnit(Layout, budget, caller), recordsEvents: true)
-        : withoutEvents ??= EventEmitter.Compile(Model, new CodeUnit(Layout, budget, caller), recordsEvents: false);
+    public SuccessorCode Code(bool recordsEvents, Budget? caller = null)
+    {
+        if ((withEvents ?? (recordsEvents ? null : withoutEvents)) is SuccessorCode ready)
+        {
+            return ready;
+        }
+
+        // The search that holds the lock may be waiting for its next slice.
+        while (!compiling.TryEnter())
+        {
+            (caller ?? new Budget()).GiveWay();
+        }
+
+        try
+        {
+            return recordsEvents || withEvents is not null
+                ? withEvents ??= EventEmitter.Compile(Model, new CodeUnit(Layout, budget, caller), recordsEvents: true)
+                : withoutEvents ??= EventEmitter.Compile(Model, new CodeUnit(Layout, budget, caller), recordsEvents: false);
+        }
+        finally
+        {
+            compiling.Exit();
+        }
+    }
 
     /// <summary>The state as a search stores it.</summary>
     public ulong[] Stored(ReadOnlySpan<long> values)

@@ -7,7 +7,7 @@ internal abstract record DecisionNode(int Size);
 
 /// <summary>Tests what is left of an event's guard, and fires the event.</summary>
 /// <param name="IsBranchFree">Whether it is cheaper to always compute the successor, and count it only if the guard holds.</param>
-internal sealed record Attempt(Event Event, Conjuncts Guard, bool IsBranchFree, int Size) : DecisionNode(Size);
+internal sealed record Candidate(Event Event, Conjuncts Guard, bool IsBranchFree, int Size) : DecisionNode(Size);
 
 /// <summary>Goes by a variable's value to the few events that it allows.</summary>
 internal sealed record Dispatch(Variable Variable, List<DispatchCase> Cases, int Size) : DecisionNode(Size);
@@ -38,22 +38,22 @@ internal static class DecisionTree
     public static List<DecisionNode> Of(Model model, CodeUnit unit) =>
         Arrange([.. model.Events.Select(@event => AttemptOf(@event, Conjuncts.Of(@event.Guard), unit))], unit, depth: 0);
 
-    private static Attempt AttemptOf(Event @event, Conjuncts guard, CodeUnit unit)
+    private static Candidate AttemptOf(Event @event, Conjuncts guard, CodeUnit unit)
     {
         int body = @event.Clauses.Sum(clause => CodeSize.Of(clause.Body));
         bool isBranchFree = unit.Layout.Words == 1 && @event.Choices.Count == 0 && ExpressionEmitter.IsBranchFree(guard.Rest)
             && @event.Clauses.All(StatementEmitter.IsPlain) && !EventEmitter.IsContested(@event);
         int size = 4 + guard.Equalities.Count + CodeSize.Of(guard.Rest) + body;
         unit.Spend(size);
-        return new Attempt(@event, guard, isBranchFree, size);
+        return new Candidate(@event, guard, isBranchFree, size);
     }
 
-    private static List<DecisionNode> Arrange(List<Attempt> attempts, CodeUnit unit, int depth)
+    private static List<DecisionNode> Arrange(List<Candidate> attempts, CodeUnit unit, int depth)
     {
         List<DecisionNode> nodes = [];
         while (depth < MaximumDepth && SharedConjunct(attempts, unit) is Expression shared)
         {
-            ILookup<bool, Attempt> sides = attempts.ToLookup(attempt =>
+            ILookup<bool, Candidate> sides = attempts.ToLookup(attempt =>
             {
                 unit.Spend(attempt.Size);
                 return Hoistable(attempt).Contains(shared);
@@ -68,8 +68,8 @@ internal static class DecisionTree
         foreach (Testers testers in depth < MaximumDepth ? ByPopularity(attempts) : [])
         {
             unit.Spend(testers.Attempts.Count);
-            List<Attempt> group = testers.Attempts.FindAll(attempt => !placed.Contains(attempt.Event));
-            List<List<Attempt>> cases = ByValue(group, testers.Variable);
+            List<Candidate> group = testers.Attempts.FindAll(attempt => !placed.Contains(attempt.Event));
+            List<List<Candidate>> cases = ByValue(group, testers.Variable);
             int saving = group.Count * Math.Max(cases.Count - 1, 1) / Math.Max(cases.Count, 2);
             if (saving >= (group.TrueForAll(attempt => attempt.IsBranchFree) ? LeastSavingWhenBranchFree : LeastSaving))
             {
@@ -87,16 +87,16 @@ internal static class DecisionTree
         return nodes;
     }
 
-    private static Expression? SharedConjunct(List<Attempt> attempts, CodeUnit unit)
+    private static Expression? SharedConjunct(List<Candidate> attempts, CodeUnit unit)
     {
-        Dictionary<Expression, List<Attempt>> sharers = [];
+        Dictionary<Expression, List<Candidate>> sharers = [];
         Expression? best = null;
-        foreach (Attempt attempt in attempts.FindAll(attempt => attempt.Size > LeastGateSize))
+        foreach (Candidate attempt in attempts.FindAll(attempt => attempt.Size > LeastGateSize))
         {
             unit.Spend(attempt.Size);
             foreach (Expression conjunct in Hoistable(attempt).Distinct())
             {
-                List<Attempt> group = sharers.GetValueOrDefault(conjunct) ?? (sharers[conjunct] = []);
+                List<Candidate> group = sharers.GetValueOrDefault(conjunct) ?? (sharers[conjunct] = []);
                 group.Add(attempt);
                 best = best is null || group.Count > sharers[best].Count ? conjunct : best;
             }
@@ -106,11 +106,11 @@ internal static class DecisionTree
     }
 
     /// <summary>To test a conjunct early must neither meet a fault that the guard would not, nor pass over one.</summary>
-    private static IEnumerable<Expression> Hoistable(Attempt attempt) => attempt.Event.Choices.Count > 0 || CodeSize.Of(attempt.Guard.Rest) < LeastGateSize
+    private static IEnumerable<Expression> Hoistable(Candidate attempt) => attempt.Event.Choices.Count > 0 || CodeSize.Of(attempt.Guard.Rest) < LeastGateSize
         ? []
         : attempt.Guard.Rest.TakeWhile(conjunct => !Domains.MayFault(conjunct)).Where(conjunct => CodeSize.Of(conjunct) >= LeastGateSize);
 
-    private static Dispatch DispatchOf(Variable variable, List<List<Attempt>> groups, CodeUnit unit, int depth)
+    private static Dispatch DispatchOf(Variable variable, List<List<Candidate>> groups, CodeUnit unit, int depth)
     {
         List<DispatchCase> cases = groups.ConvertAll(group => new DispatchCase(ValueOf(group[0], variable), Arrange(group.ConvertAll(Left), unit, depth + 1)));
         if (cases.Sum(@case => SizeOf(@case.Nodes)) > CodeSize.PerMethod)
@@ -120,17 +120,17 @@ internal static class DecisionTree
 
         return new Dispatch(variable, cases, 2 + cases.Sum(@case => SizeOf(@case.Nodes)));
 
-        Attempt Left(Attempt attempt)
+        Candidate Left(Candidate attempt)
         {
             unit.Spend(attempt.Size);
             return attempt with { Guard = attempt.Guard with { Equalities = [.. attempt.Guard.Equalities.Where(test => test.Variable != variable)] } };
         }
     }
 
-    private static List<Testers> ByPopularity(List<Attempt> attempts)
+    private static List<Testers> ByPopularity(List<Candidate> attempts)
     {
         Dictionary<Variable, Testers> testers = [];
-        foreach (Attempt attempt in attempts)
+        foreach (Candidate attempt in attempts)
         {
             foreach (Equality equality in attempt.Guard.Equalities.Where(test => test.Variable.Domain.Size <= MaximumCases))
             {
@@ -143,16 +143,16 @@ internal static class DecisionTree
         return sorted;
     }
 
-    private static List<List<Attempt>> ByValue(List<Attempt> group, Variable variable)
+    private static List<List<Candidate>> ByValue(List<Candidate> group, Variable variable)
     {
-        var cases = new List<Attempt>?[variable.Domain.Size];
+        var cases = new List<Candidate>?[variable.Domain.Size];
         group.ForEach(attempt => (cases[ValueOf(attempt, variable) - variable.Domain.Low] ??= []).Add(attempt));
-        return [.. cases.OfType<List<Attempt>>()];
+        return [.. cases.OfType<List<Candidate>>()];
     }
 
-    private static long ValueOf(Attempt attempt, Variable variable) => attempt.Guard.Equalities.First(test => test.Variable == variable).Value;
+    private static long ValueOf(Candidate attempt, Variable variable) => attempt.Guard.Equalities.First(test => test.Variable == variable).Value;
 
     private static int SizeOf(List<DecisionNode> nodes) => nodes.Sum(node => node.Size);
 
-    private sealed record Testers(Variable Variable, List<Attempt> Attempts);
+    private sealed record Testers(Variable Variable, List<Candidate> Attempts);
 }

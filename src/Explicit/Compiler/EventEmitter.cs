@@ -84,11 +84,11 @@ internal sealed class EventEmitter
     {
         switch (node)
         {
-            case Attempt { IsBranchFree: true } attempt:
+            case Candidate { IsBranchFree: true } attempt:
                 Fire(attempt.Event);
                 Advance(() => expressions.Junction(isConjunction: true, attempt.Guard));
                 break;
-            case Attempt attempt:
+            case Candidate attempt:
                 expressions.Choices = [.. attempt.Event.Choices.Select(_ => il.DeclareLocal(typeof(long)))];
                 Choose(attempt, attempt.Event.Choices.Count == 0 ? null : Interpreter.GuardByChoice(attempt.Event), made: 0);
                 break;
@@ -149,7 +149,7 @@ internal sealed class EventEmitter
     }
 
     /// <summary>A loop for each choice, with each conjunct tested as soon as its choices are made.</summary>
-    private void Choose(Attempt attempt, ILookup<int, Expression>? guardByChoice, int made)
+    private void Choose(Candidate attempt, ILookup<int, Expression>? guardByChoice, int made)
     {
         Label skip = il.DefineLabel();
         expressions.JumpUnless(guardByChoice is null ? attempt.Guard : Conjuncts.Of(guardByChoice[made]), skip);

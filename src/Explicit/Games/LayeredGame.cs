@@ -67,7 +67,7 @@ internal sealed class LayeredGame : IGameSolution
 
         public void Solve(int layer, long from, int count, RangeIndex? next)
         {
-            space.Budget.Poll();
+            space.Budget.Poll(16L * count);
             int state = 0;
             try
             {

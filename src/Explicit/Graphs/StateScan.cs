@@ -64,7 +64,7 @@ internal static class StateScan
     private static void Share(StateGraph graph, Action<TreeCursor, int, int> work) =>
         Workers.Share(Workers.For(graph.Count / 8, graph.Threads), 0, graph.Count, ChunkSize, (_, from, to) =>
         {
-            graph.Budget.Poll();
+            graph.Budget.Poll(to - from);
             work(new TreeCursor(graph.Store.Tree), (int)from, (int)to);
         });
 }

@@ -35,7 +35,7 @@ internal sealed class StateSet(ulong[] words, int size, Budget budget)
         StateSet set = None(graph);
         Workers.Share(inParallel ? Workers.For(graph.Count / 64, graph.Threads) : 1, 0, graph.Count, ChunkSize, (_, from, to) =>
         {
-            graph.Budget.Poll();
+            graph.Budget.Poll(to - from);
             for (int state = (int)from; state < to; state++)
             {
                 set.words[state >> 6] |= (test(state) ? 1UL : 0) << state;

@@ -35,7 +35,7 @@ internal sealed class BreadthFirst(StateStore store, int threads, Func<Expander>
         ulong[] state = new ulong[store.Layout.Words], keys = new ulong[StateStore.BatchSize];
         int[] numbers = new int[keys.Length];
         int count = 0;
-        foreach (long[] values in InitialStates.Of(compiled.Model, budget.Poll))
+        foreach (long[] values in InitialStates.Of(compiled.Model, budget))
         {
             store.Layout.Pack(values, state);
             compiled.Orbits?.Reduce(state);

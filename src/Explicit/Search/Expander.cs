@@ -22,6 +22,9 @@ internal interface ISuccessorRouter
 /// </summary>
 internal sealed class Expander
 {
+    /// <summary>A state counts for as much work as so many transitions.</summary>
+    private const int TransitionsPerState = 16;
+
     private const int FlushSize = StateStore.BatchSize - 128;
 
     private readonly StateStore store;
@@ -201,7 +204,7 @@ internal sealed class Expander
         Transitions += count;
         waitingCount = 0;
         successors.Clear();
-        sincePoll += count / 16;
+        sincePoll += count / TransitionsPerState;
         if (sincePoll >= 4 * FlushSize)
         {
             Poll();
@@ -210,9 +213,9 @@ internal sealed class Expander
 
     private void Poll()
     {
-        sincePoll = 0;
+        (long done, sincePoll) = (TransitionsPerState * sincePoll, 0);
         budget.States = store.Visited;
-        budget.Poll();
+        budget.Poll(done);
     }
 
     /// <summary>A state whose edges will be written once its successors, which end at that index, have numbers.</summary>

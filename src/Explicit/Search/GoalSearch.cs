@@ -19,7 +19,8 @@ internal sealed class GoalSearch(CompiledModel compiled, Expression goal, Budget
 
     /// <summary>Null if no reachable state meets the goal.</summary>
     /// <exception cref="FaultException">A step or the goal faults nearer to the start than the end of any plan.</exception>
-    public Run? Find()
+    /// <param name="onLevel">Told how many states have been scanned in vain.</param>
+    public Run? Find(Action<long>? onLevel = null)
     {
         budget.Phase = "searching for a plan";
         search.Start();
@@ -37,6 +38,7 @@ internal sealed class GoalSearch(CompiledModel compiled, Expression goal, Budget
                 throw firstFault.Fault.ReachedBy(() => search.RunTo(firstFault.State));
             }
 
+            onLevel?.Invoke(end);
             do
             {
                 search.Advance();

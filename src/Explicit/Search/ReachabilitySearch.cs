@@ -91,7 +91,7 @@ internal sealed class ReachabilitySearch : IReachedStates, IDisposable
     /// <summary>A run to a state that has been expanded, or whose level is next. Without a reduction it is a shortest one.</summary>
     public Run RunTo(long number)
     {
-        var successors = new Successors(compiled, recordsEvents: false);
+        var successors = new Successors(compiled, recordsEvents: false, budget);
         var cursor = new TreeCursor(Store.Tree);
         ulong[] wanted = new ulong[compiled.Layout.Words];
         List<long> path = [number];

@@ -4,7 +4,7 @@ namespace ExplicitCheck.Formats;
 internal sealed record Net(IReadOnlyList<NetPlace> Places, IReadOnlyList<NetTransition> Transitions, SourcePosition Position = default)
 {
     /// <summary>The largest count and weight. The sum over all places of a net still fits in 64 bits.</summary>
-    public const long MaximumTokens = (1L << 40) - 1;
+    public const long MaximumTokens = Bounding.MaximumTokens;
 
     /// <summary>The markings in which the net is meant to stop. A place that one leaves out is empty in it.</summary>
     public IReadOnlyList<IReadOnlyList<NetArc>> FinalMarkings { get; init; } = [];

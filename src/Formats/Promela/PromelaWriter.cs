@@ -44,7 +44,7 @@ internal sealed class PromelaWriter : Dialect
         IEnumerable<Variable> read = model.InitialConditions.SelectMany(Expressions.Reads);
         unconstrained = [.. model.Variables.Where(variable => variable is { Initial: null, Domain.Size: > 1 }).Except(read)];
         IEnumerable<Expression> pins = unconstrained.Select(variable => Expressions.Is(variable, variable.Domain.Low));
-        foreach (long[] start in InitialStates.Of(model with { InitialConditions = [.. model.InitialConditions, .. pins] }, budget.Poll))
+        foreach (long[] start in InitialStates.Of(model with { InitialConditions = [.. model.InitialConditions, .. pins] }, budget))
         {
             budget.Poll();
             starts.Add([.. start]);

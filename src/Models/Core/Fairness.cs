@@ -6,6 +6,9 @@ internal sealed record Fairness(ValueList<Formula> Justice, ValueList<FairGroup>
 {
     public static Fairness None { get; } = new([], []);
 
+    /// <summary>Of the first condition, where a reader knows.</summary>
+    public SourcePosition Position { get; init; }
+
     public bool IsEmpty => Justice.Count == 0 && Groups.Count == 0;
 
     /// <summary>Whether every state is sure to start a fair run: a scheduler can always be fair, but cannot force a condition.</summary>

@@ -22,6 +22,9 @@ internal sealed record Model
     /// <summary>Conjuncts that filter the states which <see cref="Variable.Initial"/> allows, evaluated in order.</summary>
     public ValueList<Expression> InitialConditions { get; init; } = [];
 
+    /// <summary>The error for a model without an initial state, however that is found. Null in a format where all its specs then hold.</summary>
+    public Diagnostic? NoStart { get; init; }
+
     /// <summary>The states in which the model is meant to stop, if it says so. It changes no verdict.</summary>
     public Expression? Final { get; init; }
 
@@ -46,8 +49,8 @@ internal sealed record Model
     /// <summary>What people read in place of a variable's name or an event's label, where a file knows those by ids.</summary>
     public IReadOnlyDictionary<string, string> Captions { get; init; } = ImmutableDictionary<string, string>.Empty;
 
-    /// <summary>The places whose overflow made a net's bounds wider than they were read, in that order.</summary>
-    public ValueList<int> Widened { get; init; } = [];
+    /// <summary>Verified symmetries, of each of whose orbits a search meets one state; null if it meets all states.</summary>
+    public ValueList<Permutation>? OrbitGroup { get; init; }
 
     public ValueList<Diagnostic> Warnings { get; init; } = [];
 
@@ -56,6 +59,15 @@ internal sealed record Model
 
     /// <param name="name">A variable's name or an event's label.</param>
     public string CaptionOf(string name) => Captions.GetValueOrDefault(name, name);
+
+    /// <summary>Called by whatever finds out whether there is an initial state.</summary>
+    public void RequireStart(bool hasOne)
+    {
+        if (!hasOne && NoStart is not null)
+        {
+            throw new InputException(NoStart);
+        }
+    }
 }
 
 /// <param name="Text">The formula as the user wrote it.</param>

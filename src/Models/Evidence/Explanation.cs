@@ -29,6 +29,14 @@ internal sealed record Explanation(Formula Formula, bool Holds, long[] State)
 
     public IReadOnlyList<Explanation> Children { get; init; } = [];
 
+    public Explanation WithRuns(Func<Run, Run> map) => this with
+    {
+        Run = Run is null ? null : map(Run),
+        Continuation = Continuation is null ? null : map(Continuation),
+        LookAlikes = [.. LookAlikes.Select(link => link with { Run = map(link.Run) })],
+        Children = [.. Children.Select(child => child.WithRuns(map))],
+    };
+
     /// <summary>This node and all below it, outermost first.</summary>
     public IEnumerable<Explanation> Descendants() => Children.SelectMany(child => child.Descendants()).Prepend(this);
 }

@@ -68,7 +68,7 @@ internal sealed class Variable(int index, string name, Domain domain)
 
     public string Name { get; } = name;
 
-    public Domain Domain { get; } = domain;
+    public Domain Domain { get; private set; } = domain;
 
     /// <summary>The index of the agent that declares it; null if it is shared.</summary>
     public int? Owner { get; init; }
@@ -79,6 +79,14 @@ internal sealed class Variable(int index, string name, Domain domain)
     public BoundKind Bound { get; init; }
 
     public SourcePosition Position { get; init; }
+
+    /// <summary>Its twin in a model that gives it other values.</summary>
+    public Variable Within(Domain other)
+    {
+        var twin = (Variable)MemberwiseClone();
+        twin.Domain = other;
+        return twin;
+    }
 
     public override string ToString() => Name;
 }

@@ -13,6 +13,9 @@ internal sealed class SpecProfile
 
     public Formula Formula { get; }
 
+    /// <summary>The number of its operators and atoms.</summary>
+    public int Size => parts.Length;
+
     /// <summary>The conditions of its atoms, each once.</summary>
     public IReadOnlyList<Expression> Conditions => field ??= [.. parts.OfType<Atom>().Select(atom => atom.Condition).Distinct()];
 
@@ -54,8 +57,8 @@ internal sealed class SpecProfile
     /// <summary>The game that it describes, if there is no fairness; null if it describes none.</summary>
     public Game? Game => field ??= Game.In(Formula);
 
-    /// <summary>Whether a finite part of the graph can refute it, fairness aside.</summary>
-    public bool CanFailEarly => Fragments.CanShow(Formula, truth: false);
+    /// <summary>Whether a finite part of the graph can show that it has the truth value, fairness aside.</summary>
+    public bool CanShow(bool truth) => Fragments.CanShow(Formula, truth);
 
     /// <summary>The logic that it is written in, such as LTLK-X or CTL*K.</summary>
     public string Logic

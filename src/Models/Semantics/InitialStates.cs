@@ -4,7 +4,7 @@ namespace ExplicitCheck.Models;
 internal static class InitialStates
 {
     /// <summary>A step looks at one node of a condition, or one variable of a state.</summary>
-    public const int StepsPerPoll = 1 << 15;
+    private const int StepsPerPoll = 1 << 15, StepsPerWork = 2;
 
     private enum Outlook
     {
@@ -14,8 +14,8 @@ internal static class InitialStates
     }
 
     /// <summary>Yields the same array each time, with new values. A fault in a condition is thrown with its state as the run.</summary>
-    /// <param name="poll">Called after each <see cref="StepsPerPoll"/>, so that a caller can end a long search by throwing.</param>
-    public static IEnumerable<long[]> Of(Model model, Action? poll = null)
+    /// <exception cref="InputException">There is none, and the format makes that an error.</exception>
+    public static IEnumerable<long[]> Of(Model model, Budget? budget = null)
     {
         Interval[] ranges = Array.ConvertAll([.. model.Variables], Start);
         long[] state = [.. ranges.Select(range => range.Low)];
@@ -32,12 +32,13 @@ internal static class InitialStates
             [.. model.InitialConditions.SelectMany(Expressions.Reads).Concat(model.Variables).Distinct().Where(variable => !Start(variable).IsSingle)];
         var pending = new Stack<(int Depth, Interval Range, Outlook Outlook)>();
         int depth = 0;
+        bool hasOne = false;
         Outlook outlook = Outlook.Open;
         while (true)
         {
             for (steps += outlook == Outlook.Open ? 8 + size : 8; steps >= StepsPerPoll; steps -= StepsPerPoll)
             {
-                poll?.Invoke();
+                budget?.Poll(StepsPerPoll / StepsPerWork);
             }
 
             while (depth < free.Length && ranges[free[depth].Index].IsSingle)
@@ -58,12 +59,13 @@ internal static class InitialStates
 
             if (outlook == Outlook.Every || (outlook == Outlook.Open && Satisfies(model, state)))
             {
-                steps += state.Length;
+                (steps, hasOne) = (steps + state.Length, true);
                 yield return state;
             }
 
             if (!pending.TryPop(out var next))
             {
+                model.RequireStart(hasOne);
                 yield break;
             }
 

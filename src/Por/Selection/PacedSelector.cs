@@ -23,6 +23,9 @@ internal sealed class Pace(Budget budget)
 
     public bool IsResting => budget.States < Volatile.Read(ref restsUntil);
 
+    /// <summary>Begins again, for a search that counts its states in this budget.</summary>
+    public void Start(Budget own) => (budget, restsUntil, window) = (own, 0, default);
+
     public void Add(Sample sample)
     {
         lock (gate)

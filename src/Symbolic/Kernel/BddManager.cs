@@ -31,6 +31,9 @@ internal sealed unsafe partial class BddManager : IDisposable
 
     public const int UsualCollectFrom = 1 << 20;
 
+    /// <summary>Operations recurse once or twice per variable. With no more than this, any thread will do.</summary>
+    private const int ShallowVariables = 512;
+
     private const int StepsPerPoll = 1 << 12;
 
     private readonly Roots roots = new();
@@ -67,7 +70,7 @@ internal sealed unsafe partial class BddManager : IDisposable
     /// <summary>The results computed so far: a measure of work that does not depend on the machine.</summary>
     public long Steps { get; private set; }
 
-    private bool NeedsDeepStack => levelOf.Count > KernelThread.ShallowVariables && !KernelThread.IsCurrent;
+    private bool NeedsDeepStack => levelOf.Count > ShallowVariables && !DeepStack.IsCurrent;
 
     /// <summary>Adds variables that stay together and in order. Returns the first.</summary>
     /// <param name="above">A level at which a block starts; by default they go below all others.</param>
@@ -215,9 +218,9 @@ internal sealed unsafe partial class BddManager : IDisposable
     }
 
     // A method of its own, so that the usual path allocates no closure.
-    private Bdd ApplyOnDeepStack(Operation operation, Bdd f, Bdd g, Bdd h) => KernelThread.Run(() => Apply(operation, f, g, h));
+    private Bdd ApplyOnDeepStack(Operation operation, Bdd f, Bdd g, Bdd h) => DeepStack.Run(() => Apply(operation, f, g, h));
 
-    private T Deep<T>(Func<T> work) => NeedsDeepStack ? KernelThread.Run(work) : work();
+    private T Deep<T>(Func<T> work) => NeedsDeepStack ? DeepStack.Run(work) : work();
 
     /// <summary>Read edges only after <see cref="Tidy"/>: until then it is the objects that keep their nodes alive.</summary>
     private int Own(Bdd diagram) =>
@@ -233,7 +236,7 @@ internal sealed unsafe partial class BddManager : IDisposable
 
     private void Poll()
     {
-        Budget.Poll();
+        Budget.Poll(StepsPerPoll);
         if (Steps > stepLimit)
         {
             throw new StepLimitException();

@@ -87,14 +87,14 @@ internal sealed class Crew : IDisposable
     /// <summary>Waits for all threads even if one fails, since its diagrams are released afterwards.</summary>
     private T[] Each<T>(Func<Worker, T> work)
     {
-        Func<T>[] running = [.. workers.Select(worker => KernelThread.Start(() => work(worker)))];
+        Pending<T>[] running = [.. workers.Select(worker => DeepStack.Start(() => work(worker)))];
         var results = new T[running.Length];
         ExceptionDispatchInfo? failure = null;
         for (int i = 0; i < running.Length; i++)
         {
             try
             {
-                results[i] = running[i]();
+                results[i] = running[i].Result();
             }
             catch (Exception exception)
             {

@@ -56,7 +56,7 @@ internal sealed class SymbolicPlanner
     }
 
     /// <exception cref="FaultException">A step or the goal faults in a state that the forward side has reached.</exception>
-    public static PlanOutcome Solve(Model model, Expression goal, PlanOptions options, Budget budget) => KernelThread.Run(() =>
+    public static PlanOutcome Solve(Model model, Expression goal, PlanOptions options, Budget budget) => DeepStack.Run(() =>
     {
         budget.Phase = "searching for a plan with decision diagrams";
         using var symbolic = new SymbolicModel(model, VariableOrder.Of(model, Windows.Whole(model), budget), new BddManager(budget) { ReordersItself = true }, []);

@@ -21,6 +21,7 @@ internal sealed class SymbolicModel : IDisposable
             Encoding = new StateEncoding(model, order, manager);
             var expressions = new ExpressionEncoder(Encoding);
             Initial = EncodeInitial(expressions);
+            model.RequireStart(!Initial.IsFalse);
             var filters = new Filters(model, Encoding, expressions);
             Events = GiveWay([.. model.Events.Select(@event => EventEncoder.Encode(@event, Encoding, expressions, filters))], urgent);
             relations = [.. Events.Select(@event => @event.StepsWhere(manager.True))];

@@ -4,7 +4,7 @@ namespace ExplicitCheck.Formats.Iis;
 internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
 {
     /// <summary>Roughly how many operators may be evaluated in the search for an initial state.</summary>
-    private const long InitialSearchSteps = 20_000_000;
+    private const long InitialSearchWork = 10_000_000;
 
     private readonly FileElaborator elaborator = new(symbols, problems);
     private readonly List<Expression> initial = [];
@@ -14,6 +14,7 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
     private readonly List<DeclaredSymmetry> symmetries = [];
     private readonly List<Variable> order = [];
     private SourcePosition firstInit;
+    private SourcePosition firstJustice;
 
     public Model Build(IReadOnlyDictionary<string, string> constants)
     {
@@ -65,35 +66,29 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
             Events = [.. events.Events, .. product.Events],
             World = symbols.Worlds?.Current,
             InitialConditions = [.. initial],
+            NoStart = initial.Count == 0 ? null : firstInit.Error("no state satisfies the 'init' conditions and the initial values"),
             Final = final.Count == 0 ? null : Expressions.Any(final),
-            Fairness = new Fairness([.. justice], [.. fair?.Groups ?? []]),
+            Fairness = new Fairness([.. justice], [.. fair?.Groups ?? []]) { Position = firstJustice },
             Symmetries = [.. symmetries],
             OrderHint = [.. order.Distinct()],
             Specs = [.. specs],
             Warnings = [.. problems.Warnings],
         };
-        return initial.Count == 0 || MayStart(model) ? model : throw new InputException(firstInit.Error("no state satisfies the 'init' conditions and the initial values"));
+        LookForStart(model);
+        return model;
     }
 
-    /// <summary>False only if there is surely no initial state. A hard condition, or one with a fault, is left to the engines.</summary>
-    private static bool MayStart(Model model)
+    /// <summary>Throws if there is surely no initial state. A hard condition, or one with a fault, is left to the engines.</summary>
+    private static void LookForStart(Model model)
     {
-        long spent = 0;
         try
         {
-            return InitialStates.Of(model, Poll).Any();
+            var budget = new Budget();
+            budget.TryWithin(InitialSearchWork, () => _ = model.NoStart is null || InitialStates.Of(model, budget).Any());
         }
-        catch (Exception stop) when (stop is LimitException or FaultException)
+        catch (FaultException)
         {
-            return true;
-        }
-
-        void Poll()
-        {
-            if ((spent += InitialStates.StepsPerPoll) > InitialSearchSteps)
-            {
-                throw new LimitException("the search for an initial state is long");
-            }
+            // An engine reports it, with the state.
         }
     }
 
@@ -127,6 +122,7 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
                 final.Add(elaborator.Condition(end.Condition, Scope.Top));
                 break;
             case ConditionSyntax fairness:
+                firstJustice = justice.Count == 0 ? fairness.Span.Position : firstJustice;
                 justice.Add(elaborator.Atom(fairness.Condition));
                 break;
             case SpecSyntax spec:

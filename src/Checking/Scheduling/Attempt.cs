@@ -1,0 +1,109 @@
+using System.Runtime.ExceptionServices;
+
+namespace ExplicitCheck.Checking;
+
+/// <summary>An approach at work. It is advanced a slice at a time, and settles some of its questions, or yields, or stops.</summary>
+internal sealed class Attempt
+{
+    private static readonly Slice Endless = new(TimeSpan.MaxValue, long.MaxValue);
+
+    private readonly Job whole;
+    private readonly int rank;
+    private readonly Outcomes outcomes;
+    private readonly Action onNews;
+    private readonly HashSet<int> givenUp = [];
+    private Coroutine coroutine;
+    private ExceptionDispatchInfo? failure;
+
+    /// <param name="rank">Its place in the plan.</param>
+    /// <param name="onNews">Told, on the attempt's thread, of each answer and of its end.</param>
+    public Attempt(Job job, Approach approach, int rank, Outcomes outcomes, Action onNews)
+    {
+        (whole, Approach, this.rank, this.outcomes, this.onNews) = (job.Under(approach.Transformation), approach, rank, outcomes, onNews);
+        coroutine = new Coroutine(whole.Budget, Work);
+        Job = whole.Within(coroutine);
+    }
+
+    public Approach Approach { get; }
+
+    /// <summary>See <see cref="Plan.Scale"/>.</summary>
+    public double Scale { get; init; } = 1;
+
+    /// <summary>The job as this attempt sees it: transformed, and with a budget of its own.</summary>
+    public Job Job { get; private set; }
+
+    /// <summary>The questions that it still has to answer.</summary>
+    public IEnumerable<Assignment> Open => Approach.Assignments.Where(IsOpen);
+
+    public bool IsLive => !coroutine.IsFinished && Open.Any();
+
+    public bool IsStarted => coroutine.IsStarted;
+
+    public bool NeedsMemory => coroutine.NeedsMemory && IsLive;
+
+    /// <summary>The attempt that it made room for. It starts again after that one.</summary>
+    public Attempt? WaitsFor { get; private set; }
+
+    public bool IsOpen(Assignment assignment) => outcomes.IsOpen(assignment.Question) && !givenUp.Contains(assignment.Question);
+
+    /// <summary>Starts a slice, and returns at once.</summary>
+    public void Advance(Slice slice, bool mayAskForMemory = true)
+    {
+        coroutine.MayAskForMemory = mayAskForMemory;
+        coroutine.Resume(slice);
+    }
+
+    /// <summary>Waits for the end of the slice, and throws what is no limit: a model fault, or our own.</summary>
+    public void Await()
+    {
+        coroutine.Await();
+        failure?.Throw();
+    }
+
+    public void Interrupt() => coroutine.Interrupt();
+
+    /// <summary>Ends it, and frees its memory.</summary>
+    public void Abandon() => coroutine.Abandon();
+
+    public void MakeRoomFor(Attempt other)
+    {
+        Abandon();
+        (coroutine, WaitsFor) = (new Coroutine(whole.Budget, Work), other);
+        Job = whole.Within(coroutine);
+    }
+
+    public void Answer(Assignment assignment, RunResult result)
+    {
+        outcomes.Answer(assignment.Question, result, Approach.Rival);
+        onNews();
+        if (!Open.Any())
+        {
+            // All that is left is to tidy up.
+            coroutine.Resume(Endless);
+        }
+    }
+
+    public void GiveUp(Assignment assignment, RunResult result)
+    {
+        if (result.Stop != Stop.Abandoned)
+        {
+            givenUp.Add(assignment.Question);
+            outcomes.GiveUp(assignment.Question, rank, result);
+        }
+    }
+
+    private void Work(Budget budget)
+    {
+        try
+        {
+            using Search search = Approach.Method.New(this);
+            search.RunToEnd();
+        }
+        catch (Exception exception)
+        {
+            failure = ExceptionDispatchInfo.Capture(exception);
+        }
+
+        onNews();
+    }
+}
