@@ -139,6 +139,12 @@ public class EditorTests
     }
 
     [Fact]
+    public void The_nodes_of_an_only_component_go_with_or_without_its_name() => Assert.Equal(
+        Verdict.Holds,
+        LoadedModel.Parse($"<pnml><net id='Main' active='true'>{Move}</net></pnml>", "net.tapn")
+            .VerdictOf("G (Main.p + q == 3 && (enabled(Main.t) <-> p > 0))"));
+
+    [Fact]
     public void Subprocesses_replace_their_transitions_unless_they_are_empty()
     {
         static string Step(string from, string id, string to) =>

@@ -134,6 +134,8 @@ public class PnmlTests
 
     private static LoadedModel WithProperty(string id, string formula, string places = "p") => new(ModelReader.Read(
         new SourceText("net.pnml", Pnml(places)),
-        new ReadOptions { Properties =
-            new SourceText("net.xml", $"<property-set><property><id>{id}</id><formula>{formula}</formula></property></property-set>") }));
+        new ReadOptions
+        {
+            Properties = new SourceText("net.xml", $"<property-set><property><id>{id}</id><formula>{formula}</formula></property></property-set>"),
+        }));
 }

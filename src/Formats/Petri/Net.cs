@@ -9,6 +9,9 @@ internal sealed record Net(IReadOnlyList<NetPlace> Places, IReadOnlyList<NetTran
     /// <summary>The markings in which the net is meant to stop. A place that one leaves out is empty in it.</summary>
     public IReadOnlyList<IReadOnlyList<NetArc>> FinalMarkings { get; init; } = [];
 
+    /// <summary>The name of a file's one component. TAPAAL's queries put it before the name of each node.</summary>
+    public string? Component { get; init; }
+
     public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
 
     /// <summary>Reads a count of tokens or a weight, as a file writes it.</summary>

@@ -7,6 +7,10 @@ internal sealed class NetNames
     {
         Add([.. net.Places.Select((place, i) => new Node(place.Name, place.Caption, new Read(encoding.Places[i]), place.Position))], Places, "place");
         Add([.. net.Transitions.Select(step => new Node(step.Name, step.Caption, encoding.Enabled(step), step.Position))], Transitions, "transition");
+        foreach (Dictionary<string, Expression> known in net.Component is null ? [] : (Dictionary<string, Expression>[])[Places, Transitions])
+        {
+            known.ToList().ForEach(node => known.TryAdd($"{net.Component}.{node.Key}", node.Value));
+        }
     }
 
     /// <summary>The tokens in each place.</summary>

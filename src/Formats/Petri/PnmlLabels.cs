@@ -18,7 +18,7 @@ internal sealed class PnmlLabels
     private static readonly HashSet<string> Decoration = new(
         ("id uuid name displayName label labels description documentation comment comments note notes toolspecific x y width height size angle "
         + "rotation orientation position positionX positionY nameOffsetX nameOffsetY markingOffsetX markingOffsetY invisible visible silent "
-        + "infiniteServer schemaLocation").Split(' '),
+        + "dimension radius shape style fill stroke font infiniteServer schemaLocation").Split(' '),
         StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Labels of other kinds of net. Editors write them in plain nets too, with these values, given without blanks or capitals.</summary>

@@ -88,7 +88,7 @@ internal sealed class PnmlNodes(PnmlCounts counts, bool isUncoloured)
     public void CheckTransition(XmlTree element, string name)
     {
         var labels = new PnmlLabels(element, TransitionLabels);
-        if ((labels.One("timed") ?? labels.One("rate")) is { Value: not "false" } timing)
+        if ((labels.One("timed") ?? labels.One("rate")) is { Value: not ("false" or "False") } timing)
         {
             throw PnmlLabels.Refusal(timing.Position, PnmlLabels.Stochastic, $"the transition {name} is timed, with a rate");
         }

@@ -98,7 +98,8 @@ internal sealed class PnmlReader(PnmlNodes net)
             new PnmlPages(net, element => Declare(element, prefix)).Read(component);
         }
 
-        return net.ToNet((components.Find(IsActive) ?? throw root.Error($"<pnml> holds no {(components.Count > 0 ? "active " : "")}<net>")).Position);
+        XmlTree first = components.Find(IsActive) ?? throw root.Error($"<pnml> holds no {(components.Count > 0 ? "active " : "")}<net>");
+        return net.ToNet(first.Position) with { Component = components.Count == 1 && first.Attribute("active") is not null ? first.Attribute("id") : null };
     }
 
     private void Share(XmlTree declaration)
