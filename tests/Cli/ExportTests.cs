@@ -151,6 +151,18 @@ public class ExportTests
         Assert.Contains("time limit", outcome.Error);
     }
 
+    /// <summary>Without polls this takes minutes and gigabytes.</summary>
+    [Theory]
+    [InlineData("promela")]
+    [InlineData("smv")]
+    public void Spelling_out_a_large_array_obeys_the_time_limit(string target)
+    {
+        const string Model = "var a[1..9000] : 0..3 = 0; agent P { var i : 1..9000 = 1; action w[k in 1..9000] { a[i] = (a[i] + k) % 4; } }";
+        Outcome outcome = Excheck.RunOn(Model, "export", "--to", target, "--timeout", "0.3");
+
+        Assert.Equal((3, ""), (outcome.Code, outcome.Output));
+    }
+
     [Theory]
     [InlineData("promela")]
     [InlineData("smv")]

@@ -38,8 +38,7 @@ internal static class Exporter
         job.Budget.Phase = "exporting";
         using var states = new StateGraph(job.Compiled, hasEvents: false, job.Budget);
         new GraphSearch(states).Run();
-        var graph = new LabelledGraph(states.Count, states.InitialCount, states.Transitions, states.Values, state =>
-            [.. Interpreter.Successors(job.Model, states.Values(state)).Select(next => (next.Step.Label, states.Find(job.Compiled.Layout.Pack(next.Target))))]);
+        var graph = new LabelledGraph(states.Count, states.InitialCount, states.Transitions, states.Values, state => [.. Edges(state)]);
         var aut = new AutWriter(job.Model, graph);
         var text = new StringBuilder();
         foreach (string line in target == ExportTarget.Dot ? DotWriter.Lines(job.Model, graph) : aut.Lines())
@@ -50,5 +49,14 @@ internal static class Exporter
         }
 
         return new Translation(text.ToString(), aut.Warnings);
+
+        IEnumerable<(string Label, int Target)> Edges(int state)
+        {
+            foreach (var (step, next) in Interpreter.Successors(job.Model, states.Values(state)))
+            {
+                job.Budget.Poll();
+                yield return (step.Label, states.Find(job.Compiled.Layout.Pack(next)));
+            }
+        }
     }
 }

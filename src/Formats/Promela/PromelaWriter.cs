@@ -230,6 +230,7 @@ internal sealed class PromelaWriter : Dialect
                 .ToDictionary(holder => holder, holder => $"old{index}_{NameOf(holder)}");
             foreach ((object holder, string copy) in copies)
             {
+                Budget.Poll();
                 copyDeclarations.Add($"hidden int {copy}{Length(holder)};");
                 entry.AddRange(CellsOf(holder).Select(cell => new Piece($"{Place(new Read(cell), copy)} = {Place(new Read(cell), NameOf(holder))}")));
             }

@@ -5,6 +5,7 @@ internal sealed class ParallelAssignment
 {
     private readonly Func<Expression, Domain, Variable> name;
     private readonly Func<Expression, Expression> faultOf;
+    private readonly Budget budget;
     private readonly List<Expression> faults = [];
 
     /// <summary>What the current clause sees of its own writes; null if it sees none.</summary>
@@ -12,9 +13,9 @@ internal sealed class ParallelAssignment
 
     /// <param name="name">Defines a new name for a value of a type.</param>
     /// <param name="faultOf">The condition under which an expression faults.</param>
-    public ParallelAssignment(Event @event, Func<Expression, Domain, Variable> name, Func<Expression, Expression> faultOf)
+    public ParallelAssignment(Event @event, Func<Expression, Domain, Variable> name, Func<Expression, Expression> faultOf, Budget budget)
     {
-        (this.name, this.faultOf) = (name, faultOf);
+        (this.name, this.faultOf, this.budget) = (name, faultOf, budget);
         foreach (Clause clause in @event.Clauses)
         {
             view = clause.IsSimultaneous ? null : [];
@@ -63,6 +64,7 @@ internal sealed class ParallelAssignment
         faults.Add(Expressions.All(path, FaultConditions.Outside(value, new Interval(cells[0].Domain.Low, cells[0].Domain.High))));
         foreach ((int offset, Variable cell) in cells.Index())
         {
+            budget.Poll();
             Expression when = assign.Target is Element picked ? Expressions.All(path, Terms.Picks(picked.Array, indices, offset)) : path;
             Values[cell] = Expressions.Conditional(when, value, Values.GetValueOrDefault(cell) ?? new Read(cell));
             view?[cell] = Expressions.Conditional(when, value, view.GetValueOrDefault(cell) ?? new Read(cell));
@@ -87,6 +89,7 @@ internal sealed class ParallelAssignment
 
     private Variable Now(Variable variable)
     {
+        budget.Poll();
         if (view?.GetValueOrDefault(variable) is not { } value)
         {
             return variable;

@@ -51,7 +51,7 @@ internal sealed class SmvWriter(Model model, Budget budget) : Dialect(model, bud
 
     private Translation Write()
     {
-        List<ParallelAssignment> steps = [.. Events.Select(@event => new ParallelAssignment(@event, Define, FaultOf))];
+        List<ParallelAssignment> steps = [.. Events.Select(@event => new ParallelAssignment(@event, Define, FaultOf, Budget))];
         Expression fault = Expressions.Any(Events.Zip(steps, (@event, step) =>
             Expressions.Any(FaultOf(Expressions.All(@event.Guard)), Expressions.All([.. @event.Guard, step.Fault]))));
         ILookup<Variable, (int Number, Expression Value)> writes = steps.Index()

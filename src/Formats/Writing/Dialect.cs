@@ -79,6 +79,7 @@ internal abstract class Dialect(Model model, Budget budget)
     /// <summary>True where evaluating it is a model fault.</summary>
     protected Expression FaultOf(Expression expression)
     {
+        budget.Poll();
         foreach (Expression part in domains.MayFault(expression) ? expression.Descendants() : [])
         {
             RequireSmall(part);
