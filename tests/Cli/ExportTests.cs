@@ -99,6 +99,13 @@ public class ExportTests
     public void Spin_settles_the_recorded_faults(string file, long errors) =>
         Assert.Equal(errors, ErrorsByHeader(File.ReadAllText(Paths.Shared($"cases/faults/{file}"))));
 
+    [SkippableFact]
+    public void The_recorded_division_and_the_recorded_init_are_exported_or_cut_short()
+    {
+        Assert.Equal(11, new SmvModel(Excheck.Run("export", Paths.Shared("cases/faults/export_division.iis"), "--to", "smv").Output).CountStates());
+        Assert.Equal(3, Excheck.Run("export", Paths.Shared("cases/faults/hard_init.iis"), "--to", "promela", "--timeout", "1").Code);
+    }
+
     [Fact]
     public void A_formula_that_SPIN_has_no_room_for_is_left_out() => Assert.Contains(
         "the spec s is left out: it is too long for SPIN",

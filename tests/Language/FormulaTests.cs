@@ -36,6 +36,10 @@ public class FormulaTests
     [InlineData("G\u00A0p;", "G p")]
     public void Two_spellings_give_one_formula(string first, string second) => Assert.Equal(Read(second), Read(first));
 
+    [SkippableFact]
+    public void A_response_is_checked_from_a_file() =>
+        Assert.Equal(Verdict.Holds, Assert.Single(Checker.Check(LoadedModel.Load(Paths.Shared("cases/faults/leads_to.iis")))).Run.Verdict);
+
     [Fact]
     public void Operators_become_the_nodes_that_engines_expect()
     {
