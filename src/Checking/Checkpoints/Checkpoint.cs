@@ -26,7 +26,8 @@ internal sealed class Checkpoint : IDisposable
     private bool isFailing;
     private bool hasLostWrites;
 
-    private Checkpoint(CheckpointOptions options, Manifest manifest, Action<string>? notify) => (this.options, this.manifest, this.notify) = (options, manifest, notify);
+    private Checkpoint(CheckpointOptions options, Manifest manifest, Action<string>? notify) =>
+        (this.options, this.manifest, this.notify) = (options, manifest, notify);
 
     public TimeSpan Interval => options.Interval;
 
@@ -140,7 +141,8 @@ internal sealed class Checkpoint : IDisposable
 
     private Manifest Matching(Manifest saved) =>
         saved.Model != manifest.Model ? throw new InvalidDataException("the checkpoint is of another model, or of other constants")
-        : saved.Specs != manifest.Specs ? throw new InvalidDataException($"the checkpoint is of {(saved.Specs == "" ? "an exploration" : manifest.Specs == "" ? "a check" : "other specs")}")
+        : saved.Specs != manifest.Specs ? throw new InvalidDataException(
+            $"the checkpoint is of {(saved.Specs == "" ? "an exploration" : manifest.Specs == "" ? "a check" : "other specs")}")
         : saved.Reduction != manifest.Reduction ? throw new InvalidDataException($"the checkpoint is of the reduction '{saved.Reduction}'")
         : saved;
 

@@ -82,7 +82,8 @@ internal sealed record Manifest(string Model, string Specs, string Reduction, IR
 
             // The key becomes a part of a file's name.
             string key = reader.ReadString() is string text && text.All(char.IsAsciiHexDigit) ? text : throw new MessagePackSerializationException();
-            logs.Add(new LogEntry(key, reader.ReadInt64(), reader.ReadUInt64(), new SearchPosition(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64())));
+            logs.Add(
+                new LogEntry(key, reader.ReadInt64(), reader.ReadUInt64(), new SearchPosition(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64())));
         }
 
         return manifest;

@@ -35,7 +35,8 @@ internal static class EvidenceReplay
         Require(node.LookAlikes.Count == 0 || node is { Formula: Knowledge, Holds: false }, $"look-alike states cannot show {node.Formula}");
 
         IReadOnlyList<long[]> places = node.Places;
-        var valuation = new RunValuation(model, places, node.Run?.LoopStart, formula => node.Claims.GetValueOrDefault(formula) ?? new bool?[places.Count], budget);
+        var valuation =
+            new RunValuation(model, places, node.Run?.LoopStart, formula => node.Claims.GetValueOrDefault(formula) ?? new bool?[places.Count], budget);
         Require(operand is null || valuation.At(operand, 0) == node.Holds, $"it does not show that {node.Formula} is {Summaries.Word(node.Holds)}");
         foreach (Explanation child in node.Children)
         {
@@ -56,7 +57,8 @@ internal static class EvidenceReplay
         RunReplay.Check(model, node.Run!, budget);
         if (node.Run!.LoopStart is null && !model.Fairness.IsAlwaysFeasible)
         {
-            Require(node.Continuation is { LoopStart: not null } rest && Same(rest.States[0], node.Run.States[^1]), "no fair run goes on from the end of a run");
+            Require(
+                node.Continuation is { LoopStart: not null } rest && Same(rest.States[0], node.Run.States[^1]), "no fair run goes on from the end of a run");
             RunReplay.Check(model, node.Continuation!, budget);
         }
 
@@ -70,7 +72,8 @@ internal static class EvidenceReplay
         foreach (LookAlikeState link in node.LookAlikes)
         {
             Require(formula.Viewers().Any(agents => agents.All(link.Agents.Contains)), $"a look-alike state for {formula} is for other agents");
-            Require(link.Run.LoopStart is null && Interpreter.IsInitial(model, link.Run.States[0]), "the run to a look-alike state does not start in an initial state");
+            Require(link.Run.LoopStart is null && Interpreter.IsInitial(model, link.Run.States[0]),
+                "the run to a look-alike state does not start in an initial state");
             RunReplay.Check(model, link.Run, budget);
             Require(link.Agents.Seen().All(variable => previous[variable.Index] == link.State[variable.Index]), "a look-alike state looks different");
             previous = link.State;

@@ -32,7 +32,8 @@ internal static class Summaries
     /// <summary>The variables that settle a value: of a false conjunction, only those of its first false operand.</summary>
     private static IEnumerable<Variable> Deciding(Expression expression, long[] state) => expression switch
     {
-        All or Any when expression.Children.FirstOrDefault(operand => Interpreter.Holds(operand, state) == expression is Any) is Expression operand => Deciding(operand, state),
+        All or Any when expression.Children.FirstOrDefault(operand => Interpreter.Holds(operand, state) == expression is Any) is Expression operand =>
+            Deciding(operand, state),
         Conditional choice => Deciding(choice.Condition, state).Concat(Deciding(Interpreter.Holds(choice.Condition, state) ? choice.Then : choice.Else, state)),
         Element element => element.Indices.SelectMany(index => Deciding(index, state))
             .Concat(Expressions.Element(element.Array, [.. element.Indices.Select(index => new Constant(Interpreter.Evaluate(index, state)))]).Reads()),
@@ -58,10 +59,12 @@ internal static class Summaries
             };
         }
 
-        string shape = run.Steps[^1] is null ? "ends in a deadlock" : $"repeats {(run.Steps.Count - loop == 1 ? "its last step" : $"its last {run.Steps.Count - loop} steps")} for ever";
+        string shape = run.Steps[^1] is null
+            ? "ends in a deadlock" : $"repeats {(run.Steps.Count - loop == 1 ? "its last step" : $"its last {run.Steps.Count - loop} steps")} for ever";
         return formula.Path switch
         {
-            Until { IsEventually: true } eventually when eventually.Right.IsStateFormula() => $"{eventually.Right} is never true on this {kind}, which {shape}.",
+            Until { IsEventually: true } eventually when eventually.Right.IsStateFormula() =>
+                $"{eventually.Right} is never true on this {kind}, which {shape}.",
             Release { IsAlways: true } always when always.Right.IsStateFormula() => $"{always.Right} is always true on this {kind}, which {shape}.",
             _ => $"This {kind}, which {shape}, {(node.Holds ? "satisfies" : "breaks")} {formula.Path}.",
         };

@@ -37,7 +37,8 @@ internal static class TimePoints
     };
 
     /// <summary>A test of the current world that the reader put in. Each summary names the world anyway.</summary>
-    private static bool IsUnwrittenTest(Model model, Formula formula) => formula is Atom { Text: null } atom && atom.Condition.Reads().All(variable => variable == model.World);
+    private static bool IsUnwrittenTest(Model model, Formula formula) =>
+        formula is Atom { Text: null } atom && atom.Condition.Reads().All(variable => variable == model.World);
 
     private static string WorldOf(Model model, long[] state) => model.World!.Domain.Format(state[model.World.Index]);
 

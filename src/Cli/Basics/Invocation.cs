@@ -31,6 +31,10 @@ internal sealed class Invocation(CancellationToken cancellation) : IDisposable
     /// <summary>The size past which the runs in the document that is being written are cut.</summary>
     public long MostDocumentBytes { get; set; } = long.MaxValue;
 
+    /// <summary>For an extra, such as a picture: what remains of the time limit, or a moment. Null if there is no limit.</summary>
+    public TimeSpan? TimeLeft =>
+        Timeout is TimeSpan limit ? TimeSpan.FromSeconds(Math.Max((limit - Stopwatch.GetElapsedTime(started)).TotalSeconds, 1)) : null;
+
     /// <summary>Why the printing of long runs must stop; null while it may go on.</summary>
     public string? Overdue
     {

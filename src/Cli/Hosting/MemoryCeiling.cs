@@ -29,7 +29,8 @@ internal sealed class MemoryCeiling
                 GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
                 if (IsPassed())
                 {
-                    throw new LimitException($"the memory limit of {(Limit > 0 ? Math.Min(Limit, Machine.Memory) : Machine.DefaultMemory) >> 20} MB was reached");
+                    long passed = Limit > 0 ? Math.Min(Limit, Machine.Memory) : Machine.DefaultMemory;
+                    throw new LimitException($"the memory limit of {passed >> 20} MB was reached");
                 }
             }
         }

@@ -19,8 +19,10 @@ internal sealed record GraphLayout(double Width, double Height, IReadOnlyList<(d
     private const double ArrowLength = 7;
     private const double Margin = 6;
 
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(20);
+
     /// <summary>Null if the layout takes longer than it is given.</summary>
-    public static GraphLayout? Of(int nodes, IReadOnlyList<(int Source, int Target)> edges, TimeSpan patience)
+    public static GraphLayout? Of(int nodes, IReadOnlyList<(int Source, int Target)> edges, TimeSpan patience, Budget budget)
     {
         var graph = new GeometryGraph { Margins = Margin };
         Node[] circles = [.. Enumerable.Range(0, nodes).Select(_ => new Node(CurveFactory.CreateCircle(Radius, default)))];
@@ -43,10 +45,19 @@ internal sealed record GraphLayout(double Width, double Height, IReadOnlyList<(d
             new LayeredLayout(graph, settings).Run(cancel);
             return true;
         });
-        if (!layout.FinishesWithin(patience))
+        try
+        {
+            for (TimeSpan end = budget.Elapsed + patience; !layout.FinishesWithin(PollInterval); budget.Poll())
+            {
+                if (budget.Elapsed > end)
+                {
+                    return null;
+                }
+            }
+        }
+        finally
         {
             cancel.Canceled = true;
-            return null;
         }
 
         layout.Result();

@@ -24,12 +24,14 @@ internal sealed class GraphPicture
 
     /// <summary>Writes the field <c>graph</c>. Where there is no picture, it holds the reason.</summary>
     /// <param name="reductions">For each spec, the reductions that ran.</param>
-    public static void Write(Utf8JsonWriter json, LoadedModel loaded, CheckOptions options, IEnumerable<IEnumerable<RunResult>> reductions, CancellationToken cancellation)
+    public static void Write(
+        Utf8JsonWriter json, LoadedModel loaded, CheckOptions options, IEnumerable<IEnumerable<RunResult>> reductions, CancellationToken cancellation)
     {
         Action<Utf8JsonWriter> write;
         try
         {
-            write = Job.Run(loaded, new CheckOptions { MaximumMemory = options.MaximumMemory, Timeout = options.Timeout }, job => new GraphPicture(job).Draw(reductions), cancellation);
+            var limits = new CheckOptions { MaximumMemory = options.MaximumMemory, Timeout = Invocation.Current.TimeLeft };
+            write = Job.Run(loaded, limits, job => new GraphPicture(job).Draw(reductions), cancellation);
         }
         catch (Exception error) when (error is LimitException or ModelFaultException or InputException)
         {
@@ -45,7 +47,8 @@ internal sealed class GraphPicture
     {
         Explore();
         List<IGrouping<(int, int), int>> edges = [.. Enumerable.Range(0, moves.Count).GroupBy(move => (moves[move].Source, moves[move].Target))];
-        GraphLayout layout = GraphLayout.Of(states.Count, [.. edges.Select(edge => edge.Key)], Patience) ?? throw new LimitException("its layout took too long");
+        GraphLayout layout = GraphLayout.Of(states.Count, [.. edges.Select(edge => edge.Key)], Patience, job.Budget)
+            ?? throw new LimitException("its layout took too long");
         List<Kept> reductions =
         [
             .. job.Model.Specs.Zip(runs).SelectMany(entry => entry.Second
@@ -131,7 +134,8 @@ internal sealed class GraphPicture
 
     private Kept Reduce(Spec spec, Reduction reduction)
     {
-        ReductionPlan plan = new ReductionPlanner(job.Compiled, job.Budget).Plan(SpecProfile.Of(spec), reduction == Reduction.Goal ? Reduction.Auto : reduction, explain: true);
+        ReductionPlan plan = new ReductionPlanner(job.Compiled, job.Budget)
+            .Plan(SpecProfile.Of(spec), reduction == Reduction.Goal ? Reduction.Auto : reduction, explain: true);
         using var graph = new StateGraph(job.Compiled, hasEvents: true, job.Budget);
         plan.Start(graph).Run();
         var kept = new Kept(spec.Name, plan.Kind, [], []);
@@ -143,7 +147,8 @@ internal sealed class GraphPicture
             ulong[] words = job.Compiled.Layout.Pack(states[number]);
             bool isReduced = events.Length < own.Length;
             string reason = isReduced ? $"Reduced: {plan.Explain(words)}."
-                : plan.NeedsGraph && own.Length > 1 && WouldReduce(plan, words, own.Select(move => moves[move].Step.Event)) ? "Not reduced: C2: a cycle of reduced states would put off the other steps for ever."
+                : plan.NeedsGraph && own.Length > 1 && WouldReduce(plan, words, own.Select(move => moves[move].Step.Event))
+                    ? "Not reduced: C2: a cycle of reduced states would put off the other steps for ever."
                 : $"Not reduced: {plan.Explain(words)}.";
             kept.States.Add(new KeptState(number, isReduced, reason));
         }

@@ -40,7 +40,8 @@ internal static class JUnitReport
     }
 
     private static XElement Case(string model, string name, TimeSpan time, XElement? outcome) =>
-        new("testcase", new XAttribute("classname", Legal(model)), new XAttribute("name", Legal(name)), new XAttribute("time", Seconds(time.TotalSeconds)), outcome);
+        new("testcase", new XAttribute("classname", Legal(model)), new XAttribute("name", Legal(name)), new XAttribute("time", Seconds(time.TotalSeconds)),
+            outcome);
 
     private static XElement Problem(string element, string type, string message, Action<Screen> write) =>
         new(element, new XAttribute("type", type), new XAttribute("message", Legal(SafeText.OneLine(message))), Legal(Screen.Capture(write)));

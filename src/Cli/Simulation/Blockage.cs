@@ -15,7 +15,8 @@ internal static class Blockage
             if (FirstFalse(clause, state) is { } conjunct)
             {
                 IEnumerable<string> values = Traces.Values(conjunct.Reads().Distinct(), state).Select(value => $"{value.Variable} = {value.Value}");
-                reasons.Add($"{clause.Agent?.Name ?? "it"} needs {ExpressionText.Of(conjunct, Domain.Boolean)}{(values.Any() ? $", but {string.Join(", ", values)}" : "")}");
+                reasons.Add($"{clause.Agent?.Name ?? "it"} needs {ExpressionText.Of(conjunct, Domain.Boolean)}"
+                    + $"{(values.Any() ? $", but {string.Join(", ", values)}" : "")}");
             }
         }
 

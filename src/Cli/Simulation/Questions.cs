@@ -41,10 +41,12 @@ internal sealed class Questions(Job job, LoadedModel loaded, Screen screen)
         void Row(string label, IReadOnlyList<VariableValue> values) =>
             screen.WriteList(new Line($"  {label,-10}", Palette.Faint), values.Count > 0 ? traces.Values(values) : new Line("nothing"));
 
-        screen.WriteLine(view.States == 1 ? $"No other reachable state looks like this one to {agent}." : $"{Figures.Count(view.States)} reachable states look the same to {agent}.");
+        screen.WriteLine(view.States == 1
+            ? $"No other reachable state looks like this one to {agent}." : $"{Figures.Count(view.States)} reachable states look the same to {agent}.");
         Row("sees", Traces.State(Model, state, agent.Seen()));
         Row("deduces", Traces.State(Model, state, view.Values.Where(entry => entry.Value.Count == 1).Select(entry => entry.Key)));
-        Row("unsure of", [.. view.Values.Where(entry => entry.Value.Count > 1).Select(entry => new VariableValue(entry.Key.Name, Either(entry.Key.Domain, entry.Value)))]);
+        Row("unsure of",
+            [.. view.Values.Where(entry => entry.Value.Count > 1).Select(entry => new VariableValue(entry.Key.Name, Either(entry.Key.Domain, entry.Value)))]);
     }
 
     /// <summary>Shows the variables that the names stand for: each a variable, an array, a channel, an agent or a family of agents.</summary>

@@ -17,7 +17,8 @@ internal static class SavedRun
         try
         {
             using var document = JsonDocument.Parse(source.Text, new JsonDocumentOptions { MaxDepth = DeepestNesting });
-            Trace trace = Find(document.RootElement, spec) ?? throw Refusal(source, spec is null ? "the file has no run" : $"the file has no run for the spec '{spec}'");
+            Trace trace = Find(document.RootElement, spec)
+                ?? throw Refusal(source, spec is null ? "the file has no run" : $"the file has no run for the spec '{spec}'");
             return Follow(model, trace, cause => Refusal(source, cause + Hint(document.RootElement)), budget);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)
@@ -69,7 +70,8 @@ internal static class SavedRun
 
     private static Trace Read(JsonElement run) => new(
         Values(run.GetProperty("start")),
-        [.. run.GetProperty("steps").EnumerateArray().Select(step => new TraceStep(step.GetProperty("action").GetString(), [], Values(step.GetProperty("changes"))))],
+        [.. run.GetProperty("steps").EnumerateArray()
+            .Select(step => new TraceStep(step.GetProperty("action").GetString(), [], Values(step.GetProperty("changes"))))],
         run.TryGetProperty("loopStart", out JsonElement loop) ? loop.GetInt32() : null);
 
     private static List<VariableValue> Values(JsonElement values) =>
@@ -86,7 +88,8 @@ internal static class SavedRun
             Step? found = named.Find(step => Traces.Changes(model, walk.State, Interpreter.Fire(step, walk.State)).ToHashSet().SetEquals(saved.Changes));
             if (found is null && (saved.Action is not null || enabled.Count > 0))
             {
-                string cause = saved.Action is null ? "the state is no deadlock" : named.Count == 0 ? $"{saved.Action} is not enabled" : $"{saved.Action} has another effect";
+                string cause = saved.Action is null ? "the state is no deadlock" : named.Count == 0
+                    ? $"{saved.Action} is not enabled" : $"{saved.Action} has another effect";
                 throw refusal($"step {walk.Length + 1} of the run is no step of this model: {cause}");
             }
 

@@ -32,7 +32,8 @@ internal sealed class Simulator(Job job, LoadedModel loaded, Screen screen, Rand
     private Run? saved;
     private Walk? walk;
 
-    public Walk Walk => walk ??= new Walk(Model, [.. Starts.FirstOrDefault() ?? throw new InputException(Model.Position.Error("the model has no initial state"))]);
+    public Walk Walk =>
+        walk ??= new Walk(Model, [.. Starts.FirstOrDefault() ?? throw new InputException(Model.Position.Error("the model has no initial state"))]);
 
     private Model Model => job.Model;
 
@@ -135,7 +136,9 @@ internal sealed class Simulator(Job job, LoadedModel loaded, Screen screen, Rand
         return named.Count == 1 ? named[0] : throw new UsageException(
             named.Count > 1 ? $"'{text}' names {named.Count} steps here; give a number"
             : Model.Events.Any(@event => Questions.IsCalled(Model, @event, text)) ? $"'{text}' is blocked; 'why {text}' says by what"
-            : $"'{text}' is no command and no action{NearNames.Hint(text, Commands.Skip(1).Select(entry => entry.Usage.Split(' ')[0]).Concat(Model.Events.Select(@event => @event.Label)))}");
+            : $"'{text}' is no command and no action{NearNames.Hint(text, Words())}");
+
+        IEnumerable<string> Words() => Commands.Skip(1).Select(entry => entry.Usage.Split(' ')[0]).Concat(Model.Events.Select(@event => @event.Label));
     }
 
     private void Show(Action move)
@@ -145,7 +148,8 @@ internal sealed class Simulator(Job job, LoadedModel loaded, Screen screen, Rand
         traces.Write(Traces.Of(Model, Walk.After(before)), "", showsStart: false, before);
         if (saved is not null && Walk.Length == saved.Steps.Count && saved.States[^1].SequenceEqual(Walk.State))
         {
-            screen.WriteLine(new Line(saved.LoopStart is int loop ? $"From here the saved run repeats from step {loop + 1}." : "The saved run ends here.", Palette.Doubtful));
+            screen.WriteLine(new Line(
+                saved.LoopStart is int loop ? $"From here the saved run repeats from step {loop + 1}." : "The saved run ends here.", Palette.Doubtful));
         }
 
         ShowEnabled();
@@ -182,7 +186,8 @@ internal sealed class Simulator(Job job, LoadedModel loaded, Screen screen, Rand
     private void ShowEnabled()
     {
         List<Step> enabled = Walk.Enabled();
-        screen.WriteLine(enabled.Count > 0 ? new Line("enabled:", Palette.Faint) : new Line("deadlock: no action is enabled; 'why' says what blocks each", Palette.Doubtful));
+        screen.WriteLine(enabled.Count > 0
+            ? new Line("enabled:", Palette.Faint) : new Line("deadlock: no action is enabled; 'why' says what blocks each", Palette.Doubtful));
         foreach ((int index, Step step) in enabled.Index())
         {
             screen.WriteLine(new Line($"  [{index + 1}] ", Palette.Faint).Add(Model.CaptionOf(step.Label), Palette.Strong)

@@ -41,7 +41,8 @@ internal sealed record Sweep(string Constant, IReadOnlyList<SweepPoint> Points)
     /// <summary>A run that gave way to a weaker reduction repeats that one, and is left out.</summary>
     public List<Series> SeriesOf(string spec) =>
     [
-        .. Points.SelectMany(point => point.Comparisons.Where(comparison => comparison.Name == spec).SelectMany(comparison => comparison.Runs), (point, run) => (point.Value, Run: run))
+        .. Points.SelectMany(point => point.Comparisons.Where(comparison => comparison.Name == spec).SelectMany(comparison => comparison.Runs),
+            (point, run) => (point.Value, Run: run))
             .GroupBy(entry => (entry.Run.Engine, entry.Run.Reduction))
             .OrderBy(group => group.Key)
             .Select(group => new Series(NameOf(group.Key.Engine, group.Key.Reduction), group.DistinctBy(entry => entry.Value).ToDictionary())),

@@ -13,7 +13,8 @@ internal static class SweepCsv
             from run in comparison.Runs
             select string.Create(
                 CultureInfo.InvariantCulture,
-                $"{Cell(comparison.Name)},{point.Value},{Names.Of(run.Engine)},{Names.Of(run.Reduction)},{Names.Of(run.Verdict)},{run.States},{run.Transitions},{run.Nodes},{run.Elapsed.TotalSeconds:0.000000}\r\n");
+                $"{Cell(comparison.Name)},{point.Value},{Names.Of(run.Engine)},{Names.Of(run.Reduction)},{Names.Of(run.Verdict)},"
+                + $"{run.States},{run.Transitions},{run.Nodes},{run.Elapsed.TotalSeconds:0.000000}\r\n");
         return $"spec,{Cell(sweep.Constant)},engine,por,verdict,states,transitions,nodes,seconds\r\n{string.Concat(rows)}";
     }
 

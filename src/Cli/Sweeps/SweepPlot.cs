@@ -27,9 +27,11 @@ internal static class SweepPlot
         foreach ((int row, string spec) in sweep.SpecNames.Index())
         {
             List<Series> series = sweep.SeriesOf(spec);
-            panels.Add(Element("g", [("transform", $"translate(0 {row * PanelHeight})")], Panel(sweep, $"{spec}: states", series, run => BigInteger.Log10(BigInteger.Max(run.States, 1)))));
+            panels.Add(Element("g", [("transform", $"translate(0 {row * PanelHeight})")],
+                Panel(sweep, $"{spec}: states", series, run => BigInteger.Log10(BigInteger.Max(run.States, 1)))));
             panels.Add(Element(
-                "g", [("transform", $"translate({PanelWidth} {row * PanelHeight})")], Panel(sweep, $"{spec}: seconds", series, run => Math.Log10(Math.Max(run.Elapsed.TotalSeconds, ShortestTime)))));
+                "g", [("transform", $"translate({PanelWidth} {row * PanelHeight})")],
+                    Panel(sweep, $"{spec}: seconds", series, run => Math.Log10(Math.Max(run.Elapsed.TotalSeconds, ShortestTime)))));
         }
 
         int width = 2 * PanelWidth, height = panels.Count / 2 * PanelHeight;

@@ -10,14 +10,16 @@ internal static class SweepText
         foreach (string spec in sweep.SpecNames)
         {
             List<(long Value, Comparison Comparison)> rows =
-                [.. sweep.Points.SelectMany(point => point.Comparisons.Where(comparison => comparison.Name == spec), (point, comparison) => (point.Value, comparison))];
+                [.. sweep.Points.SelectMany(
+                    point => point.Comparisons.Where(comparison => comparison.Name == spec), (point, comparison) => (point.Value, comparison))];
             RunText.WriteHeading(screen, spec, rows[0].Comparison.Formula);
             Columns columns = new Columns()
                 .Right(sweep.Constant, rows, row => row.Value.ToString(CultureInfo.InvariantCulture))
                 .Left("verdict", rows, row => VerdictOf(row.Comparison));
             foreach (Series series in sweep.SeriesOf(spec))
             {
-                string Cell(long value, Func<RunResult, string> text) => series.Runs.GetValueOrDefault(value) is { Verdict: not Verdict.Unknown } run ? text(run) : "-";
+                string Cell(long value, Func<RunResult, string> text) =>
+                    series.Runs.GetValueOrDefault(value) is { Verdict: not Verdict.Unknown } run ? text(run) : "-";
                 columns.Right(series.Name, rows, row => Cell(row.Value, run => Figures.ShortCount(run.States)))
                     .Right("time", rows, row => Cell(row.Value, run => Figures.Time(run.Elapsed)));
             }

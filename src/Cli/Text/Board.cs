@@ -24,7 +24,8 @@ internal sealed class Board
     {
         this.name = name;
         (rows, columns) = ([.. cells.Select(cell => cell.Row).Distinct()], [.. cells.Select(cell => cell.Column).Distinct()]);
-        places = cells.ToDictionary(cell => cell.Value.Variable, cell => (Array.IndexOf(rows, cell.Row) * columns.Length) + Array.IndexOf(columns, cell.Column));
+        places =
+            cells.ToDictionary(cell => cell.Value.Variable, cell => (Array.IndexOf(rows, cell.Row) * columns.Length) + Array.IndexOf(columns, cell.Column));
         start = [.. cells.OrderBy(cell => places[cell.Value.Variable]).Select(cell => Symbol(cell.Value.Value))];
     }
 
@@ -118,10 +119,12 @@ internal sealed class Board
         foreach ((int row, string label) in rows.Index())
         {
             int first = row * columns.Length;
-            WriteRow(label, frame => Cells(column => new Line(frame.Cells[first + column], frame.Changed.Contains(first + column) ? Palette.Doubtful : default(Style?))));
+            WriteRow(label,
+                frame => Cells(column => new Line(frame.Cells[first + column], frame.Changed.Contains(first + column) ? Palette.Doubtful : default(Style?))));
         }
 
-        Line Cells(Func<int, Line> cell) => Enumerable.Range(0, columns.Length).Aggregate(new Line(), (line, column) => line.PadTo(column * (width + 1)).Add(cell(column)));
+        Line Cells(Func<int, Line> cell) =>
+            Enumerable.Range(0, columns.Length).Aggregate(new Line(), (line, column) => line.PadTo(column * (width + 1)).Add(cell(column)));
 
         void WriteRow(string label, Func<Frame, Line> part)
         {

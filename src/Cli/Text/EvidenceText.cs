@@ -55,7 +55,8 @@ internal sealed class EvidenceText(Screen screen, bool showsAll)
     {
         var guides = new Line(margin, Palette.Faint);
         string agents = string.Join(", ", lookAlike.Agents);
-        screen.WriteWrapped(guides, new Line().AddWords(agents == "" ? "That state" : "A state that looks the same to ").AddWords(agents, Palette.Accent).Add(":"), guides);
+        screen.WriteWrapped(
+            guides, new Line().AddWords(agents == "" ? "That state" : "A state that looks the same to ").AddWords(agents, Palette.Accent).Add(":"), guides);
         if (agents != "")
         {
             WriteValues(lookAlike.Agents.Count == 1 ? "sees" : "see", lookAlike.Sees, guides);

@@ -21,9 +21,11 @@ internal static class SolutionText
             screen.WriteLine();
         }
 
-        screen.WriteWrapped(new Line(), new Line().AddWords(Summary(solution), solution.IsSolvable switch { true => Palette.Good, false => Palette.Bad, null => Palette.Doubtful }));
+        screen.WriteWrapped(new Line(),
+            new Line().AddWords(Summary(solution), solution.IsSolvable switch { true => Palette.Good, false => Palette.Bad, null => Palette.Doubtful }));
         string nodes = solution.Nodes is long count ? $", {Figures.Counted(count, "node")} in the largest frontier" : "";
-        RunText.WriteNote(screen, Names.Of(solution.Engine), $"{Figures.ShortCount(solution.States)} {(solution.States.IsOne ? "state" : "states")}{nodes}, {Figures.Time(solution.Elapsed)}");
+        RunText.WriteNote(screen, Names.Of(solution.Engine),
+            $"{Figures.ShortCount(solution.States)} {(solution.States.IsOne ? "state" : "states")}{nodes}, {Figures.Time(solution.Elapsed)}");
         if (solution is { IsSolvable: not null, Reason: string note })
         {
             RunText.WriteNote(screen, "note", note);

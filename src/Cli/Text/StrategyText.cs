@@ -15,7 +15,8 @@ internal sealed class StrategyText(Screen screen, bool showsAll)
             StrategyRow[] all = [.. member.Select(row => row with { Sees = Valuation.Readable(row.Sees) })];
             StrategyRow[] rows = showsAll || all.Length <= MostRows ? all : [.. all.OrderBy(row => row.IsOnlyChoice).Take(MostRows)];
             var table = new Columns().Left($"{member.Key} picks", rows, row => new Line(row.Action, Palette.Strong));
-            foreach (int column in Enumerable.Range(0, all[0].Sees.Count).Where(column => all.Length == 1 || Array.Exists(all, row => row.Sees[column] != all[0].Sees[column])))
+            foreach (int column in Enumerable.Range(0, all[0].Sees.Count)
+                .Where(column => all.Length == 1 || Array.Exists(all, row => row.Sees[column] != all[0].Sees[column])))
             {
                 table.Left(all[0].Sees[column].Variable, rows, row => new Line(row.Sees[column].Value));
             }
@@ -24,7 +25,8 @@ internal sealed class StrategyText(Screen screen, bool showsAll)
             table.Write(screen, margin);
             if (rows.Length < all.Length)
             {
-                screen.WriteLine(new Line($"{margin}... {Figures.Counted(all.Length - rows.Length, "row")} left out; --verbose and --json have them", Palette.Faint));
+                screen.WriteLine(
+                    new Line($"{margin}... {Figures.Counted(all.Length - rows.Length, "row")} left out; --verbose and --json have them", Palette.Faint));
             }
         }
     }

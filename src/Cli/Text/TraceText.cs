@@ -44,7 +44,8 @@ internal sealed class TraceText(Screen screen, bool showsAll)
             if (index > next)
             {
                 screen.WriteLine(Rail(guides, index > trace.LoopStart ? '│' : ' ')
-                    .Add($"... {Figures.Counted(index - next, "step")} left out; {(showsAll ? Invocation.Current.Overdue : "--json has them all")}", Palette.Faint));
+                    .Add($"... {Figures.Counted(index - next, "step")} left out; {(showsAll ? Invocation.Current.Overdue : "--json has them all")}",
+                        Palette.Faint));
             }
 
             TraceStep step = trace.Steps[index];

@@ -39,7 +39,8 @@ internal sealed class CallWatch(Func<string, IReceipts> receipts) : IOutgoingGra
 
     public Task Invoke(IOutgoingGrainCallContext context) => IsToShard(context) ? Send(context) : context.Invoke();
 
-    public Task Invoke(IIncomingGrainCallContext context) => IsToShard(context) && RequestContext.Get(CallKey) is Guid call ? Serve(context, call) : context.Invoke();
+    public Task Invoke(IIncomingGrainCallContext context) =>
+        IsToShard(context) && RequestContext.Get(CallKey) is Guid call ? Serve(context, call) : context.Invoke();
 
     private static bool IsToShard(IGrainCallContext context) => context.InterfaceMethod?.DeclaringType == typeof(IShard);
 

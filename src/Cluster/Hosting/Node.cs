@@ -37,7 +37,8 @@ internal sealed class Node : IDisposable
             Configure(silo, shards is null ? "coordinator" : $"{WorkerName} {Environment.ProcessId}");
             adjust?.Invoke(silo);
         });
-        builder.Services.AddSingleton<IHostLifetime>(fate).AddSingleton<IFatalErrorHandler>(fate).AddPlacementDirector<NamedWorkerPlacement, NamedWorkerDirector>();
+        builder.Services.AddSingleton<IHostLifetime>(fate).AddSingleton<IFatalErrorHandler>(fate)
+            .AddPlacementDirector<NamedWorkerPlacement, NamedWorkerDirector>();
         var watch = new CallWatch(worker => Grains.GetGrain<IReceipts>(worker));
         builder.Services.AddSingleton(watch).AddSingleton<IOutgoingGrainCallFilter>(watch).AddSingleton<IIncomingGrainCallFilter>(watch);
         if (shards is not null)

@@ -22,7 +22,8 @@ internal sealed record NodeOptions
 
     /// <summary>Why it may not be used; null if it may.</summary>
     public string? Problem =>
-        Listen.Address.Equals(IPAddress.Any) || Listen.Address.Equals(IPAddress.IPv6Any) ? "--listen takes the one address by which the other machines reach this one"
+        Listen.Address.Equals(IPAddress.Any) || Listen.Address.Equals(IPAddress.IPv6Any)
+            ? "--listen takes the one address by which the other machines reach this one"
         : !IPAddress.IsLoopback(Listen.Address) && Certificate is null ? "any address but loopback needs mutual TLS; give the cluster's --certificate"
         : null;
 }

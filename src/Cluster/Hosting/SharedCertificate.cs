@@ -27,7 +27,8 @@ internal static class SharedCertificate
     public static void Require(ISiloBuilder silo, X509Certificate2 certificate) => silo.UseTls(certificate, tls =>
     {
         tls.ClientCertificateMode = tls.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
-        tls.RemoteCertificateValidation = (presented, _, _) => presented is not null && presented.RawDataMemory.Span.SequenceEqual(certificate.RawDataMemory.Span);
+        tls.RemoteCertificateValidation = (presented, _, _) =>
+            presented is not null && presented.RawDataMemory.Span.SequenceEqual(certificate.RawDataMemory.Span);
         tls.OnAuthenticateAsClient = (_, client) => client.TargetHost = "excheck";
     });
 }

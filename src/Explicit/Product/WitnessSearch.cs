@@ -34,7 +34,8 @@ internal sealed class WitnessSearch(ProductSearch product)
     private static void Tighten(List<Link> links, ref int loopStart)
     {
         int start = loopStart, length = links.Count - start;
-        int period = Enumerable.Range(1, length).First(n => length % n == 0 && Enumerable.Range(start + n, length - n).All(i => links[i].LooksLike(links[i - n])));
+        int period = Enumerable.Range(1, length)
+            .First(n => length % n == 0 && Enumerable.Range(start + n, length - n).All(i => links[i].LooksLike(links[i - n])));
         links.RemoveRange(start + period, length - period);
         for (; loopStart > 0 && links[loopStart - 1].LooksLike(links[^1]); loopStart--)
         {
