@@ -57,6 +57,18 @@ public class SpreadSearchTests
     }
 
     [Fact]
+    public void A_dropped_call_starts_the_search_again_on_the_same_workers()
+    {
+        List<string> notices = [];
+
+        string results = Results(new WorkersInProcess(2) { DroppedCall = 9 }.Serve(Unreduced with { Notify = notices.Add }));
+
+        Assert.Equal(Results(Unreduced), results);
+        Assert.StartsWith("dropped; the search starts again", notices[0], StringComparison.Ordinal);
+        Assert.StartsWith("2 workers sent", notices[1], StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_checkpoint_passes_between_one_process_and_any_number_of_workers()
     {
         using var scratch = new Scratch();

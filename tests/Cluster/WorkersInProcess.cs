@@ -19,6 +19,9 @@ internal sealed class WorkersInProcess : IWorkerPool
     /// <summary>The worker that gets the call with this number dies.</summary>
     public int FatalCall { get; init; } = -1;
 
+    /// <summary>The call with this number never arrives.</summary>
+    public int DroppedCall { get; init; } = -1;
+
     /// <summary>Whether a dead worker comes back empty, and is never declared dead.</summary>
     public bool ComesBackEmpty { get; init; }
 
@@ -42,6 +45,12 @@ internal sealed class WorkersInProcess : IWorkerPool
             if (call == Interruption.Call)
             {
                 Interruption.Source!.Cancel();
+            }
+
+            if (call == DroppedCall)
+            {
+                var lost = new ShardException(ShardFailure.Dropped, "dropped");
+                return method.ReturnType == typeof(Task<ShardReport>) ? Task.FromException<ShardReport>(lost) : Task.FromException(lost);
             }
 
             if (call == FatalCall)

@@ -52,7 +52,7 @@ internal sealed class Shards(IWorkerPool pool, IReadOnlyList<string> workers, Bu
             {
                 ShardFailure.Bug => new InternalErrorException($"On a worker: {worst.Message}"),
                 ShardFailure.Limit => new LimitException($"on a worker, {worst.Message}"),
-                ShardFailure.Lost => worst,
+                ShardFailure.Lost or ShardFailure.Dropped => worst,
                 _ => throw InternalErrorException.Unhandled(worst.Failure),
             };
         }

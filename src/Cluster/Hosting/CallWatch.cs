@@ -63,14 +63,17 @@ internal sealed class CallWatch(Func<string, IReceipts> receipts) : IOutgoingGra
         string worker = context.TargetId.Key.ToString()!;
         RequestContext.Set(CallKey, call);
         Task answer = context.Invoke();
+        Task<bool>? receipt = null;
         for (int denials = 0; !await Ends(answer, Interval);)
         {
             if (denials == MostDenials)
             {
-                throw new ShardException(ShardFailure.Dropped, "a connection between the workers was dropped");
+                throw receipt!.IsCompletedSuccessfully
+                    ? new ShardException(ShardFailure.Dropped, "a connection between the workers was dropped")
+                    : new ShardException(ShardFailure.Lost, "a worker does not answer");
             }
 
-            Task<bool> receipt = receipts(worker).IsAtWorkOn(call);
+            receipt = receipts(worker).IsAtWorkOn(call);
             await Ends(Task.WhenAny(answer, receipt), Patience);
             denials = receipt.IsCompletedSuccessfully && receipt.Result ? 0 : denials + 1;
         }
