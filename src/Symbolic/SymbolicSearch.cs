@@ -36,7 +36,9 @@ internal sealed class SymbolicSearch : IDisposable
         {
             budget.Phase = "exploring with decision diagrams";
             crew = strategy == BddStrategy.Sequential ? null : new Crew(symbolic, Encode, strategy, options.Threads);
-            Space = crew is null ? ReachableSpace.Explore(symbolic, symbolic.Initial, options.TriesLayers) : new ReachableSpace(symbolic, symbolic.Initial, crew.States);
+            Space = crew is null
+                ? ReachableSpace.Explore(symbolic, symbolic.Initial, options.TriesLayers)
+                : new ReachableSpace(symbolic, symbolic.Initial, crew.States);
             Space.Sample = new SampledStates(symbolic, Space.Initial, Space.States);
         }
         catch

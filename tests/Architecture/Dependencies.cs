@@ -16,7 +16,8 @@ internal static partial class Dependencies
         typeof(OpCodes).GetFields().Select(field => (OpCode)field.GetValue(null)!).ToDictionary(code => code.Value, code => code.OperandType);
 
     public static IReadOnlyList<string> Projects { get; } =
-        [.. Directory.GetFiles(Path.Combine(Paths.Root, "src"), "*.csproj", SearchOption.AllDirectories).Select(file => Path.GetFileNameWithoutExtension(file))];
+        [.. Directory.GetFiles(Path.Combine(Paths.Root, "src"), "*.csproj", SearchOption.AllDirectories)
+            .Select(file => Path.GetFileNameWithoutExtension(file))];
 
     public static IReadOnlyList<(Declared User, Declared Used)> All { get; } = Find();
 
@@ -25,7 +26,8 @@ internal static partial class Dependencies
         Dictionary<Type, Declared> declared = Projects.SelectMany(TypesOf).ToDictionary();
         return
         [
-            .. declared.SelectMany(user => UsedBy(user.Key).SelectMany(Parts).Where(declared.ContainsKey).Select(used => (user.Value, declared[used]))).Distinct(),
+            .. declared.SelectMany(user => UsedBy(user.Key).SelectMany(Parts).Where(declared.ContainsKey).Select(used => (user.Value, declared[used])))
+            .Distinct(),
         ];
     }
 
@@ -58,7 +60,8 @@ internal static partial class Dependencies
     private static IEnumerable<Type?> Mentioned(MemberInfo member) => member switch
     {
         Type type => [type],
-        MethodInfo method => [method.DeclaringType, method.ReturnType, .. method.GetGenericArguments(), .. method.GetParameters().Select(one => one.ParameterType)],
+        MethodInfo method =>
+            [method.DeclaringType, method.ReturnType, .. method.GetGenericArguments(), .. method.GetParameters().Select(one => one.ParameterType)],
         _ => [member.DeclaringType],
     };
 

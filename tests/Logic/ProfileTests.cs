@@ -36,7 +36,8 @@ public class ProfileTests
     {
         SpecProfile spec = Of(formula);
 
-        Assert.Equal((isLinear, asksReachability, canFailEarly, seesStuttering), (spec.IsLinear, spec.AsksReachability, spec.CanShow(truth: false), spec.SeesStuttering));
+        Assert.Equal((isLinear, asksReachability, canFailEarly, seesStuttering),
+            (spec.IsLinear, spec.AsksReachability, spec.CanShow(truth: false), spec.SeesStuttering));
     }
 
     [Fact]

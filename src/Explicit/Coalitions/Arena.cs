@@ -79,7 +79,8 @@ internal sealed class Arena
     /// <summary>A member's pick in the last call of <see cref="CanForce"/>, which was about this state and true.</summary>
     public int WinningPick(int state, int member) => chosen[member] != NoPick ? chosen[member] : EnabledPicks(state, member).DefaultIfEmpty(NoPick).First();
 
-    public IEnumerable<int> EnabledPicks(int state, int member) => Moves(state).ToArray().Select(move => moves[move][member]).Where(pick => pick != NoPick).Distinct();
+    public IEnumerable<int> EnabledPicks(int state, int member) =>
+        Moves(state).ToArray().Select(move => moves[move][member]).Where(pick => pick != NoPick).Distinct();
 
     private static int MoveOf(int edge) => edge < 0 ? ~edge : edge;
 

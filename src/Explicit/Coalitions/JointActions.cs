@@ -16,8 +16,10 @@ internal sealed class JointActions
     public JointActions(StateGraph graph, ValueList<Agent> members, Func<string?[], int> addMove)
     {
         Model model = graph.Model;
-        Choice[] owned = [.. model.Events.SelectMany(@event => @event.Choices).Where(choice => choice.Owner is not null && members.Contains(choice.Owner)).Distinct()];
-        Variable[] records = [.. owned.Select((choice, i) => new Variable(model.Variables.Count + i, choice.Name, choice.Domain) { Initial = choice.Domain.Low })];
+        Choice[] owned =
+            [.. model.Events.SelectMany(@event => @event.Choices).Where(choice => choice.Owner is not null && members.Contains(choice.Owner)).Distinct()];
+        Variable[] records =
+            [.. owned.Select((choice, i) => new Variable(model.Variables.Count + i, choice.Name, choice.Domain) { Initial = choice.Domain.Low })];
         Model copy = model with
         {
             Variables = [.. model.Variables, .. records],
@@ -56,10 +58,12 @@ internal sealed class JointActions
 
     private static Event Recording(Event @event, Choice[] owned, Variable[] records)
     {
-        ValueList<Statement> writes = [.. @event.Choices.Where(owned.Contains).Select(choice => new Assign(new Read(records[Array.IndexOf(owned, choice)]), new Chosen(choice)))];
-        return new Event(@event.Index, @event.Label, [.. @event.Clauses, new Clause(null, [], writes)]) { Choices = @event.Choices };
+        ValueList<Statement> writes =
+            [.. @event.Choices.Where(owned.Contains).Select(choice => new Assign(new Read(records[Array.IndexOf(owned, choice)]), new Chosen(choice)))];
+        return @event.With(new Clause(null, [], writes));
     }
 
     private static string? NameOf(Agent member, Choice[] owned, long[] chosen) =>
-        string.Join(", ", owned.Index().Where(own => own.Item.Owner == member).Select(own => own.Item.Domain.Format(chosen[own.Index]))) is { Length: > 0 } name ? name : null;
+        string.Join(", ", owned.Index().Where(own => own.Item.Owner == member).Select(own => own.Item.Domain.Format(chosen[own.Index])))
+            is { Length: > 0 } name ? name : null;
 }

@@ -54,7 +54,8 @@ internal sealed class StrategySearch
     }
 
     /// <summary>Good until the next call.</summary>
-    public IStrategy WinnerFrom(int[] starts) => Wins(starts) ? candidate : throw new InternalErrorException("A strategy that was found cannot be found again.");
+    public IStrategy WinnerFrom(int[] starts) =>
+        Wins(starts) ? candidate : throw new InternalErrorException("A strategy that was found cannot be found again.");
 
     private ProductSearch NewTrial() => new(losing, new StrategySteps(candidate.Arena, candidate.PickIn), FairnessTables.None(candidate.Arena.Graph));
 

@@ -49,7 +49,8 @@ internal sealed class StrategyTable(IStrategy strategy)
 
         if (pick != Arena.NoPick && count++ * arena.Graph.Model.Variables.Count < MostValues)
         {
-            rules.Add((state, new StrategyRule(arena.Members[member], arena.Graph.Values(state), arena.NameOf(member, pick), IsOnlyChoice: options.Length == 1)));
+            rules.Add(
+                (state, new StrategyRule(arena.Members[member], arena.Graph.Values(state), arena.NameOf(member, pick), IsOnlyChoice: options.Length == 1)));
         }
 
         return pick;

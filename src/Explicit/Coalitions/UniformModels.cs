@@ -59,10 +59,7 @@ internal static class UniformModels
     {
         Arena arena = repertoires.Arena;
         Model model = arena.Graph.Model;
-        return model with
-        {
-            Events = [.. model.Events.Select(@event => new Event(@event.Index, @event.Label, [.. @event.Clauses, new Clause(null, [.. wheels.Select(wheel => Rule(@event, wheel))], [])]) { Choices = @event.Choices })],
-        };
+        return model with { Events = [.. model.Events.Select(@event => @event.With(new Clause(null, [.. wheels.Select(wheel => Rule(@event, wheel))], [])))] };
 
         Expression Rule(Event @event, Wheel wheel)
         {

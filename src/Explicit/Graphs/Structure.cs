@@ -21,7 +21,8 @@ internal sealed class Structure(StateGraph graph, bool isWhole)
     /// <summary>Evaluates the atoms of the formulas in one pass, which meets every fault in them.</summary>
     public void Prepare(IEnumerable<Formula> formulas)
     {
-        Expression[] missing = [.. formulas.SelectMany(Formulas.Conditions).Distinct().Where(condition => condition is not Constant && !conditions.ContainsKey(condition))];
+        Expression[] missing =
+            [.. formulas.SelectMany(Formulas.Conditions).Distinct().Where(condition => condition is not Constant && !conditions.ContainsKey(condition))];
         ulong[][] sets = graph.Evaluate(missing);
         for (int i = 0; i < missing.Length; i++)
         {

@@ -17,7 +17,8 @@ internal sealed class InvariantAnswers : IEvidenceOracle
 
     private readonly Dictionary<long, Run> runs = [];
 
-    public InvariantAnswers(CompiledModel compiled, IReachedStates search, IReadOnlyList<ReachabilityQuestion> questions, IReadOnlyList<SignatureValuation> valuations)
+    public InvariantAnswers(
+        CompiledModel compiled, IReachedStates search, IReadOnlyList<ReachabilityQuestion> questions, IReadOnlyList<SignatureValuation> valuations)
     {
         (this.compiled, this.search, this.valuations) = (compiled, search, valuations);
         Dictionary<Target, long?> reached = [];
@@ -88,7 +89,8 @@ internal sealed class InvariantAnswers : IEvidenceOracle
     {
         (SignatureValuation valuation, int start) = Locate(formula, state)!.Value;
         bool?[] values = valuation.Of(formula.Operand);
-        return valuation.LookAlikes.Chain(formula, start, signature => values[signature] == false).ConvertAll(link => (link.Agent, HandOut(valuation, link.State)));
+        return valuation.LookAlikes.Chain(formula, start, signature => values[signature] == false)
+            .ConvertAll(link => (link.Agent, HandOut(valuation, link.State)));
     }
 
     public Run RunTo(long[] state) => RunTo(numbers[state]);

@@ -12,7 +12,8 @@ internal sealed class InvariantCheck : IDisposable
     /// <summary>Null once no open question needs it.</summary>
     private readonly SignatureTable?[] tables;
 
-    public InvariantCheck(CompiledModel compiled, IReadOnlyList<ReachabilityQuestion> questions, Budget budget, int threads, Func<IEventSelector>? selectors = null, DeadlockWatch? deadlocks = null)
+    public InvariantCheck(CompiledModel compiled, IReadOnlyList<ReachabilityQuestion> questions, Budget budget, int threads,
+        Func<IEventSelector>? selectors = null, DeadlockWatch? deadlocks = null)
     {
         (this.compiled, this.questions, this.budget) = (compiled, questions, budget);
         tables = [.. TablesFor(compiled, questions, budget)];

@@ -40,7 +40,8 @@ internal sealed class GraphOracle(Labeller labeller) : IEvidenceOracle
     public IReadOnlyList<(Agent Agent, long[] State)> Chain(Knowledge formula, long[] state)
     {
         StateSet refuting = labeller.Surely(formula.Operand, false);
-        return labeller.Structure.LookAlikes.Chain(formula, NumberOf(state), other => refuting[other]).ConvertAll(link => (link.Agent, graph.Values(link.State)));
+        return labeller.Structure.LookAlikes.Chain(formula, NumberOf(state), other => refuting[other])
+            .ConvertAll(link => (link.Agent, graph.Values(link.State)));
     }
 
     public Run RunTo(long[] state) => graph.RunTo(NumberOf(state));
@@ -55,5 +56,7 @@ internal sealed class GraphOracle(Labeller labeller) : IEvidenceOracle
     }
 
     private int NumberOf(long[] state) =>
-        graph.Find(graph.Compiled.Stored(state)) is >= 0 and int number ? number : throw new InternalErrorException("Evidence speaks of a state that was not stored.");
+        graph.Find(graph.Compiled.Stored(state)) is >= 0 and int number
+            ? number
+            : throw new InternalErrorException("Evidence speaks of a state that was not stored.");
 }

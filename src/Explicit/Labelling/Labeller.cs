@@ -47,7 +47,8 @@ internal sealed class Labeller : ILabels
     {
         Fairness fairness = structure.Graph.Model.Fairness;
         var plain = new Labeller(structure);
-        return new Labeller(structure, new FairnessTables(structure.Graph, fairness.Groups, [.. fairness.Justice.Select(condition => plain.Surely(condition, true))]));
+        return new Labeller(
+            structure, new FairnessTables(structure.Graph, fairness.Groups, [.. fairness.Justice.Select(condition => plain.Surely(condition, true))]));
     }
 
     public Arena ArenaOf(ValueList<Agent> coalition) => arenas.Remember(coalition, () => new Arena(Graph, coalition));
@@ -59,7 +60,8 @@ internal sealed class Labeller : ILabels
             return outer.Surely(formula, truth);
         }
 
-        return sets.Remember((formula, truth), () => Structure.IsWhole && sets.TryGetValue((formula, !truth), out StateSet? other) ? other.Complement() : Label(formula, truth));
+        return sets.Remember((formula, truth), () =>
+            Structure.IsWhole && sets.TryGetValue((formula, !truth), out StateSet? other) ? other.Complement() : Label(formula, truth));
     }
 
     /// <summary>The truth of a closed formula in one state, or null.</summary>
@@ -137,7 +139,8 @@ internal sealed class Labeller : ILabels
             Atom atom => truth ? Structure.Where(atom) : Structure.Where(atom).Complement(),
             Deadlock => StateSet.Where(Graph, state => Graph.ExpansionOf(state) != Expansion.Pending && Graph.IsDeadlock(state) == truth),
             Negation negation => Surely(negation.Operand, !truth),
-            Conjunction or Disjunction when truth == formula is Conjunction => formula.Children.Aggregate(StateSet.All(Graph), (all, operand) => all.And(Surely(operand, truth))),
+            Conjunction or Disjunction when truth == formula is Conjunction =>
+                formula.Children.Aggregate(StateSet.All(Graph), (all, operand) => all.And(Surely(operand, truth))),
             Conjunction or Disjunction => formula.Children.Aggregate(StateSet.None(Graph), (any, operand) => any.Or(Surely(operand, truth))),
             Equivalence same => Surely(same.Left, true).And(Surely(same.Right, truth)).Or(Surely(same.Left, false).And(Surely(same.Right, !truth))),
             Quantified quantified when quantified.IsUniversal != truth => WithRun(quantified),

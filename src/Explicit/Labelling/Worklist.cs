@@ -65,7 +65,8 @@ internal sealed class Worklist
                 return Bind(fixpoint, truth, bound);
             case Knowledge knowledge:
                 Gate? fact = Of(knowledge.Operand);
-                IEnumerable<Gate?> views = labeller.Structure.LookAlikes.For(knowledge).Select(view => Add(truth ? GateKind.AllAlike : GateKind.SomeAlike, [fact], view));
+                IEnumerable<Gate?> views =
+                    labeller.Structure.LookAlikes.For(knowledge).Select(view => Add(truth ? GateKind.AllAlike : GateKind.SomeAlike, [fact], view));
                 return Add(truth ? GateKind.All : GateKind.Any, [.. views]);
             case Quantified { Path: Next next } quantified:
                 return Step(quantified.IsUniversal == truth, Of(next.Operand));
@@ -130,7 +131,8 @@ internal sealed class Worklist
         foreach (Gate gate in gates)
         {
             // An empty conjunction is true, and a conjunction with an open input learns of the given ones through that input.
-            bool isSource = gate is { Kind: GateKind.All, Inputs: [] } || (gate.Kind == GateKind.Given && gate.Outputs.Exists(output => !output.WaitsForOpenInput));
+            bool isSource = gate is { Kind: GateKind.All, Inputs: [] }
+                || (gate.Kind == GateKind.Given && gate.Outputs.Exists(output => !output.WaitsForOpenInput));
             StateSet? seeds = !isSource ? null : gate.Kind == GateKind.Given ? gate.States : StateSet.All(graph);
             for (int seed = seeds?.Next(0) ?? -1; seed >= 0; seed = seeds!.Next(seed + 1))
             {

@@ -55,7 +55,8 @@ internal static class PumaLexer
 
         return Array.Find(Symbols, StandsHere) is string symbol
             ? new(LexemeKind.Symbol, symbol, position)
-            : throw new InputException(position.Error($"unexpected character {(text[start] is > ' ' and <= '~' ? $"'{text[start]}'" : $"U+{(int)text[start]:X4}")}"));
+            : throw new InputException(
+                position.Error($"unexpected character {(text[start] is > ' ' and <= '~' ? $"'{text[start]}'" : $"U+{(int)text[start]:X4}")}"));
 
         bool StandsHere(string candidate) => text.AsSpan(start).StartsWith(candidate);
     }

@@ -57,7 +57,8 @@ internal sealed class PumaParser(SourceText source)
         }
 
         DeclarationSyntax declaration = Declaration();
-        return Ended<InitSyntax[]>(cursor.Accept("=") ? [declaration, new AssignmentSyntax(new PlaceSyntax(declaration.Name, []), Term(), Fills: false)] : [declaration]);
+        return Ended<InitSyntax[]>(
+            cursor.Accept("=") ? [declaration, new AssignmentSyntax(new PlaceSyntax(declaration.Name, []), Term(), Fills: false)] : [declaration]);
     }
 
     /// <summary><c>Jug[2] jugs</c> and <c>jugs[2] = </c> start alike.</summary>
@@ -156,7 +157,8 @@ internal sealed class PumaParser(SourceText source)
         Lexeme start = cursor.Current;
         if (start.Kind == LexemeKind.Number)
         {
-            return new LiteralSyntax(cursor.Take(), long.TryParse(start.Text, CultureInfo.InvariantCulture, out long value) ? value : throw start.Refusal("this number does not fit in 64 bits"));
+            return new LiteralSyntax(cursor.Take(),
+                long.TryParse(start.Text, CultureInfo.InvariantCulture, out long value) ? value : throw start.Refusal("this number does not fit in 64 bits"));
         }
 
         if (cursor.Accept("true") || cursor.Accept("false"))

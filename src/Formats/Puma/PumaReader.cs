@@ -35,7 +35,8 @@ internal static class PumaReader
     private static ValueList<Variable> RunInit(List<InitSyntax> statements, Storage storage, List<Diagnostic> warnings)
     {
         Dictionary<int, Constant> values = [];
-        var translator = new Translator(storage, (cell, at) => values.GetValueOrDefault(cell) ?? throw at.Refusal($"{storage.Variables[cell]} has no value yet"));
+        var translator =
+            new Translator(storage, (cell, at) => values.GetValueOrDefault(cell) ?? throw at.Refusal($"{storage.Variables[cell]} has no value yet"));
         foreach (InitSyntax statement in statements)
         {
             switch (statement)
@@ -49,7 +50,8 @@ internal static class PumaReader
                 case AssignmentSyntax assignment:
                     List<(int Cell, Expression Value)> writes = translator.Assignment(assignment);
                     RefuseOutsideRead(translator);
-                    writes.ForEach(write => values[write.Cell] = write.Value as Constant ?? throw assignment.Value.Start.Refusal("the result does not fit in 64 bits"));
+                    writes.ForEach(
+                        write => values[write.Cell] = write.Value as Constant ?? throw assignment.Value.Start.Refusal("the result does not fit in 64 bits"));
                     if (writes.Count == 0 && warnings.Count < InputLimits.Errors)
                     {
                         warnings.Add(assignment.Target.Start.Position.Warning("this cell is outside its array, so the assignment is dropped"));
@@ -63,7 +65,8 @@ internal static class PumaReader
 
         return [.. storage.Variables.Select(variable => new Variable(variable.Index, variable.Name, variable.Domain)
         {
-            Initial = values.GetValueOrDefault(variable.Index)?.Value ?? throw new InputException(variable.Position.Error($"Init leaves {variable} without a value")),
+            Initial = values.GetValueOrDefault(variable.Index)?.Value
+                ?? throw new InputException(variable.Position.Error($"Init leaves {variable} without a value")),
             Position = variable.Position,
         })];
     }

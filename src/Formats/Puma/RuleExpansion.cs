@@ -85,7 +85,8 @@ internal sealed class RuleExpansion(Translator translator, ValueList<Variable> v
 
         if (translator.OutsideRead is null)
         {
-            events.Add(new Event(events.Count, label, [new Clause(null, [.. guard.Conjuncts()], [.. body.Values]) { IsSimultaneous = true, Position = rule.Start.Position }]));
+            events.Add(new Event(events.Count, label,
+                [new Clause(null, [.. guard.Conjuncts()], [.. body.Values]) { IsSimultaneous = true, Position = rule.Start.Position }]));
             InputLimits.Require(events.Count, InputLimits.Events, "instances of rules", rule.Start.Position);
         }
     }

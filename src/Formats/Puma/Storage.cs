@@ -73,7 +73,8 @@ internal sealed class Storage
         Lexeme type = declaration.Type;
         Shape shape = type.Is("boolean") ? new ScalarShape(Domain.Boolean)
             : type.Is("int") ? new ScalarShape(Domain.Range(0, (1L << declaration.Bits) - 1))
-            : structs.GetValueOrDefault(type.Text) ?? throw type.Refusal($"unknown type {type}{NearNames.Hint(type.Text, structs.Keys.Concat(["boolean", "int"]))}");
+            : structs.GetValueOrDefault(type.Text)
+                ?? throw type.Refusal($"unknown type {type}{NearNames.Hint(type.Text, structs.Keys.Concat(["boolean", "int"]))}");
         InputLimits.Require(shape.Depth + declaration.Sizes.Count, InputLimits.Nesting, "levels of nesting", type.Position);
         foreach (int length in Enumerable.Reverse(declaration.Sizes))
         {

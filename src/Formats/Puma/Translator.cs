@@ -47,7 +47,8 @@ internal sealed class Translator(Storage storage, Func<int, Lexeme, Expression> 
         {
             { Low: >= 0 } when values.High < size => value,
             { Low: >= 0 } when values.High - size < size =>
-                Expressions.Conditional(Expressions.Binary(BinaryOperator.Less, value, modulus), value, Expressions.Binary(BinaryOperator.Subtract, value, modulus)),
+                Expressions.Conditional(
+                    Expressions.Binary(BinaryOperator.Less, value, modulus), value, Expressions.Binary(BinaryOperator.Subtract, value, modulus)),
             _ when values.Low >= -size && values.High < size =>
                 Expressions.Conditional(Expressions.Binary(BinaryOperator.Less, value, new Constant(0)), Expressions.Sum([value, modulus]), value),
             _ => Remainder(Expressions.Sum([Remainder(value), modulus])),
@@ -58,7 +59,8 @@ internal sealed class Translator(Storage storage, Func<int, Lexeme, Expression> 
 
     private static Domain ScalarType(Place place, PlaceSyntax syntax, string method) => place.Shape is ScalarShape scalar
         ? scalar.Domain
-        : throw syntax.Start.Refusal(place.Shape is ArrayShape ? $"this is an array; give an index, or use '.{method}'" : "this is a struct; name one of its fields");
+        : throw syntax.Start.Refusal(
+            place.Shape is ArrayShape ? $"this is an array; give an index, or use '.{method}'" : "this is a struct; name one of its fields");
 
     private static Domain CellType(Place place, PlaceSyntax syntax)
     {
@@ -68,7 +70,9 @@ internal sealed class Translator(Storage storage, Func<int, Lexeme, Expression> 
             shape = array.Item;
         }
 
-        return place.Shape is ArrayShape && shape is ScalarShape scalar ? scalar.Domain : throw syntax.Start.Refusal("this is not an array of booleans or numbers");
+        return place.Shape is ArrayShape && shape is ScalarShape scalar
+            ? scalar.Domain
+            : throw syntax.Start.Refusal("this is not an array of booleans or numbers");
     }
 
     private Term Typed(TermSyntax syntax, bool isBoolean) => Translate(syntax) is var term && term.IsBoolean == isBoolean
@@ -125,9 +129,13 @@ internal sealed class Translator(Storage storage, Func<int, Lexeme, Expression> 
             return Above(terms, first.Is("&&") ? Expressions.All(values) : Expressions.Any(values), isBoolean, first);
         }
 
-        Expression Total(bool isSubtracted) => Expressions.Sum(values.Where((_, i) => (i > 0 && chain.Rest[i - 1].Operator.Is("-")) == isSubtracted), first.Position);
+        Expression Total(bool isSubtracted) =>
+            Expressions.Sum(values.Where((_, i) => (i > 0 && chain.Rest[i - 1].Operator.Is("-")) == isSubtracted), first.Position);
         Expression added = Total(isSubtracted: false), subtracted = Total(isSubtracted: true);
-        return Above(terms, subtracted is Constant { Value: 0 } ? added : Expressions.Binary(BinaryOperator.Subtract, added, subtracted, first.Position), isBoolean, first, levels: 2);
+        return Above(
+            terms, subtracted is Constant { Value: 0 }
+                ? added
+                : Expressions.Binary(BinaryOperator.Subtract, added, subtracted, first.Position), isBoolean, first, levels: 2);
     }
 
     private static Expression Equal(Expression left, Term right) => right is { IsBoolean: true, Value: Constant truth }

@@ -32,7 +32,8 @@ internal sealed class StvAgent
 
         Variable Declare(Lexeme name, Domain domain, long initial)
         {
-            variables.Add(new Variable(variables.Count, $"{syntax.Name.Text}.{name.Text}", domain) { Owner = index, Initial = initial, Position = name.Position });
+            variables.Add(
+                new Variable(variables.Count, $"{syntax.Name.Text}.{name.Text}", domain) { Owner = index, Initial = initial, Position = name.Position });
             return variables[^1];
         }
     }

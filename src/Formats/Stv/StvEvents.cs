@@ -34,12 +34,14 @@ internal sealed class StvEvents(List<Diagnostic> warnings)
         if (Array.Find(rules, rule => rule.Syntax.Quorum != first.Quorum) is { } other)
         {
             warnings.Add(other.Syntax.Action.Position.Warning(
-                $"'{first.Action.Text}' is shared by {other.Syntax.Quorum} here but by {first.Quorum} elsewhere; the number of the first agent that is ready counts"));
+                $"'{first.Action.Text}' is shared by {other.Syntax.Quorum} here but by {first.Quorum} elsewhere; "
+                + "the number of the first agent that is ready counts"));
         }
 
         if (owners.Length < smallest)
         {
-            warnings.Add(first.Action.Position.Warning($"'{first.Action.Text}' never fires: it needs {smallest} agents, and only {owners.Length} can ever be ready for it"));
+            warnings.Add(first.Action.Position.Warning(
+                $"'{first.Action.Text}' never fires: it needs {smallest} agents, and only {owners.Length} can ever be ready for it"));
             return;
         }
 
@@ -58,7 +60,9 @@ internal sealed class StvEvents(List<Diagnostic> warnings)
 
             if (owner == owners.Length)
             {
-                Clause[] stayOut = idle.Count == 0 ? [] : [new Clause(null, [.. idle.SelectMany(Expressions.Conjuncts)], []) { Position = first.Action.Position }];
+                Clause[] stayOut = idle.Count == 0
+                    ? []
+                    : [new Clause(null, [.. idle.SelectMany(Expressions.Conjuncts)], []) { Position = first.Action.Position }];
                 Add(first.Action, [.. moving.Select(rule => rule.Clause), .. stayOut]);
                 return;
             }

@@ -110,6 +110,7 @@ internal sealed class StvFormulas(IReadOnlyList<StvAgent> agents)
             }
         }
 
-        return value ?? throw name.Refusal($"no agent has a variable '{name.Text}'{NearNames.Hint(name.Text, agents.SelectMany(agent => agent.Variables.Keys))}");
+        return value
+            ?? throw name.Refusal($"no agent has a variable '{name.Text}'{NearNames.Hint(name.Text, agents.SelectMany(agent => agent.Variables.Keys))}");
     }
 }

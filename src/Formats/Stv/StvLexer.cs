@@ -5,7 +5,8 @@ internal static class StvLexer
     private static readonly string[] Sections = ["LOCAL:", "PERSISTENT:", "INITIAL:", "FORMULA:"];
 
     private static readonly string[] Symbols =
-        ["⟨⟨", "⟩⟩", "&REST", "&K_", "&H_", "&P", "&&", "||", ":=", "->", "==", "!=", "<=", ">=", "<<", ">>", "<", ">", "[", "]", "(", ")", ":", ",", "!", "+", "-", "*", "/", "%"];
+        ["⟨⟨", "⟩⟩", "&REST", "&K_", "&H_", "&P", "&&", "||", ":=", "->", "==", "!=", "<=", ">=", "<<", ">>",
+            "<", ">", "[", "]", "(", ")", ":", ",", "!", "+", "-", "*", "/", "%"];
 
     public static List<Lexeme> Split(SourceText source, List<Diagnostic> warnings)
     {
@@ -56,8 +57,13 @@ internal static class StvLexer
     }
 
     /// <summary>STV's spelling of a sign as papers print it.</summary>
-    private static string[]? Standard(char sign) =>
-        Iis.Spellings.Standard($"{sign}") switch { "G" => ["[", "]"], "F" => ["<", ">"], null or "X" or "<->" or "true" or "false" => null, var standard => [standard] };
+    private static string[]? Standard(char sign) => Iis.Spellings.Standard($"{sign}") switch
+    {
+        "G" => ["[", "]"],
+        "F" => ["<", ">"],
+        null or "X" or "<->" or "true" or "false" => null,
+        var standard => [standard],
+    };
 
     private static (LexemeKind Kind, string Word)? Match(ReadOnlySpan<char> rest)
     {

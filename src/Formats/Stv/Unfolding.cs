@@ -23,7 +23,8 @@ internal sealed class Unfolding
     public Unfolding(AgentSyntax agent, UnfoldingLimit limit, List<Diagnostic> warnings)
     {
         (this.agent, this.warnings) = (agent, warnings);
-        Names = [.. agent.Persistent.Concat(agent.Initial.Concat(agent.Rules.SelectMany(rule => rule.Updates)).Select(update => update.Name)).DistinctBy(name => name.Text)];
+        Names = [.. agent.Persistent.Concat(agent.Initial.Concat(agent.Rules.SelectMany(rule => rule.Updates)).Select(update => update.Name))
+            .DistinctBy(name => name.Text)];
         InputLimits.Require(Names.Count, InputLimits.Variables, "variables", agent.Name.Position);
         foreach (Lexeme name in Names)
         {
@@ -103,7 +104,8 @@ internal sealed class Unfolding
 
         if (warned.Add(name.Text))
         {
-            warnings.Add(name.Position.Warning($"agent {agent.Name.Text} has no variable '{name.Text}', so this reads -1: an STV agent sees only its own variables"));
+            warnings.Add(name.Position.Warning(
+                $"agent {agent.Name.Text} has no variable '{name.Text}', so this reads -1: an STV agent sees only its own variables"));
         }
 
         return new Constant(StvTerms.Missing);
@@ -186,7 +188,8 @@ internal sealed class Unfolding
         {
             if (state[slot] == Absent && warned.Add(name.Text))
             {
-                warnings.Add(name.Position.Warning($"'{name.Text}' may have no value here, and then reads -1: only PERSISTENT variables outlive a step of {agent.Name.Text}"));
+                warnings.Add(name.Position.Warning(
+                    $"'{name.Text}' may have no value here, and then reads -1: only PERSISTENT variables outlive a step of {agent.Name.Text}"));
             }
         }
     }
@@ -195,7 +198,8 @@ internal sealed class Unfolding
 
     private sealed record SlotUpdate(int Slot, Expression Value, Lexeme Name);
 
-    private sealed record Rule(RuleSyntax Syntax, int Source, Expression Guard, List<(int, Lexeme)> GuardReads, int Target, SlotUpdate[] Updates, List<(int, Lexeme)> UpdateReads)
+    private sealed record Rule(
+        RuleSyntax Syntax, int Source, Expression Guard, List<(int, Lexeme)> GuardReads, int Target, SlotUpdate[] Updates, List<(int, Lexeme)> UpdateReads)
     {
         public int Cost { get; } = Guard.Descendants().Count() + Updates.Sum(update => update.Value.Descendants().Count());
 

@@ -27,6 +27,8 @@ internal sealed class Event(int index, string label, ValueList<Clause> clauses)
     /// <summary>What the agent must pick for this event to fire; null if it takes no part.</summary>
     public string? LabelFor(Agent agent) => Clauses.FirstOrDefault(clause => clause.Agent == agent) is Clause own ? own.LocalLabel ?? Label : null;
 
+    public Event With(Clause further) => new(Index, Label, [.. Clauses, further]) { Choices = Choices };
+
     public override string ToString() => Label;
 }
 

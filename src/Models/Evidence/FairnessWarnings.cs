@@ -7,7 +7,8 @@ internal static class FairnessWarnings
 
     public static string NoFairRun(Model model, long[] initial)
     {
-        string[] free = [.. model.Variables.Where(variable => variable.Initial is null).Select(variable => $"{variable} = {variable.Domain.Format(initial[variable.Index])}")];
+        string[] free = [.. model.Variables.Where(variable => variable.Initial is null)
+            .Select(variable => $"{variable} = {variable.Domain.Format(initial[variable.Index])}")];
         string which = free.Length == 0 ? "the initial state" : $"the initial state with {Abridge(free)}";
         return $"no fair run starts in {which}: there every A formula is true, and every E formula false";
     }
@@ -35,7 +36,8 @@ internal static class FairnessWarnings
         {
             budget.Poll();
             waiting.ExceptWith(step?.Event.Agents ?? []);
-            waiting.IntersectWith([.. model.Events.Where(@event => @event.Agents.Any(waiting.Contains) && Interpreter.IsEnabled(@event, state)).SelectMany(@event => @event.Agents)]);
+            waiting.IntersectWith([.. model.Events.Where(@event => @event.Agents.Any(waiting.Contains) && Interpreter.IsEnabled(@event, state))
+                .SelectMany(@event => @event.Agents)]);
         }
 
         return waiting.OrderBy(agent => agent.Index);

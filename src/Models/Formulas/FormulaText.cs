@@ -16,18 +16,21 @@ internal static class FormulaText
         Release f => f.IsAlways ? "G " + Operand(f.Right) : $"{Operand(f.Left)} R {Operand(f.Right)}",
         Quantified f => (f.IsUniversal ? "A " : "E ") + Operand(f.Path),
         Knowledge { Kind: KnowledgeKind.Everybody, Agents: [var agent] } f => $"K({agent}, {f.Operand})",
-        Knowledge f => $"{f.Kind switch { KnowledgeKind.Everybody => "EK", KnowledgeKind.Distributed => "DK", _ => "CK" }}({{{string.Join(", ", f.Agents)}}}, {f.Operand})",
+        Knowledge f => $"{NameOf(f.Kind)}({{{string.Join(", ", f.Agents)}}}, {f.Operand})",
         Fixpoint f => $"{(f.IsLeast ? "mu" : "nu")}({f.Variable}: {f.Body})",
         FixpointVariable f => f.Name,
         Coalition f => $"<<{string.Join(", ", f.Agents)}>> {Operand(f.Path)}",
         _ => throw new System.Diagnostics.UnreachableException(),
     };
 
+    private static string NameOf(KnowledgeKind kind) => kind switch { KnowledgeKind.Everybody => "EK", KnowledgeKind.Distributed => "DK", _ => "CK" };
+
     private static string Operand(Formula operand)
     {
         string text = Of(operand);
         bool bindsTightly = !text.Any(" &|<>=?".Contains)
-            || (operand.Text is null && operand is Knowledge or Fixpoint or Negation or Next or Quantified or Until { IsEventually: true } or Release { IsAlways: true });
+            || operand is { Text: null } and (Knowledge or Fixpoint or Negation or Next or Quantified)
+            || operand is Until { IsEventually: true, Text: null } or Release { IsAlways: true, Text: null };
         return bindsTightly ? text : $"({text})";
     }
 }

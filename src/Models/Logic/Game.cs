@@ -54,7 +54,8 @@ internal sealed class Game
 
     /// <summary>By the interpreter: the plain twin of a compiled table.</summary>
     public Position PositionOf(Model model, long[] state) =>
-        PositionAt(conditions.Select((condition, bit) => (bit == 0 ? Interpreter.IsDeadlock(model, state) : Interpreter.Holds(condition, state)) ? 1 << bit : 0).Sum());
+        PositionAt(conditions.Select((condition, bit) =>
+            (bit == 0 ? Interpreter.IsDeadlock(model, state) : Interpreter.Holds(condition, state)) ? 1 << bit : 0).Sum());
 
     private bool Collect(Formula part, bool isPositive)
     {

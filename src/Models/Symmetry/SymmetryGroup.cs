@@ -47,7 +47,8 @@ internal sealed class SymmetryGroup
     {
         Permutation by = symmetry.Permutation;
         var initial = new All(model.InitialConditions);
-        if (model.Variables.Any(variable => variable.Initial != model.Variables[by.Images[variable.Index]].Initial) || FormOf(initial, by) != FormOf(initial, identity))
+        if (model.Variables.Any(variable => variable.Initial != model.Variables[by.Images[variable.Index]].Initial)
+            || FormOf(initial, by) != FormOf(initial, identity))
         {
             return $"'{symmetry.Name}' is not known to keep the initial states";
         }

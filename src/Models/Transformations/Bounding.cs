@@ -29,7 +29,8 @@ internal sealed class Bounding(Model result) : ITransformation
     /// <param name="bound">The new upper end of each place whose bound is guessed.</param>
     public static Model WithBounds(Model model, Func<Variable, long> bound)
     {
-        ValueList<Variable> variables = [.. model.Variables.Select(variable => IsGuessed(variable) ? variable.Within(Domain.Range(0, bound(variable))) : variable)];
+        ValueList<Variable> variables =
+            [.. model.Variables.Select(variable => IsGuessed(variable) ? variable.Within(Domain.Range(0, bound(variable))) : variable)];
         var rebinding = new Rebinding(variables);
         ValueList<Event> events = [.. model.Events.Select(@event => new Event(@event.Index, @event.Label, [.. @event.Clauses.Select(Move)]))];
         return model with

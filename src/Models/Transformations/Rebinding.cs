@@ -11,7 +11,8 @@ internal sealed class Rebinding(IEnumerable<Variable> variables)
     {
         if (!agents.TryGetValue(agent, out Agent? moved))
         {
-            agents[agent] = moved = new Agent(agent.Index, agent.Name, [.. agent.LocalState.Select(seen => variables.GetValueOrDefault(seen.Name)).OfType<Variable>()]);
+            agents[agent] = moved =
+                new Agent(agent.Index, agent.Name, [.. agent.LocalState.Select(seen => variables.GetValueOrDefault(seen.Name)).OfType<Variable>()]);
         }
 
         return moved;

@@ -68,7 +68,8 @@ internal sealed class Effect
             return up ? offset > 0 : offset < 0;
         }
 
-        if (expression is Binary { IsComparison: true, Left: Read tested, Right: Constant bound } comparison && values.GetValueOrDefault(tested.Variable) is Constant stored
+        if (expression is Binary { IsComparison: true, Left: Read tested, Right: Constant bound } comparison
+            && values.GetValueOrDefault(tested.Variable) is Constant stored
             && Arithmetic.Compare(comparison.Operator, stored.Value, bound.Value) != up)
         {
             return false;

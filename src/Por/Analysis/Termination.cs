@@ -49,7 +49,8 @@ internal sealed class Termination
     }
 
     private int Neighbours(int @event) =>
-        analysis.Effects[@event].Writes.Union(analysis.Guards[@event].Reads).Select(variable => analysis.Writers(variable).Count + analysis.Readers(variable).Count).DefaultIfEmpty().Max();
+        analysis.Effects[@event].Writes.Union(analysis.Guards[@event].Reads)
+            .Select(variable => analysis.Writers(variable).Count + analysis.Readers(variable).Count).DefaultIfEmpty().Max();
 
     private bool Close(int @event)
     {

@@ -45,7 +45,8 @@ internal sealed class GoalAudit : Audit
 
     private Breach? CheckProgress(Aim aim)
     {
-        ILookup<int, int> entering = aim.Exposed.SelectMany(state => HarmlessSuccessors(aim, state).Select(target => (state, target))).ToLookup(step => step.target, step => step.state);
+        ILookup<int, int> entering =
+            aim.Exposed.SelectMany(state => HarmlessSuccessors(aim, state).Select(target => (state, target))).ToLookup(step => step.target, step => step.state);
         var covered = new Stack<int>(entering.Select(steps => steps.Key).Where(state => !aim.Exposed.Contains(state)));
         while (covered.TryPop(out int state))
         {
@@ -66,7 +67,8 @@ internal sealed class GoalAudit : Audit
         int lost = Region.States.First(other => Loses(aim, fromGoal, other));
         List<int> events = Region.WayTo(lost).Events;
         events.AddRange(Region.EdgesFrom(lost).Select(step => step.Event).Where(@event => fromGoal && aim.IsHarmful[@event]).Take(1));
-        return HarmlessSuccessors(aim, state).Any() ? BreachAt(InFull[state], "C2", "and those after it put off for ever a run that matters to the formula", events)
+        return HarmlessSuccessors(aim, state).Any()
+            ? BreachAt(InFull[state], "C2", "and those after it put off for ever a run that matters to the formula", events)
             : BreachAt(
                 InFull[state],
                 aim.ChangesAtoms is null || chosen.Length == 0 ? "goal" : aim.ChangesAtoms[chosen[0]] ? "C3" : "CJ",

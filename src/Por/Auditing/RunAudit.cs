@@ -20,7 +20,8 @@ internal sealed class RunAudit : Audit
         this.demands = demands;
         Observations observations = Observations.Of(demands.Evaluated);
         changesAtoms = space.ChangingAtoms(observations);
-        changesLocalStates = [.. space.ChangingLocalStates(observations).Zip(reduced.Model.Events, (changes, @event) => changes || @event.Agents.Any(demands.Players.Contains))];
+        changesLocalStates =
+            [.. space.ChangingLocalStates(observations).Zip(reduced.Model.Events, (changes, @event) => changes || @event.Agents.Any(demands.Players.Contains))];
         groups = [.. demands.FairGroups.Select(group => (group, Enabling(space, group)))];
     }
 
@@ -55,7 +56,9 @@ internal sealed class RunAudit : Audit
         }
 
         return groups.SelectMany(fair => chosen.Where(@event => fair.IsEnabledBy[@event])
-            .Select(@event => BreachAt(state, "fairness", $"fires {Name(@event)} early, which can enable {fair.Group.Name} and so make a fair run unfair", [@event]))).FirstOrDefault();
+            .Select(@event => BreachAt(
+                state, "fairness", $"fires {Name(@event)} early, which can enable {fair.Group.Name} and so make a fair run unfair", [@event])))
+                    .FirstOrDefault();
     }
 
     /// <summary>C2: peels off the reduced states that no other leads to. Any that remain lie on a cycle or behind one.</summary>

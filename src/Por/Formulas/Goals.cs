@@ -48,7 +48,8 @@ internal sealed class Goals
     private static Formula Wherever(Formula formula, bool value) => formula switch
     {
         Atom { Condition: Not not } => Wherever(new Atom(not.Operand), !value),
-        Atom { Condition: All or Any } atom => Join(atom.Condition is All == value, atom.Condition.Children.Select(operand => Wherever(new Atom(operand), value))),
+        Atom { Condition: All or Any } atom =>
+            Join(atom.Condition is All == value, atom.Condition.Children.Select(operand => Wherever(new Atom(operand), value))),
         Atom atom => new Atom(FaultConditions.Total(value ? atom.Condition : Expressions.Not(atom.Condition))),
         Deadlock => value ? formula : new Negation(formula),
         Negation negation => Wherever(negation.Operand, !value),
@@ -64,7 +65,8 @@ internal sealed class Goals
 
     private static Formula[] Conjuncts(Formula goal) => goal is Conjunction ? [.. goal.Children] : goal == Formulas.True ? [] : [goal];
 
-    private static bool Sees(HashSet<Variable> view, Formula formula) => IsCondition(formula) && formula.Conditions().SelectMany(Expressions.Reads).All(view.Contains);
+    private static bool Sees(HashSet<Variable> view, Formula formula) =>
+        IsCondition(formula) && formula.Conditions().SelectMany(Expressions.Reads).All(view.Contains);
 
     /// <summary>For each relation that the operator ranges over, variables on which related states agree.</summary>
     private static IEnumerable<HashSet<Variable>> Views(Knowledge knowledge) =>
@@ -129,9 +131,12 @@ internal sealed class Goals
         }
         else if (knowing is [Formula only])
         {
-            Split([.. premises, .. formula.Children.Where(operand => !ReferenceEquals(operand, only)).Select(operand => value ? operand : Formulas.Not(operand))], only, value, isFatal);
+            Split(
+                [.. premises, .. formula.Children.Where(operand => !ReferenceEquals(operand, only)).Select(operand => value ? operand : Formulas.Not(operand))],
+                    only, value, isFatal);
         }
-        else if (isFatal && !value && formula is Knowledge { Agents.Count: > 0 } knowledge && Views(knowledge).All(view => Array.TrueForAll(premises, premise => Sees(view, premise))))
+        else if (isFatal && !value && formula is Knowledge { Agents.Count: > 0 } knowledge
+            && Views(knowledge).All(view => Array.TrueForAll(premises, premise => Sees(view, premise))))
         {
             // Look-alikes satisfy the same premises, so G (p -> K(a, f)) says no more than G (p -> f).
             Split(premises, knowledge.Operand, value, isFatal);

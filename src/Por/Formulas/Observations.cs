@@ -8,7 +8,8 @@ namespace ExplicitCheck.Por;
 internal sealed record Observations(IReadOnlyList<Expression> Conditions, IReadOnlyList<Agent> Knowers, bool SeesDeadlock)
 {
     public static Observations Of(SpecProfile profile) =>
-        new([.. profile.Conditions.Select(FaultConditions.Total).Where(condition => condition is not Constant).Distinct()], profile.Knowers, profile.ReadsDeadlock);
+        new([.. profile.Conditions.Select(FaultConditions.Total).Where(condition => condition is not Constant).Distinct()],
+            profile.Knowers, profile.ReadsDeadlock);
 
     /// <summary>When the atoms fault.</summary>
     public static Expression[] FaultsOf(SpecProfile profile) =>

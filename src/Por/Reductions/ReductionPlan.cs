@@ -12,7 +12,8 @@ internal sealed class ReductionPlan
     private Selector? explainer;
 
     /// <summary>A plan that reduces nothing.</summary>
-    public ReductionPlan(CompiledModel compiled, string? reason) => (this.compiled, this.reason, Kind, Key) = (compiled, reason, Reduction.None, Reduction.None);
+    public ReductionPlan(CompiledModel compiled, string? reason) =>
+        (this.compiled, this.reason, Kind, Key) = (compiled, reason, Reduction.None, Reduction.None);
 
     public ReductionPlan(CompiledModel compiled, Reduction kind, Demands demands, object key, Func<Selector> selectors) =>
         (this.compiled, Kind, Demands, Key, this.selectors) = (compiled, kind, demands, key, selectors);
@@ -81,8 +82,9 @@ internal sealed class ReductionPlan
         Bits.Fill(events, successors.Events);
         (explainer ??= selectors()).Select(state, events);
         int kept = Bits.Count(events);
+        IEnumerable<string> names = events.Members().Select(@event => compiled.Model.Events[@event].FullName());
         return kept == 0 ? "no state that matters to the spec lies ahead"
-            : kept < successors.Count ? $"the other steps can wait for {string.Join(", ", events.Members().Select(@event => compiled.Model.Events[@event].FullName()))}"
+            : kept < successors.Count ? $"the other steps can wait for {string.Join(", ", names)}"
             : kept == 1 ? "only one step is enabled"
             : string.Join("; ", explainer.Causes(state, events).Select(cause => $"{cause.Condition}: {cause.Text}").DefaultIfEmpty("no smaller set was found"));
     }

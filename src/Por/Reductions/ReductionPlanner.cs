@@ -42,8 +42,11 @@ internal sealed class ReductionPlanner(CompiledModel compiled, Budget budget, Ru
         bool isDirected = asked != Reduction.Stubborn && !goals.AreEverywhere && !onlyDeadlocks;
         goals = isDirected || onlyDeadlocks ? goals : Goals.Everywhere(demands.Spec);
         var steering = new Steering(analysis.Value, goals, demands);
-        object key = isDirected || onlyDeadlocks || Observations.FaultsOf(demands.Evaluated).Length > 0 ? (demands.Spec, isDirected) : ValueList.Create<ulong>(steering.Harmful);
-        return new ReductionPlan(compiled, isDirected ? Reduction.Goal : Reduction.Stubborn, demands, key, () => new GoalSelector(analysis.Value, compiled, steering))
+        object key = isDirected || onlyDeadlocks || Observations.FaultsOf(demands.Evaluated).Length > 0
+            ? (demands.Spec, isDirected)
+            : ValueList.Create<ulong>(steering.Harmful);
+        return new ReductionPlan(
+            compiled, isDirected ? Reduction.Goal : Reduction.Stubborn, demands, key, () => new GoalSelector(analysis.Value, compiled, steering))
         {
             Goals = goals,
             Log = log,

@@ -43,12 +43,16 @@ internal sealed class EventRoles
     {
         string label = analysis.Model.Events[@event].FullName();
         Effect effect = analysis.Effects[@event];
-        return changesAtoms.Has(@event) ? new Cause("C3", $"{label} changes {observations.Conditions.Where(effect.MayChange).SelectMany(Expressions.Reads).FirstOrDefault(effect.Writes.Contains)}, which the spec reads")
+        return changesAtoms.Has(@event) ? new Cause("C3", $"{label} changes {Read()}, which the spec reads")
             : mayDeadlock.Has(@event) ? new Cause("C3", $"{label} may lead to a deadlock")
-            : !KeepsLocalStates(@event) ? new Cause("CJ", $"{label} changes what {observations.Knowers.First(agent => agent.Seen().Any(effect.Writes.Contains))} sees")
+            : !KeepsLocalStates(@event) ? new Cause("CJ", $"{label} changes what {Knower()} sees")
             : VisibleBits.Has(@event) ? new Cause("CJ", $"a member of the coalition takes part in {label}")
             : Unfair.Has(@event) ? new Cause("fairness", $"{label} may enable another agent that is treated fairly")
             : null;
+
+        Variable? Read() => observations.Conditions.Where(effect.MayChange).SelectMany(Expressions.Reads).FirstOrDefault(effect.Writes.Contains);
+
+        Agent Knower() => observations.Knowers.First(agent => agent.Seen().Any(effect.Writes.Contains));
     }
 
     private ulong[] Unless(Rules rule, Func<EventSet> find) => analysis.Waived.HasFlag(rule) ? new ulong[analysis.Words] : find().ToBits(analysis.Words);

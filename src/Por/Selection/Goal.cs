@@ -58,7 +58,9 @@ internal abstract class Goal
         Effect effect = analysis.Effects[@event];
         return new Both([
             .. conjuncts,
-            effect.IsExact ? Of(analysis, new Atom(FaultConditions.Total(effect.Fault))) : new NotYet(new EventSet(analysis.Writers(effect.Reads.Union(guard.Reads)))),
+            effect.IsExact
+                ? Of(analysis, new Atom(FaultConditions.Total(effect.Fault)))
+                : new NotYet(new EventSet(analysis.Writers(effect.Reads.Union(guard.Reads)))),
         ]);
     }
 

@@ -16,7 +16,8 @@ internal sealed class GoalSelector(ModelAnalysis analysis, CompiledModel compile
 
         // If nothing enabled is needed on the way to a goal, then no set can lose one but a deadlock, and that needs just any member.
         ulong[] seeds = isSteered && Set.Count == 0 ? steering.Keys : steering.Harmless;
-        if (isSteered && (!needsEnabled || Set.Count > 0 || Set.Grow(FirstEnabled())) && (Set.HasEnabled(steering.Progressing) || Goal.SteerToFaults(Set, steering.Faults)))
+        if (isSteered && (!needsEnabled || Set.Count > 0 || Set.Grow(FirstEnabled()))
+            && (Set.HasEnabled(steering.Progressing) || Goal.SteerToFaults(Set, steering.Faults)))
         {
             KeepSet();
         }

@@ -89,7 +89,8 @@ internal abstract class Selector(ModelAnalysis analysis, CompiledModel compiled,
         }
 
         (Event first, Event second) = own.Index < other.Index ? (own, other) : (other, own);
-        return new Cause("C1", $"{first.FullName()} and {second.FullName()} conflict over {Contested(first, second).Concat(Contested(second, first)).FirstOrDefault()}");
+        return new Cause(
+            "C1", $"{first.FullName()} and {second.FullName()} conflict over {Contested(first, second).Concat(Contested(second, first)).FirstOrDefault()}");
     }
 
     private IEnumerable<Variable> Contested(Event writer, Event user) =>

@@ -18,7 +18,8 @@ internal sealed class Steering
         bool needsProgress = Faults.Length > 0 || !each.All(goal => goal is Deadlock) || Roles is not null;
         ulong[] curing = Visibility.OfFalling(analysis, atomFaults).ToBits(analysis.Words);
         int[] candidates = [.. Enumerable.Range(0, analysis.EventCount).Where(@event => !curing.Has(@event) && (Faults.Length > 0 || !Harmful.Has(@event)))];
-        Progressing = (needsProgress && !analysis.Waived.HasFlag(Rules.Proviso) ? Termination.Among(analysis, candidates, Harmful.Has) : new EventSet(candidates)).ToBits(analysis.Words);
+        bool mustEnd = needsProgress && !analysis.Waived.HasFlag(Rules.Proviso);
+        Progressing = (mustEnd ? Termination.Among(analysis, candidates, Harmful.Has) : new EventSet(candidates)).ToBits(analysis.Words);
         Harmless = Progressing.Complement().Neither(Harmful);
         Keys = Faults.Length > 0 ? Progressing : curing.Complement();
     }

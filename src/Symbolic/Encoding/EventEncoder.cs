@@ -9,16 +9,19 @@ namespace ExplicitCheck.Symbolic;
 /// <param name="GuardFault">Where evaluating the guard faults.</param>
 /// <param name="BodyFaults">Where the statements fault, if the guard holds.</param>
 /// <param name="Escapes">Where they leave a variable outside its window.</param>
-internal sealed record EncodedEvent(Event Event, List<Bdd> Guard, List<Bdd> Effects, int[] Written, int[] ChoiceBits, Bdd GuardFault, List<Bdd> BodyFaults, List<Bdd> Escapes)
+internal sealed record EncodedEvent(
+    Event Event, List<Bdd> Guard, List<Bdd> Effects, int[] Written, int[] ChoiceBits, Bdd GuardFault, List<Bdd> BodyFaults, List<Bdd> Escapes)
 {
     /// <summary>The rest of the guard: see <see cref="Filters"/>.</summary>
     public ValueList<Bdd> Filter { get; init; } = [];
 
     /// <summary>A step that faults leads nowhere, so all that a search finds is really reachable.</summary>
-    public IEnumerable<Bdd> Conjuncts => Guard.Concat(BodyFaults.Concat(Escapes).Append(GuardFault).Where(fault => !fault.IsFalse).Select(fault => !fault)).Concat(Effects);
+    public IEnumerable<Bdd> Conjuncts =>
+        Guard.Concat(BodyFaults.Concat(Escapes).Append(GuardFault).Where(fault => !fault.IsFalse).Select(fault => !fault)).Concat(Effects);
 
     /// <summary>Its steps, as far as a further condition allows them.</summary>
-    public EventRelation StepsWhere(Bdd condition) => EventRelation.Of(condition.Manager, Conjuncts.Append(condition), Written, ChoiceBits) with { Filter = Filter };
+    public EventRelation StepsWhere(Bdd condition) =>
+        EventRelation.Of(condition.Manager, Conjuncts.Append(condition), Written, ChoiceBits) with { Filter = Filter };
 
     /// <summary>Relates each state in which it is enabled, and a further condition holds, to itself.</summary>
     public EventRelation EnabledWhere(Bdd condition) => EventRelation.Of(condition.Manager, Guard.Append(condition), [], ChoiceBits) with { Filter = Filter };
@@ -35,7 +38,8 @@ internal sealed class EventEncoder
     /// <summary>For each variable that the clauses so far may write: its new value, and where they write it.</summary>
     private readonly Dictionary<Variable, (Word Value, Bdd When)> results = [];
 
-    private EventEncoder(StateEncoding encoding, ExpressionEncoder expressions) => (this.encoding, this.expressions, manager) = (encoding, expressions, encoding.Manager);
+    private EventEncoder(StateEncoding encoding, ExpressionEncoder expressions) =>
+        (this.encoding, this.expressions, manager) = (encoding, expressions, encoding.Manager);
 
     public static EncodedEvent Encode(Event @event, StateEncoding encoding, ExpressionEncoder expressions, Filters filters)
     {
@@ -43,14 +47,16 @@ internal sealed class EventEncoder
 
         // Where a conjunct faults depends on all those before it.
         bool keepsApart = guard.Any(filters.Contains) && guard.All(conjunct => filters.Contains(conjunct) || expressions.Encode(conjunct).Fault.IsFalse);
-        EncodedEvent encoded = new EventEncoder(encoding, expressions).Encode(@event, keepsApart ? guard.Where(conjunct => !filters.Contains(conjunct)) : guard);
+        EncodedEvent encoded =
+            new EventEncoder(encoding, expressions).Encode(@event, keepsApart ? guard.Where(conjunct => !filters.Contains(conjunct)) : guard);
         return keepsApart ? encoded with { Filter = filters.Of(@event) } : encoded;
     }
 
     private EncodedEvent Encode(Event @event, IEnumerable<Expression> conjuncts)
     {
         Term[] conditions = [.. conjuncts.Select(conjunct => expressions.Encode(conjunct))];
-        List<Bdd> guard = [.. conditions.Select(condition => condition.Holds).Concat(@event.Choices.Select(encoding.IsValid)).Where(conjunct => !conjunct.IsTrue)];
+        List<Bdd> guard =
+            [.. conditions.Select(condition => condition.Holds).Concat(@event.Choices.Select(encoding.IsValid)).Where(conjunct => !conjunct.IsTrue)];
         foreach (Clause clause in @event.Clauses)
         {
             var own = new Writes(clause.IsSimultaneous);
@@ -70,7 +76,8 @@ internal sealed class EventEncoder
             written.AddRange(bits);
         }
 
-        return new EncodedEvent(@event, guard, effects, [.. written], [.. @event.Choices.SelectMany(encoding.BitsOf)], expressions.FaultOf(conditions), faults, escapes);
+        return new EncodedEvent(
+            @event, guard, effects, [.. written], [.. @event.Choices.SelectMany(encoding.BitsOf)], expressions.FaultOf(conditions), faults, escapes);
     }
 
     private void Merge(Writes clause)

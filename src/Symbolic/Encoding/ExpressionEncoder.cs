@@ -79,8 +79,10 @@ internal sealed class ExpressionEncoder(StateEncoding encoding)
     {
         if (expression is Element or Faulty)
         {
-            List<(Word Value, Bdd When)> cells = [.. Resolve(expression, written, out Bdd outside).Select(cell => (Encode(new Read(cell.Cell), written).Value, cell.When))];
-            return new Term(Balanced.Fold(cells, (Value: Word.Constant(manager, 0), When: manager.False), (a, b) => (Word.Select(a.When, a.Value, b.Value), a.When | b.When)).Value, outside);
+            List<(Word Value, Bdd When)> cells =
+                [.. Resolve(expression, written, out Bdd outside).Select(cell => (Encode(new Read(cell.Cell), written).Value, cell.When))];
+            (Word Value, Bdd When) none = (Word.Constant(manager, 0), manager.False);
+            return new Term(Balanced.Fold(cells, none, (a, b) => (Word.Select(a.When, a.Value, b.Value), a.When | b.When)).Value, outside);
         }
 
         Term[] operands = [.. expression.Children.Select(operand => Encode(operand, written))];
@@ -100,7 +102,8 @@ internal sealed class ExpressionEncoder(StateEncoding encoding)
                 return new Term(Word.Truth(manager.Any(operands.Select(operand => operand.Holds))), FaultOf(operands, deciding: true));
             case Conditional:
                 Bdd condition = operands[0].Holds;
-                return new Term(Word.Select(condition, operands[1].Value, operands[2].Value), operands[0].Fault | condition.Select(operands[1].Fault, operands[2].Fault));
+                return new Term(
+                    Word.Select(condition, operands[1].Value, operands[2].Value), operands[0].Fault | condition.Select(operands[1].Fault, operands[2].Fault));
             case Sum:
                 return Add(operands);
             case Binary binary:
@@ -139,5 +142,6 @@ internal sealed class ExpressionEncoder(StateEncoding encoding)
         _ => throw InternalErrorException.Unhandled(@operator),
     };
 
-    private static Term Checked(Word exact, Bdd fault) => new(exact.Narrow(long.MinValue, long.MaxValue), fault | exact.IsOutside(long.MinValue, long.MaxValue));
+    private static Term Checked(Word exact, Bdd fault) =>
+        new(exact.Narrow(long.MinValue, long.MaxValue), fault | exact.IsOutside(long.MinValue, long.MaxValue));
 }

@@ -17,11 +17,13 @@ internal sealed class Filters
     {
         int leastVariables = Math.Max(LeastVariables, model.Variables.Count(variable => encoding.BitsOf(variable).Length > 0) / 2);
         var bounds = new Bounds();
-        foreach ((Expression conjunct, int uses) in model.IsSynchronous ? [] : model.Events.SelectMany(@event => @event.Guard.SelectMany(Expressions.Conjuncts)).CountBy(conjunct => conjunct))
+        IEnumerable<Expression> guards = model.IsSynchronous ? [] : model.Events.SelectMany(@event => @event.Guard);
+        foreach ((Expression conjunct, int uses) in guards.SelectMany(Expressions.Conjuncts).CountBy(conjunct => conjunct))
         {
             if (uses >= LeastEvents && conjunct.Reads().Distinct().Count() >= leastVariables && !bounds.MayFault(conjunct))
             {
-                clusters[conjunct] = [.. Clusters.Of(encoding.Manager, conjunct.Factors().Select(part => expressions.Encode(part).Holds), [], Clusters.FilterNodes).Select(cluster => cluster.Diagram)];
+                IEnumerable<Bdd> factors = conjunct.Factors().Select(part => expressions.Encode(part).Holds);
+                clusters[conjunct] = [.. Clusters.Of(encoding.Manager, factors, [], Clusters.FilterNodes).Select(cluster => cluster.Diagram)];
             }
         }
     }

@@ -70,7 +70,8 @@ internal sealed class Word
         {
             if (!other[shift].IsFalse)
             {
-                product = product.Add(new Word(manager, low, high, i => i < shift ? manager.False : this[i - shift] & other[shift]), isSubtraction: false, low, high);
+                product =
+                    product.Add(new Word(manager, low, high, i => i < shift ? manager.False : this[i - shift] & other[shift]), isSubtraction: false, low, high);
             }
         }
 

@@ -107,7 +107,9 @@ internal sealed unsafe partial class BddManager
         }
 
         private int Height(int edge) =>
-            edge <= 1 ? 0 : heights[manager.Level(edge)] is > 0 and int height ? height : throw new ArgumentException("A diagram reads a variable that is not counted.");
+            edge <= 1 ? 0
+            : heights[manager.Level(edge)] is > 0 and int height ? height
+            : throw new ArgumentException("A diagram reads a variable that is not counted.");
 
         private BigInteger Count(int edge, int height)
         {

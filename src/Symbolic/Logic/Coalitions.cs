@@ -41,7 +41,8 @@ internal sealed class Coalitions(ReachableSpace space)
         List<int> picks = [];
         foreach (Agent agent in agents.Distinct())
         {
-            Event[][] labels = [.. symbolic.Model.Events.Where(@event => @event.Agents.Contains(agent)).GroupBy(@event => @event.LabelFor(agent)).Select(label => label.ToArray())];
+            Event[][] labels = [.. symbolic.Model.Events.Where(@event => @event.Agents.Contains(agent)).GroupBy(@event => @event.LabelFor(agent))
+                .Select(label => label.ToArray())];
             int[] bits = symbolic.Encoding.NewBitsAbove(
                 symbolic.Model.Variables.Where(variable => variable.Owner == agent.Index),
                 labels.Length <= 1 ? 0 : BitOperations.Log2((uint)labels.Length - 1) + 1);

@@ -10,7 +10,8 @@ internal sealed record EncodedGroup(FairGroup Group, Moves Moves, Bdd Enabling);
 internal sealed class FairCycles(Product graph, Bdd within, IReadOnlyList<Bdd> justice, IReadOnlyList<EncodedGroup> groups)
 {
     /// <summary>The nodes that start such a run.</summary>
-    public Bdd Starts => field ??= graph.OnlyLoops is not null || groups.Any(group => group.Group.IsStrong) ? graph.Closure(Core, Direction.Backward, within) : Core;
+    public Bdd Starts =>
+        field ??= graph.OnlyLoops is not null || groups.Any(group => group.Group.IsStrong) ? graph.Closure(Core, Direction.Backward, within) : Core;
 
     /// <summary>Holds every fair cycle, and each of its bottom components is fair.</summary>
     private Bdd Core => field ??= graph.OnlyLoops is Bdd loops ? justice.Aggregate(loops & within, (fair, condition) => fair & condition) : Prune(within);

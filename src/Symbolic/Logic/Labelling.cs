@@ -58,7 +58,8 @@ internal sealed class Labelling
 
     private IReadOnlyCollection<Bdd>? ByLayer(Fixpoint closed)
     {
-        if (!layered.TryGetValue(closed, out IReadOnlyCollection<Bdd>? parts) && Space.Layers is not null && Fairness.Fair == Space.States && LayeredFixpoint.Suits(closed.Body))
+        if (!layered.TryGetValue(closed, out IReadOnlyCollection<Bdd>? parts) && Space.Layers is not null && Fairness.Fair == Space.States
+            && LayeredFixpoint.Suits(closed.Body))
         {
             // The pass looks at a closed part only where it must, but a fault in one counts anywhere.
             closed.Conditions().ToList().ForEach(condition => Faults.Holds(Space, condition));

@@ -84,7 +84,8 @@ internal sealed class PathQuantifier(FairSpace fairness, Func<Formula, Bdd> labe
             {
                 (within, isInfinite) = (within & label(always.Right), true);
             }
-            else if (conjunct is Release { IsAlways: true, Right: var body } && body.PushNegation() is Until { IsEventually: true } often && often.Right.IsStateFormula())
+            else if (conjunct is Release { IsAlways: true, Right: var body } && body.PushNegation() is Until { IsEventually: true } often
+                && often.Right.IsStateFormula())
             {
                 recurring.Add(label(often.Right));
                 isInfinite = true;

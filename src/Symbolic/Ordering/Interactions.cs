@@ -179,13 +179,15 @@ internal sealed class Interactions
         {
             HashSet<int> own = [.. tie.Members];
             List<Tie> candidates = tie.Members.Select(slot => largeWith[slot]).OrderBy(list => list.Count).ElementAt(own.Count / 2);
-            Tie[] family = [.. candidates.Take(FamilySample).Where(other => 4 * other.Members.Count(own.Contains) >= 3 * Math.Max(own.Count, other.Members.Length))];
+            Tie[] family =
+                [.. candidates.Take(FamilySample).Where(other => 4 * other.Members.Count(own.Contains) >= 3 * Math.Max(own.Count, other.Members.Length))];
             if (family.Length < 4)
             {
                 return [tie];
             }
 
-            int[] shared = [.. family.SelectMany(other => other.Members).CountBy(slot => slot).Where(pair => 2 * pair.Value > family.Length).Select(pair => pair.Key).Order()];
+            int[] shared = [.. family.SelectMany(other => other.Members).CountBy(slot => slot).Where(pair => 2 * pair.Value > family.Length)
+                .Select(pair => pair.Key).Order()];
             own.SymmetricExceptWith(shared);
             return [new Tie([.. own.Order()], tie.Weight), new Tie(shared, tie.Weight / candidates.Count)];
         }

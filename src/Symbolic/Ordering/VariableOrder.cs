@@ -65,7 +65,8 @@ internal sealed record VariableOrder(Slots Slots, IReadOnlyList<int[]> Groups)
             place[order[i]] = i;
         }
 
-        foreach ((VariableArray array, HashSet<int> selectors) in interactions.Selectors.Where(pair => pair.Key.Cells.Count * pair.Key.Domain.Bits > SmallArrayBits))
+        foreach ((VariableArray array, HashSet<int> selectors) in interactions.Selectors
+            .Where(pair => pair.Key.Cells.Count * pair.Key.Domain.Bits > SmallArrayBits))
         {
             double[] cells = [.. array.Cells.Select(cell => place[cell.Index]).Order()];
             foreach (int selector in selectors.Where(selector => place[selector] > cells[0]))

@@ -24,7 +24,8 @@ internal sealed class Windows
     private readonly Domain[] domains;
     private readonly int round;
 
-    private Windows(Model model, Func<Variable, Domain> domainOf, int round = 0) => (this.model, domains, this.round) = (model, [.. model.Variables.Select(domainOf)], round);
+    private Windows(Model model, Func<Variable, Domain> domainOf, int round = 0) =>
+        (this.model, domains, this.round) = (model, [.. model.Variables.Select(domainOf)], round);
 
     public Domain this[Variable variable] => domains[variable.Index];
 
@@ -32,16 +33,19 @@ internal sealed class Windows
     public static Windows Whole(Model model)
     {
         HashSet<Variable> written = [.. model.Events.SelectMany(@event => @event.Clauses).SelectMany(clause => clause.Body.Writes())];
-        return new(model, variable => variable.Initial is long only && !written.Contains(variable) ? variable.Domain with { Low = only, High = only } : variable.Domain);
+        return new(model, variable =>
+            variable.Initial is long only && !written.Contains(variable) ? variable.Domain with { Low = only, High = only } : variable.Domain);
     }
 
     public static Windows Narrow(Model model)
     {
         Windows whole = Whole(model);
-        return new(model, variable => variable.Initial is long start && whole[variable].Bits >= WideBits ? Around(variable.Domain, start, start, FirstBits) : whole[variable]);
+        return new(model, variable =>
+            variable.Initial is long start && whole[variable].Bits >= WideBits ? Around(variable.Domain, start, start, FirstBits) : whole[variable]);
     }
 
-    public Windows Widened(IReadOnlyList<long[]> states) => new(model, variable => Widened(variable, [.. states.Select(state => state[variable.Index])]), round + 1);
+    public Windows Widened(IReadOnlyList<long[]> states) =>
+        new(model, variable => Widened(variable, [.. states.Select(state => state[variable.Index])]), round + 1);
 
     /// <summary>At least so many bits' worth of values, with those from low to high near their middle.</summary>
     private static Domain Around(Domain whole, long low, long high, int bits)

@@ -16,7 +16,8 @@ internal static class InitialParts
         {
             // An even split is best, but a part with two states always has some split.
             IEnumerable<Bdd> splitting = bits.Where(bit => largest.States.Intersects(bit) && !largest.States.IsSubsetOf(bit));
-            Bdd divider = splitting.FirstOrDefault(bit => 2 * BigInteger.Abs((2 * Counted(largest.States & bit).Count) - largest.Count) <= largest.Count) ?? splitting.First();
+            Bdd divider = splitting.FirstOrDefault(bit => 2 * BigInteger.Abs((2 * Counted(largest.States & bit).Count) - largest.Count) <= largest.Count)
+                ?? splitting.First();
             parts.Remove(largest);
             parts.AddRange(Counted(largest.States & divider), Counted(largest.States - divider));
         }

@@ -59,7 +59,8 @@ internal sealed class SymbolicPlanner
     public static PlanOutcome Solve(Model model, Expression goal, PlanOptions options, Budget budget) => DeepStack.Run(() =>
     {
         budget.Phase = "searching for a plan with decision diagrams";
-        using var symbolic = new SymbolicModel(model, VariableOrder.Of(model, Windows.Whole(model), budget), new BddManager(budget) { ReordersItself = true }, []);
+        using var symbolic =
+            new SymbolicModel(model, VariableOrder.Of(model, Windows.Whole(model), budget), new BddManager(budget) { ReordersItself = true }, []);
 
         // Backwards, nothing would show that a guessed bound has cut off a plan.
         bool hasGuesses = model.Variables.Any(variable => variable.Bound == BoundKind.Guessed);
@@ -70,7 +71,8 @@ internal sealed class SymbolicPlanner
     {
         BddManager manager = symbolic.Manager;
         List<Relation> parts =
-            [.. symbolic.Events.Select(@event => new Relation(manager.All([.. @event.Filter, .. @event.Conjuncts]).Exists(manager.Cube(@event.ChoiceBits)), manager.Cube(@event.Written)))];
+            [.. symbolic.Events.Select(@event =>
+                new Relation(manager.All([.. @event.Filter, .. @event.Conjuncts]).Exists(manager.Cube(@event.ChoiceBits)), manager.Cube(@event.Written)))];
         return new Moves(manager, [new EventRelation(Balanced.Fold(parts, new Relation(manager.False, manager.True), Disjunctions.Join), null)]);
     }
 
@@ -111,7 +113,9 @@ internal sealed class SymbolicPlanner
     {
         BddManager manager = symbolic.Manager;
         long before = manager.Steps;
-        Bdd sources = options.SimplifiesFrontier && side.Frontier.Restrict(side.Frontier | !side.Seen) is var loose && loose.Size() < side.Size ? loose : side.Frontier;
+        Bdd sources = options.SimplifiesFrontier && side.Frontier.Restrict(side.Frontier | !side.Seen) is var loose && loose.Size() < side.Size
+            ? loose
+            : side.Frontier;
         side.Rings.Add((moves.Step(sources, side.Direction) & (side.Direction == Direction.Forward ? manager.True : valid)) - side.Seen);
         side.Seen |= side.Frontier;
         side.Work = manager.Steps - before;

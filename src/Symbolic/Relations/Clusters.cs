@@ -45,9 +45,11 @@ internal static class Clusters
 
         // A conjunct belongs where its rarely used variables are.
         double Centre(Cluster cluster) => cluster.Support.Length == 0 ? 0
-            : cluster.Support.Sum(variable => manager.LevelOf(variable) / Math.Pow(uses[variable], 2)) / cluster.Support.Sum(variable => 1 / Math.Pow(uses[variable], 2));
+            : cluster.Support.Sum(variable => manager.LevelOf(variable) / Math.Pow(uses[variable], 2))
+                / cluster.Support.Sum(variable => 1 / Math.Pow(uses[variable], 2));
 
-        Bdd Local(IEnumerable<int> read) => manager.Cube(read.Where(isHidden.Contains).CountBy(variable => variable).Where(pair => uses[pair.Key] == pair.Value).Select(pair => pair.Key));
+        Bdd Local(IEnumerable<int> read) =>
+            manager.Cube(read.Where(isHidden.Contains).CountBy(variable => variable).Where(pair => uses[pair.Key] == pair.Value).Select(pair => pair.Key));
 
         Cluster? Merge(Cluster first, Cluster second)
         {

@@ -11,7 +11,9 @@ internal static class Faults
     {
         SymbolicModel model = space.Symbolic;
         BddManager manager = model.Manager;
-        (EncodedEvent Event, Bdd Where)[] faults = [.. model.Events.Select(@event => (@event, Where: (@event.GuardFault & space.States) | WhenEnabled(@event, @event.BodyFaults, space.States))).Where(fault => !fault.Where.IsFalse)];
+        (EncodedEvent Event, Bdd Where)[] faults = [.. model.Events
+            .Select(@event => (@event, Where: (@event.GuardFault & space.States) | WhenEnabled(@event, @event.BodyFaults, space.States)))
+            .Where(fault => !fault.Where.IsFalse)];
         if (faults.Length == 0)
         {
             CheckWindows(space);

@@ -39,7 +39,8 @@ internal sealed class ReachableSpace(SymbolicModel symbolic, Bdd initial, Bdd st
             states |= next;
         }
 
-        var space = new ReachableSpace(symbolic, initial, layers is null ? symbolic.Moves.Closure(states, Direction.Forward, symbolic.Manager.True) : states) { Layers = layers };
+        states = layers is null ? symbolic.Moves.Closure(states, Direction.Forward, symbolic.Manager.True) : states;
+        var space = new ReachableSpace(symbolic, initial, states) { Layers = layers };
         Faults.CheckEvents(space);
         return space;
     }
@@ -125,6 +126,7 @@ internal sealed class ReachableSpace(SymbolicModel symbolic, Bdd initial, Bdd st
             conditions.Add(allowed);
         }
 
-        return conditions.Concat(@event.Filter).Aggregate(States, (rest, condition) => rest & condition).Count(Symbolic.Encoding.StateCube & manager.Cube(counted));
+        return conditions.Concat(@event.Filter).Aggregate(States, (rest, condition) => rest & condition)
+            .Count(Symbolic.Encoding.StateCube & manager.Cube(counted));
     }
 }

@@ -128,7 +128,8 @@ internal sealed class SymbolicModel : IDisposable
         }
 
         // From the bottom up, with all that is said about a variable and those below it at once: a part of that can be far larger than the whole.
-        List<IGrouping<int, Bdd>> byFirstVariable = [.. conditions.Select(condition => condition.Holds).GroupBy(FirstLevel).OrderByDescending(group => group.Key)];
+        List<IGrouping<int, Bdd>> byFirstVariable =
+            [.. conditions.Select(condition => condition.Holds).GroupBy(FirstLevel).OrderByDescending(group => group.Key)];
         return byFirstVariable.Count > 256
             ? allowed & Manager.All(byFirstVariable.Select(Manager.All))
             : byFirstVariable.Aggregate(allowed, (states, group) => states & Manager.All(group));

@@ -74,7 +74,8 @@ internal abstract partial class Elaborator
         return text;
     }
 
-    protected Term Modal(TextSpan span, string name, Formula formula) => IsInSpec ? new FormulaTerm(formula) : Error(span, $"'{name}' may stand only in a spec");
+    protected Term Modal(TextSpan span, string name, Formula formula) =>
+        IsInSpec ? new FormulaTerm(formula) : Error(span, $"'{name}' may stand only in a spec");
 
     private Term Temporal(PrefixSyntax syntax, Scope scope)
     {
@@ -116,7 +117,8 @@ internal abstract partial class Elaborator
 
         // Weak until has its right operand twice.
         Spend(word == "W" ? steps - before : 0, syntax.Operator.Span);
-        return Modal(syntax.Operator.Span, word, word switch { "U" => new Until(left, right), "R" => new Release(left, right), _ => Formulas.WeakUntil(left, right) });
+        return Modal(
+            syntax.Operator.Span, word, word switch { "U" => new Until(left, right), "R" => new Release(left, right), _ => Formulas.WeakUntil(left, right) });
     }
 
     private Term AgentOperator(AgentOperatorSyntax syntax, Scope scope)

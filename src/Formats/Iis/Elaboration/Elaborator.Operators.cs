@@ -179,7 +179,8 @@ internal abstract partial class Elaborator
         }
 
         Domain? type = CommonType(then, otherwise, syntax.Span);
-        return new ValueTerm(Expressions.Conditional(test, Coerce(then, type, syntax.Children[1].Span), Coerce(otherwise, type, syntax.Children[2].Span)), type);
+        return new ValueTerm(
+            Expressions.Conditional(test, Coerce(then, type, syntax.Children[1].Span), Coerce(otherwise, type, syntax.Children[2].Span)), type);
     }
 
     private Operand Logical(ExpressionSyntax syntax, Scope scope) => AsOperand(Elaborate(syntax, scope), syntax, scope);
@@ -189,7 +190,9 @@ internal abstract partial class Elaborator
 
     private static Operand Negate(Operand operand) => operand with
     {
-        Term = operand.Term is ValueTerm value ? Term.Truth(Expressions.Not(value.Expression)) : new FormulaTerm(Formulas.Not(((FormulaTerm)operand.Term).Formula)),
+        Term = operand.Term is ValueTerm value
+            ? Term.Truth(Expressions.Not(value.Expression))
+            : new FormulaTerm(Formulas.Not(((FormulaTerm)operand.Term).Formula)),
         Positive = operand,
     };
 

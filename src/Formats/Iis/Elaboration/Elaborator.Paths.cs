@@ -97,7 +97,8 @@ internal abstract partial class Elaborator
         for (int i = 0; i < pattern.Length; i++)
         {
             Interval range = pattern[i];
-            if (segment.Indices[i] is not WordSyntax && !range.IsEmpty && !(picked.Exists(at => at[i] == range.Low) && picked.Exists(at => at[i] == range.High)))
+            if (segment.Indices[i] is not WordSyntax && !range.IsEmpty
+                && !(picked.Exists(at => at[i] == range.Low) && picked.Exists(at => at[i] == range.High)))
             {
                 ErrorIfLive(segment.Indices[i].Span, $"this index goes outside those of the {kind} '{segment.Text}'");
                 return false;

@@ -66,7 +66,8 @@ internal sealed class EventBuilder(FileElaborator elaborator)
             foreach (ActionSyntax action in agent.Syntax.Members.OfType<ActionSyntax>())
             {
                 long count = own;
-                elaborator.Unroll(action.Indices, agent.Scope, (_, values) => RequireEvents(count += Elaborator.IsReal(values) ? 1 : 0, action.Name.Span), RequireEvents);
+                elaborator.Unroll(
+                    action.Indices, agent.Scope, (_, values) => RequireEvents(count += Elaborator.IsReal(values) ? 1 : 0, action.Name.Span), RequireEvents);
                 own = action.IsSync ? own : count;
             }
         }

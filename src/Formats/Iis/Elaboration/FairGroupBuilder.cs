@@ -48,7 +48,8 @@ internal sealed class FairGroupBuilder
             }
             else
             {
-                elaborator.ReportUnknown(name.Name, "agent or sync label", elaborator.Symbols.Agents.Keys.Concat(syncLabels.Select(label => label.Action.Name.Text)));
+                elaborator.ReportUnknown(
+                    name.Name, "agent or sync label", elaborator.Symbols.Agents.Keys.Concat(syncLabels.Select(label => label.Action.Name.Text)));
             }
         }
         else

@@ -28,7 +28,8 @@ internal sealed partial class FileElaborator
                 : owner is { IsAgent: false } ? "; the variables of a world or an attitude are its own, and formulas see labels"
                 : owner is not null ? $"; did you mean '{owner.Name.Text}{(owner.Binders.Count > 0 ? "[...]" : "")}.{segment.Text}'?"
                 : null;
-            ReportUnknown(segment.Name, "name", scope.Names.Concat(scope.Agent?.Members.Keys.ToArray() ?? []).Concat(Symbols.Names.Keys).Concat(["true", "false", "deadlock"]), advice);
+            ReportUnknown(segment.Name, "name", scope.Names.Concat(scope.Agent?.Members.Keys.ToArray() ?? []).Concat(Symbols.Names.Keys)
+                .Concat(["true", "false", "deadlock"]), advice);
         }
 
         return symbol;
@@ -142,7 +143,8 @@ internal sealed partial class FileElaborator
             case WorldSymbol named:
                 return WorldValue(named, first);
             case TypeSymbol or ChannelSymbol:
-                return Error(first.Span, $"'{first.Text}' is {symbol.Description}, not a value{(symbol is ChannelSymbol ? "; read it with head(...) or length(...)" : "")}");
+                return Error(first.Span,
+                    $"'{first.Text}' is {symbol.Description}, not a value{(symbol is ChannelSymbol ? "; read it with head(...) or length(...)" : "")}");
             case null:
             case not null when !HasIndices(first, 0):
                 return Term.Unknown;

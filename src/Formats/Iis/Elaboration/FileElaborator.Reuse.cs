@@ -28,7 +28,8 @@ internal sealed partial class FileElaborator
             ValueBinding binding => binding.Value is ValueTerm { Expression: Models.Constant },
             _ => false,
         },
-        NumberSyntax or ParenthesesSyntax or InfixSyntax { Operator.Text: "+" or "-" or "*" } => syntax.Children.All(operand => IsArithmetic(operand, scope, depth + 1)),
+        NumberSyntax or ParenthesesSyntax or InfixSyntax { Operator.Text: "+" or "-" or "*" } =>
+            syntax.Children.All(operand => IsArithmetic(operand, scope, depth + 1)),
         _ => false,
     };
 

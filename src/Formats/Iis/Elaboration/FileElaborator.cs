@@ -130,7 +130,8 @@ internal sealed partial class FileElaborator(SymbolTable symbols, Problems probl
         return original switch
         {
             ValueTerm { Type: null } => original,
-            ValueTerm { Type.Kind: DomainKind.Integer } when long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long number) =>
+            ValueTerm { Type.Kind: DomainKind.Integer }
+                when long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long number) =>
                 Term.Number(new Constant(number)),
             ValueTerm { Type.Kind: DomainKind.Boolean } when text is "true" or "false" => Term.Truth(Expressions.Truth(text == "true")),
             LiteralTerm when Symbols.Names.GetValueOrDefault(text) is LiteralSymbol or WorldSymbol { Worlds: not null } => new LiteralTerm(text),
@@ -159,7 +160,8 @@ internal sealed partial class FileElaborator(SymbolTable symbols, Problems probl
 
         if (arguments.Count != syntax.Parameters.Count)
         {
-            return Error(use.Span, $"'{syntax.Name.Text}' takes {syntax.Parameters.Count} argument{(syntax.Parameters.Count == 1 ? "" : "s")}, not {arguments.Count}");
+            return Error(
+                use.Span, $"'{syntax.Name.Text}' takes {syntax.Parameters.Count} argument{(syntax.Parameters.Count == 1 ? "" : "s")}, not {arguments.Count}");
         }
 
         if (isProbing && definition.IsExpanded)

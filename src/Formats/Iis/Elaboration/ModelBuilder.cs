@@ -126,7 +126,8 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
                 justice.Add(elaborator.Atom(fairness.Condition));
                 break;
             case SpecSyntax spec:
-                specs.Add(new Spec(spec.Name.Text, Quotation.Of(spec.Formula.Span)!, elaborator.Spec(spec.Formula), spec.Name.Span.Position) { Premises = elaborator.Premises });
+                Formula formula = elaborator.Spec(spec.Formula);
+                specs.Add(new Spec(spec.Name.Text, Quotation.Of(spec.Formula.Span)!, formula, spec.Name.Span.Position) { Premises = elaborator.Premises });
                 break;
             case DefinitionSyntax definition:
                 HashSet<string> parameters = [];

@@ -233,7 +233,12 @@ internal sealed class StateBuilder(FileElaborator elaborator)
         SourcePosition position = declared.Span.Position;
         problems.Require(Variables.Count + 1, InputLimits.Variables, "variables", position);
         problems.Require(bits += type.Bits, InputLimits.StateBits, "bits in a state", position);
-        var variable = new Variable(Variables.Count, name, type) { Initial = initial, Owner = owner is { Syntax.IsAgent: true } ? owner.Index : null, Position = position };
+        var variable = new Variable(Variables.Count, name, type)
+        {
+            Initial = initial,
+            Owner = owner is { Syntax.IsAgent: true } ? owner.Index : null,
+            Position = position,
+        };
         Variables.Add(variable);
         owner?.LocalState.Add(variable);
         return variable;

@@ -9,7 +9,9 @@ internal sealed partial class FileElaborator
     public override Formula Spec(ExpressionSyntax syntax)
     {
         Formula formula = base.Spec(syntax);
-        return Symbols.Worlds is { Actual: long actual } worlds ? Formulas.Implies(new Atom(worlds.IsCurrent(actual)), formula) with { Text = formula.Text } : formula;
+        return Symbols.Worlds is { Actual: long actual } worlds
+            ? Formulas.Implies(new Atom(worlds.IsCurrent(actual)), formula) with { Text = formula.Text }
+            : formula;
     }
 
     /// <summary>Whether a world carries a label in its present state. It carries none that it does not declare.</summary>
@@ -83,7 +85,8 @@ internal sealed partial class FileElaborator
 
         if (Symbols.Worlds?.Attitudes.GetValueOrDefault(name) is not Attitude attitude)
         {
-            return Symbols.File.SkippedNames.Contains(name) || (Symbols.Worlds is null && Symbols.Agents.GetValueOrDefault(name) is AgentSymbol { Syntax.IsAgent: false })
+            return Symbols.File.SkippedNames.Contains(name)
+                || (Symbols.Worlds is null && Symbols.Agents.GetValueOrDefault(name) is AgentSymbol { Syntax.IsAgent: false })
                 ? Term.Unknown
                 : Error(call.Name.Span, $"'{call.Name.Text}' needs worlds and a declaration '{name} {{ ... }}'");
         }

@@ -63,7 +63,8 @@ internal sealed class ProductBuilder(FileElaborator elaborator)
     {
         Expression count = Expressions.Sum(moves.Select(move => Expressions.All(move.Guard)));
         Expression isAmbiguous = moves.Count < 2 ? Expressions.False : Expressions.Binary(BinaryOperator.Greater, count, new Constant(1));
-        var fault = new Faulty($"{mover.Name} has two enabled moves for {direction}; a direction leads to one state") { Position = moves.FirstOrDefault()?.Position ?? default };
+        SourcePosition position = moves.FirstOrDefault()?.Position ?? default;
+        var fault = new Faulty($"{mover.Name} has two enabled moves for {direction}; a direction leads to one state") { Position = position };
         return If(isAmbiguous, [new Assign(fault, Expressions.False, fault.Position)], If(AnyEnabled(moves), Dispatch(moves), withoutMove));
     }
 

@@ -24,7 +24,8 @@ internal sealed class WorldSystem(Token keyword)
     public Expression IsCurrent(long world) => Expressions.Is(Current!, world);
 
     /// <summary>The condition that the current world is one of these, each of which is given once.</summary>
-    public Expression IsAmong(IReadOnlyCollection<int> worlds) => worlds.Count == All.Count ? Expressions.True : Expressions.Any(worlds.Select(world => IsCurrent(world)));
+    public Expression IsAmong(IReadOnlyCollection<int> worlds) =>
+        worlds.Count == All.Count ? Expressions.True : Expressions.Any(worlds.Select(world => IsCurrent(world)));
 }
 
 /// <param name="Exists">Whether the world has the present time point.</param>
