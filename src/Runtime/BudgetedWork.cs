@@ -11,7 +11,7 @@ internal static class BudgetedWork
     {
         if (length > Array.MaxLength)
         {
-            throw new LimitException($"a table would have more than {Array.MaxLength} entries");
+            throw new LimitException($"a table would have more than {Array.MaxLength:N0} entries");
         }
 
         if (length * Unsafe.SizeOf<T>() >= LeastCheckedBytes)

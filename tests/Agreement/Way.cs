@@ -25,8 +25,8 @@ internal sealed record Way(string Name, CheckOptions? Options)
     ];
 
     public static Way Check(Engine engine, Reduction reduction, bool audit = false, int threads = 1) => new(
-        $"check --engine {engine} --por {reduction} --threads {threads}{(audit ? " --audit" : "")}".ToLowerInvariant(),
-        new CheckOptions { Engine = engine, Reduction = reduction, Audit = audit, Threads = threads });
+        $"check --engine {engine} --por {reduction} --threads {threads}{(audit ? " --audit --explain" : "")}".ToLowerInvariant(),
+        new CheckOptions { Engine = engine, Reduction = reduction, Audit = audit, Explain = audit, Threads = threads });
 
     /// <summary>For each spec, its runs.</summary>
     public IReadOnlyList<IReadOnlyList<RunResult>> Run(LoadedModel model) => Options is null

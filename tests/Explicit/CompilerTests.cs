@@ -9,18 +9,6 @@ namespace ExplicitCheck.Tests.Explicit;
 public class CompilerTests
 {
     [Theory]
-    [InlineData("rich")]
-    [InlineData("faults")]
-    [InlineData("channels")]
-    [InlineData("wide")]
-    public void Random_models_step_and_fault_as_on_the_interpreter(string family)
-    {
-        int steps = Seeds.Take(20).Sum(seed => Compare(Iis.Read(RandomCase.From(Family.Named(family), seed).Text), seed, states: 60));
-
-        Assert.True(steps > 0);
-    }
-
-    [Theory]
     [InlineData("tgc", "N=400")]
     [InlineData("filter_lock", "N=20")]
     [InlineData("leader_ring", "N=24")]
@@ -77,17 +65,39 @@ public class CompilerTests
         Assert.All(edges.SelectMany(x => edges.Select(y => new[] { x, y })), state => Assert.Equal(Interpreted(model, state), Generated(compiled, state)));
     }
 
-    /// <summary>Gives the number of steps that were compared.</summary>
-    private static int Compare(Model model, int seed, int states)
+    [Fact]
+    public void Writing_and_first_running_the_code_of_many_events_obey_the_budget()
     {
-        var random = new Random(seed);
-        var compiled = new CompiledModel(model);
+        Model model = Iis.Read("agent P { var x : 0..1 = 0; action a[i in 1..12000] when x == i % 2 { x = 1 - x; } }");
+        using var cancellation = new CancellationTokenSource();
+        var budget = new Budget(cancellation: cancellation.Token);
+        var written = new Successors(new CompiledModel(model, budget: budget));
+        cancellation.Cancel();
+
+        Assert.Throws<LimitException>(() => written.Generate([0]));
+        Assert.Throws<LimitException>(() => new Successors(new CompiledModel(model, budget: budget)));
+    }
+
+    [Fact]
+    public void A_search_that_gave_up_compiling_does_not_spoil_the_model_for_another()
+    {
+        var compiled = new CompiledModel(Iis.Read("agent P { var x : 0..1 = 0; action a[i in 1..2000] when x == i % 2 { x = 1 - x; } }"));
+
+        Assert.Throws<LimitException>(() => compiled.Code(recordsEvents: true, new Budget(cancellation: new CancellationToken(canceled: true))));
+        Assert.Equal(1000, Generated(compiled, [0]).Length);
+    }
+
+    /// <summary>Gives the number of steps that were compared.</summary>
+    internal static int Compare(Model model, int seed, int states)
+    {
+        var dice = new Dice(seed);
+        var compiled = new CompiledModel(model, budget: new Budget());
         Expression[] conditions = [.. model.Specs.SelectMany(spec => spec.Formula.Conditions())];
         CompiledConditions code = compiled.Compile(conditions);
         int steps = 0;
         for (int i = 0; i < states; i++)
         {
-            long[] state = [.. model.Variables.Select(variable => variable.Domain.Low + random.NextInt64(random.Next(4) == 0 ? variable.Domain.Size : Math.Min(4, variable.Domain.Size)))];
+            long[] state = RawModel.State(dice, model.Variables.Select(variable => variable.Domain));
             ulong[] packed = compiled.Layout.Pack(state), bits = new ulong[code.Words];
             string[] expected = Interpreted(model, state);
             steps += expected.Count(step => !step.StartsWith("fault", StringComparison.Ordinal));
@@ -113,7 +123,8 @@ public class CompilerTests
     {
         var successors = new Successors(compiled);
         successors.Generate(compiled.Layout.Pack(state));
-        return Enumerable.Range(0, successors.Count).Select(i => $"{successors.EventAt(i)}: {string.Join(' ', compiled.Layout.Unpack(successors[i]))}").Order();
+        return Enumerable.Range(0, successors.Count)
+            .Select(i => $"{successors.EventAt(i)}: {string.Join(' ', compiled.Layout.Unpack(successors[i]))}").Order();
     });
 
     private static string[] OrFault(Func<IEnumerable<string>> work)

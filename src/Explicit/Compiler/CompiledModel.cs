@@ -73,5 +73,6 @@ internal sealed class CompiledModel
         return Orbits?.Align(run, run.States[^1], states[^1], budget) ?? run;
     }
 
-    public CompiledConditions Compile(IReadOnlyList<Expression> conditions) => SpotCheck.Watch(new CompiledConditions(new CodeUnit(Layout, budget), conditions));
+    public CompiledConditions Compile(IReadOnlyList<Expression> conditions) =>
+        SpotCheck.Watch(new CompiledConditions(new CodeUnit(Layout, budget), conditions));
 }

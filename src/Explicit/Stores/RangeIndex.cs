@@ -15,7 +15,9 @@ internal sealed class RangeIndex : IDisposable
 
     public RangeIndex(StateStore store, long start, long end, Budget budget, int threads)
     {
-        long buckets = end - start > Array.MaxLength ? throw new LimitException($"a layer holds at most {Array.MaxLength} states") : ((end - start) / KeysPerBucket) + 1;
+        long buckets = end - start > Array.MaxLength
+            ? throw new LimitException($"a layer holds at most {Array.MaxLength:N0} states")
+            : ((end - start) / KeysPerBucket) + 1;
         budget.Reserve(bytes = buckets * KeyTable.BucketBytes);
         (this.budget, table) = (budget, new KeyTable(buckets, hasNumbers: true, usesVectors: true));
         Workers.Share(Workers.For(end - start, threads), start, end, ChunkSize, (_, from, to) => Fill(store, from, (int)(to - from), (int)(from - start)));

@@ -46,6 +46,9 @@ internal sealed class StateStore : IDisposable
 
     public bool HasNumbers => table.HasNumbers;
 
+    /// <summary>The most states in a store with numbers, which have 32 bits and index arrays.</summary>
+    public int MostNumbered { get; set; } = Array.MaxLength;
+
     public long Count => Volatile.Read(ref counts.Listed);
 
     /// <summary>Also counts the states that have yet to be listed.</summary>
@@ -180,7 +183,12 @@ internal sealed class StateStore : IDisposable
     private void EnsureCapacity()
     {
         long most = Visited + ((long)writers * LargestVisit);
-        keys.EnsureCapacity(table.HasNumbers && most > Array.MaxLength ? throw new LimitException($"a state graph holds at most {Array.MaxLength} states") : most);
+        if (table.HasNumbers && most > MostNumbered)
+        {
+            throw new LimitException($"a state graph holds at most {MostNumbered:N0} states");
+        }
+
+        keys.EnsureCapacity(most);
     }
 
     [SkipLocalsInit]

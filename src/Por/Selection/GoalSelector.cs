@@ -9,6 +9,8 @@ namespace ExplicitCheck.Por;
 /// </summary>
 internal sealed class GoalSelector(ModelAnalysis analysis, CompiledModel compiled, Steering steering) : Selector(analysis, compiled, new ulong[analysis.Words])
 {
+    private readonly bool stopsAtGoal = analysis.Waived.HasFlag(Rules.PastTheGoal);
+
     protected override void Choose()
     {
         Set.Restart(BestCount);
@@ -44,7 +46,7 @@ internal sealed class GoalSelector(ModelAnalysis analysis, CompiledModel compile
     }
 
     /// <summary>Any other state that matters looks different from this one, so a visible event lies on the way. See past_the_goal.iis.</summary>
-    private bool SteerPastGoal() => steering.Roles is null || Analysis.Waived.HasFlag(Rules.PastTheGoal) || Set.Grow(steering.Roles.Visible);
+    private bool SteerPastGoal() => steering.Roles is null || stopsAtGoal || Set.Grow(steering.Roles.Visible);
 
     private int FirstEnabled()
     {

@@ -64,6 +64,30 @@ internal sealed class ActionWriter(Cast cast)
         }
     }
 
+    /// <summary>In one step each partner writes a cell of its own, and reads one that it picks at run time.</summary>
+    public void AddExchange(Slot array)
+    {
+        Role? many = cast.Roles.Find(role => role.IsFamily);
+        Role[] singles = dice.Shuffled(cast.Roles.Where(role => !role.IsFamily));
+        string[] cells = many is null ? ["1", "2", "0"] : ["0", "3"];
+        foreach ((Role role, string cell) in singles.Zip(cells).Concat(many is null ? [] : [(many, "i")]))
+        {
+            Slot next = new("next", array.Dimensions[0], role), got = new("got", array.Sort, role);
+            role.Members.Add($"var next : 0..3 = {(role.IsFamily ? "i % N + 1" : dice.Pick(cells))};");
+            role.Members.Add($"var got : {got.Sort.Text} = {got.Sort.Value(0)};");
+            role.Slots.Add(got);
+            var writer = new ExpressionWriter(cast, role.Slots, role);
+            string read = $"cells[{(dice.Chance(0.7) ? "next" : $"{writer.Fitted(writer.Read(next) + writer.Integer(0), next.Sort)}")}]";
+            string write = $"cells[{cell}] = {dice.Pick(got.Sort.Value(1), got.Sort.Value(1), writer.Value(got.Sort), new Code(read))};";
+            string[] body =
+            [
+                dice.Chance(0.8) ? write : $"if {writer.Condition(1)} {{ {write} }}",
+                dice.Chance(0.7) ? $"got = {read};" : $"if {read} == {writer.Constant(got.Sort)} {{ got = {got.Sort.Value(1)}; }}",
+            ];
+            AddClause(writer, "sync exchange", dice.Chance(0.7) ? 0 : null, Somewhere(role), [], [.. dice.Chance(0.8) ? body : dice.Shuffled(body)]);
+        }
+    }
+
     /// <summary>A channel gets a sender and a receiver, and often a second of either.</summary>
     public void AddTransfers(Slot channel)
     {

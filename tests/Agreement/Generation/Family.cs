@@ -22,6 +22,7 @@ internal sealed record Family(string Name, params Logic[] Logics)
         new("faults", Mixed) { Faults = 0.2, Richness = 0.2 },
         new("channels", Mixed) { Channels = 1, Syncs = 0.15, Observing = 0.4, Fairness = 0.15, Faults = 0.02 },
         new("wide", Every) { Padding = 0.6, Richness = 0.2, Observing = 0.5, Channels = 0.1 },
+        new("arrays", Mixed) { Exchanges = 1, Syncs = 0.1, Richness = 0.15, Faults = 0.01 },
     ];
 
     /// <summary>That an expression or statement is more than the simplest of its kind.</summary>
@@ -51,6 +52,9 @@ internal sealed record Family(string Name, params Logic[] Logics)
     public double Faults { get; init; }
 
     public double Channels { get; init; }
+
+    /// <summary>That several agents read and write one array in one step.</summary>
+    public double Exchanges { get; init; }
 
     /// <summary>That a type is far larger than its use, and that an agent has more such variables.</summary>
     public double Padding { get; init; }

@@ -38,6 +38,12 @@ internal sealed class ModelWriter(Cast cast)
             actions.AddSync($"meet{i}");
         }
 
+        if (family.Exchanges > 0 && dice.Chance(family.Exchanges))
+        {
+            cast.Shared.Add(Declare(new Slot("cells", dice.Pick(Sort.Boolean, Sort.Range(0, 2)), null, Sort.Range(0, 3)), declarations));
+            actions.AddExchange(cast.Shared[^1]);
+        }
+
         cast.Channels.ForEach(actions.AddTransfers);
         cast.Roles.ForEach(AddObservations);
         AddInitialConditions();
