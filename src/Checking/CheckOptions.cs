@@ -67,6 +67,9 @@ public sealed record CheckOptions
     internal Checking.Checkpoint? OpenCheckpoint { get; init; }
 
     internal Checking.ISearchHost? Host { get; init; }
+
+    /// <summary>What reading the model has used of <see cref="Timeout"/>.</summary>
+    internal TimeSpan Spent { get; init; }
 }
 
 /// <summary>How far a check has come.</summary>

@@ -44,6 +44,9 @@ internal class Budget(long maximumBytes = long.MaxValue, TimeSpan? timeout = nul
 
     public virtual TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
 
+    /// <summary>What earlier work has used of the time limit.</summary>
+    public TimeSpan Spent { init => clockStart = -value; }
+
     /// <summary>The work so far. Unlike the time, it is the same on every run of one thread.</summary>
     public long Work => Volatile.Read(ref work);
 

@@ -79,6 +79,16 @@ public class CompilerTests
     }
 
     [Fact]
+    public void The_time_that_reading_took_counts_against_the_limit()
+    {
+        var options = new CheckOptions { Engine = Engine.Explicit, Timeout = TimeSpan.FromHours(1) };
+        LoadedModel model = LoadedModel.Parse("agent P { var x : 0..1 = 0; action a[i in 1..2000] when x == i % 2 { x = 1 - x; } }");
+
+        Assert.True(Checker.Explore(model, options).IsComplete);
+        Assert.False(Checker.Explore(model, options with { Spent = TimeSpan.FromHours(1) }).IsComplete);
+    }
+
+    [Fact]
     public void A_search_that_gave_up_compiling_does_not_spoil_the_model_for_another()
     {
         var compiled = new CompiledModel(Iis.Read("agent P { var x : 0..1 = 0; action a[i in 1..2000] when x == i % 2 { x = 1 - x; } }"));

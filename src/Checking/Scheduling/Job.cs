@@ -20,7 +20,7 @@ internal sealed record Job
     private Job(LoadedModel loaded, CheckOptions options, CancellationToken cancellation)
     {
         (Origin, Options, Deadlocks) = (loaded.Origin, options, new DeadlockWatch(loaded.Model));
-        shown = new(Budget = limits = new Budget(options.MaximumMemory ?? Machine.DefaultMemory, options.Timeout, cancellation));
+        shown = new(Budget = limits = new Budget(options.MaximumMemory ?? Machine.DefaultMemory, options.Timeout, cancellation) { Spent = options.Spent });
         Begin(loaded.Model);
     }
 

@@ -25,6 +25,8 @@ internal sealed class Invocation(CancellationToken cancellation) : IDisposable
 
     public TimeSpan? Timeout { get; set; }
 
+    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
+
     /// <summary>The values of <c>-D</c>, without which a saved run cannot be replayed.</summary>
     public IReadOnlyDictionary<string, string> Constants { get; set; } = new Dictionary<string, string>();
 
