@@ -93,6 +93,10 @@ internal sealed class DeepStack
 internal sealed class Pending<T>(Func<T> work)
 {
     private readonly ManualResetEventSlim isDone = new(initialState: false, DeepStack.Spins);
+
+    /// <summary>The thread serves many callers, so each piece of work brings its own caller's ambient values.</summary>
+    private readonly ExecutionContext? context = ExecutionContext.Capture();
+
     private T? result;
     private ExceptionDispatchInfo? failure;
 
@@ -111,7 +115,14 @@ internal sealed class Pending<T>(Func<T> work)
     {
         try
         {
-            result = work();
+            if (context is null)
+            {
+                result = work();
+            }
+            else
+            {
+                ExecutionContext.Run(context, _ => result = work(), null);
+            }
         }
         catch (Exception exception)
         {
