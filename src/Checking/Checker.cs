@@ -39,9 +39,15 @@ public static class Checker
     private static T Run<T>(LoadedModel model, CheckOptions? options, bool isCheck, Func<Job, T> work, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(model);
-        return options?.Checkpoint is null
-            ? Job.Open(model, options, work, cancellation)
-            : Checkpoint.Around(model.Model, isCheck ? model.Model.Specs : null, options, saving => Job.Open(model, saving, work, cancellation));
+        using Checkpoint? checkpoint = options?.Checkpoint is null
+            ? null
+            : Checkpoint.Open(options.Checkpoint, model.Model, isCheck ? model.Model.Specs : null, options.Reduction, options.Notify);
+        if (options?.Engine == Engine.Bdd)
+        {
+            checkpoint?.Notify("the work of the BDD engine cannot be saved, so it starts from the beginning each time");
+        }
+
+        return Job.Open(model, options is null ? null : options with { OpenCheckpoint = checkpoint }, work, cancellation);
     }
 
     private static RunResult WarnedIfEmpty(Job job, RunResult run) => run is { Verdict: Verdict.Holds, States.IsZero: true } && job.Model.InitialConditions.Count > 0

@@ -18,12 +18,6 @@ public class DirectionTests
         ["Cli"] = ["Cluster"],
     };
 
-    /// <summary>Known flaws: projects whose folders still form cycles.</summary>
-    private static readonly string[] Tangled = ["Checking"];
-
-    /// <summary>Known flaws: the types of the command line that still reach past the library, into an engine.</summary>
-    private static readonly string[] Trespassers = ["AgentView", "GraphPicture", "Questions", "SolveCommand"];
-
     [Fact]
     public void Every_project_has_its_layer_and_is_seen_to_use_those_below()
     {
@@ -39,7 +33,7 @@ public class DirectionTests
     /// <summary>An engine's public types are options of the library.</summary>
     [Fact]
     public void The_command_line_runs_no_search_of_its_own() =>
-        AssertNone(use => use is { User.Project: "Cli", Used.IsPublic: false } && Engines.Contains(use.Used.Project) && !Trespassers.Contains(use.User.Name));
+        AssertNone(use => use is { User.Project: "Cli", Used.IsPublic: false } && Engines.Contains(use.Used.Project));
 
     [Fact]
     public void No_folder_uses_one_that_leads_back_to_it()
@@ -47,7 +41,7 @@ public class DirectionTests
         ILookup<string, string> next = Dependencies.All.Select(use => (From: FolderOf(use.User), To: FolderOf(use.Used))).Distinct()
             .ToLookup(edge => edge.From, edge => edge.To);
 
-        AssertNone(use => !Tangled.Contains(use.User.Project) && FolderOf(use.User) != FolderOf(use.Used)
+        AssertNone(use => FolderOf(use.User) != FolderOf(use.Used)
             && Reach(FolderOf(use.Used), folder => next[folder]).Contains(FolderOf(use.User)));
     }
 

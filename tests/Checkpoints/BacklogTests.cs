@@ -63,16 +63,11 @@ public class BacklogTests
 
     private static int[][] EdgesOf(StateGraph graph) => [.. Enumerable.Range(0, graph.Count).Select(state => graph.Successors(state).ToArray())];
 
-    private static void WithJournal(Scratch scratch, Action<GraphSearch, GraphJournal> work) =>
-        Checkpoint.Around(Grid.Model, Grid.Model.Specs, new CheckOptions { Checkpoint = new(scratch.Folder) { Interval = TimeSpan.FromDays(1) } }, options => Job.Run(
-            Grid,
-            options,
-            job =>
-            {
-                using var graph = new StateGraph(job.Compiled, hasEvents: false, job.Budget, threads: 2);
-                var search = new GraphSearch(graph);
-                work(search, (GraphJournal)GraphJournal.For(job, search, Grid.Model.Specs, Reduction.None));
-                return job;
-            },
-            CancellationToken.None));
+    private static void WithJournal(Scratch scratch, Action<GraphSearch, GraphJournal> work)
+    {
+        using var checkpoint = Checkpoint.Open(new(scratch.Folder) { Interval = TimeSpan.FromDays(1) }, Grid.Model, Grid.Model.Specs, Reduction.Auto, notify: null);
+        using var graph = new StateGraph(new CompiledModel(Grid.Model), hasEvents: false, new Budget(), threads: 2);
+        var search = new GraphSearch(graph);
+        work(search, (GraphJournal)GraphJournal.For(checkpoint, search, Grid.Model.Specs, Reduction.None));
+    }
 }

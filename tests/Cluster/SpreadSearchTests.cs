@@ -94,19 +94,19 @@ public class SpreadSearchTests
         LoadedModel model = LoadedModel.Parse("var n : 1..1100000; agent P { var up : bool = false; action rise when !up && n % 1000 == 0 { up = true; } }");
         using var scratch = new Scratch();
         CheckOptions saving = Unreduced with { Checkpoint = new(scratch.Folder) };
-        Checking.Checkpoint.Around(model.Model, specs: null, saving, options => Checking.Job.Run(model, options, OneRound, CancellationToken.None));
+        using (var checkpoint = Checking.Checkpoint.Open(saving.Checkpoint!, model.Model, specs: null, Reduction.None, notify: null))
+        {
+            (var compiled, var budget) = (new CompiledModel(model.Model), new Budget());
+            using var search = new ReachabilitySearch(compiled, budget, threads: 1, keepsRuns: true);
+            search.Journal = Checking.LevelJournal.For(checkpoint, compiled, budget, [], Reduction.None);
+            search.Advance();
+        }
+
         Assert.InRange(Saved.Logs(scratch.Folder).Single().Position.Next, 1, 1_099_999);
 
         Exploration spread = Checker.Explore(model, new WorkersInProcess(2).Serve(saving)), again = Checker.Explore(model, saving);
 
         Assert.All([spread, again], found => Assert.Equal((true, 1_101_100, 1100, 1_100_000), (found.IsComplete, (int)found.States, (int)found.Transitions, (int)found.Deadlocks)));
-
-        static object OneRound(Checking.Job job)
-        {
-            using var search = new ReachabilitySearch(job.Compiled, job.Budget, threads: 1, keepsRuns: true) { Journal = Checking.LevelJournal.For(job, [], Reduction.None) };
-            search.Advance();
-            return job;
-        }
     }
 
     [Fact]

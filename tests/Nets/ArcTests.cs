@@ -23,12 +23,6 @@ public class ArcTests
             LoadedModel net = LoadedModel.Parse(game.Pnml, "net.pnml");
             Variable[] overfull = [.. net.Model.Variables.Where(place => markings.Any(marking => marking[place.Index] > place.Domain.High))];
             Assert.All(overfull, place => Assert.Equal((seed, BoundKind.Guessed), (seed, place.Bound)));
-            if (overfull.Length > 0)
-            {
-                // Widening takes any growth along a run for unboundedness, which these arcs make wrong.
-                continue;
-            }
-
             played++;
             int deadlocks = markings.Count(marking => !game.Next(marking).Any());
             Assert.All([Plain, Plain with { Engine = Engine.Bdd }], way =>

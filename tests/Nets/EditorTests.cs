@@ -48,6 +48,7 @@ public class EditorTests
     [InlineData("woped_subprocess.pnml")]
     [InlineData("inhibitor_attribute.pnml")]
     [InlineData("sums.pnml")]
+    [InlineData("unbounded_one_step.pnml")]
     [InlineData("final_marking_sound.pnml")]
     [InlineData("names_not_ids.pnml")]
     [InlineData("isolated_marked_place.g")]

@@ -44,8 +44,4 @@ public class UnboundedTests
             """);
         Assert.All(Ways, way => Assert.Equal(51, Checker.Explore(LoadedModel.Parse(net, "net.pnml"), way).States));
     }
-
-    [SkippableFact]
-    public void The_recorded_case_fails() =>
-        Assert.Equal(1, Excheck.Run("check", Paths.Shared("cases/faults/unbounded_one_step.pnml"), "--formula", "G flour == 0").Code);
 }

@@ -1,5 +1,5 @@
 using ExplicitCheck.Checking;
-using ExplicitCheck.Symbolic;
+using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Tests.Puzzles;
 
@@ -22,9 +22,9 @@ public class RandomPuzzleTests
             LoadedModel model = PlanSolver.WithGoal(LoadedModel.Parse(text, "random.puma"), null);
             int? length = Shortest(rules, goal);
             lengths.Add(length);
-            foreach (PlanSteering? steering in (PlanSteering?[])[null, .. Enum.GetValues<PlanSteering>()])
+            foreach (PuzzleSteering? steering in (PuzzleSteering?[])[null, .. Enum.GetValues<PuzzleSteering>()])
             {
-                var symbolic = new PlanOptions { Steering = steering ?? default, SimplifiesFrontier = (seed & 1) != 0, IsPartitioned = (seed & 2) != 0, Sifts = (seed & 4) != 0 };
+                var symbolic = new PuzzleOptions { Steering = steering ?? default, SimplifiesFrontier = (seed & 1) != 0, IsPartitioned = (seed & 2) != 0, Sifts = (seed & 4) != 0 };
                 Solution solution = PlanSolver.Solve(model, new CheckOptions { Engine = steering is null ? Engine.Explicit : Engine.Bdd }, symbolic);
                 Assert.Equal((seed, steering, length is not null, length), (seed, steering, solution.IsSolvable!.Value, solution.Plan?.Steps.Count));
             }

@@ -21,9 +21,9 @@ public class PlannerTests
             Expression goal = Expressions.All(dice.Shuffled(model.Variables).Take(4).Select(variable => Expressions.Is(variable, seed % 3 == 0 ? dice.Between(variable.Domain.Low, variable.Domain.High) : dice.Pick(space.States)[variable.Index])));
             int? expected = Distance(space, goal);
             outcomes.Add(expected is null);
-            foreach (PlanSteering steering in Enum.GetValues<PlanSteering>())
+            foreach (PuzzleSteering steering in Enum.GetValues<PuzzleSteering>())
             {
-                var options = new PlanOptions { Steering = steering, SimplifiesFrontier = dice.Chance(0.5), IsPartitioned = dice.Chance(0.5), Sifts = dice.Chance(0.5) };
+                var options = new PuzzleOptions { Steering = steering, SimplifiesFrontier = dice.Chance(0.5), IsPartitioned = dice.Chance(0.5), Sifts = dice.Chance(0.5) };
                 Run? plan = SymbolicPlanner.Solve(model, goal, options, new Budget()).Plan;
                 Assert.True(expected == plan?.Steps.Count, $"Seed {seed}, {options}");
                 if (plan is not null)
@@ -42,7 +42,7 @@ public class PlannerTests
     {
         Model model = Iis.Read("var x : 0..9 = 0; var y : bool = false; agent P { action up { x = x + 1; y = false; } }");
         Expression goal = Expressions.Is(model.Variables[1], 1);
-        FaultException fault = Assert.Throws<FaultException>(() => SymbolicPlanner.Solve(model, goal, new PlanOptions(), new Budget()));
+        FaultException fault = Assert.Throws<FaultException>(() => SymbolicPlanner.Solve(model, goal, new PuzzleOptions(), new Budget()));
         Assert.Equal(9, fault.Run!.Steps.Count);
     }
 

@@ -34,23 +34,25 @@ internal sealed class Checkpoint : IDisposable
     /// <summary>Whether a file of this name, in a checkpoint's directory, is the checkpoint's.</summary>
     public static bool Owns(string name) => name is ManifestName or DraftName or LockName || name.EndsWith(LogFile.Extension, StringComparison.Ordinal);
 
-    /// <summary>Does the work with the checkpoint that the options ask for.</summary>
     /// <param name="specs">Null for an exploration.</param>
     /// <exception cref="InputException">The checkpoint is damaged, in use, or of another run. It is left as it is.</exception>
-    public static T Around<T>(Model model, IReadOnlyList<Spec>? specs, CheckOptions options, Func<CheckOptions, T> work)
+    public static Checkpoint Open(CheckpointOptions options, Model model, IReadOnlyList<Spec>? specs, Reduction reduction, Action<string>? notify)
     {
-        ArgumentException.ThrowIfNullOrEmpty(options.Checkpoint!.Directory);
-        ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(options.Checkpoint.Interval, TimeSpan.Zero);
+        ArgumentException.ThrowIfNullOrEmpty(options.Directory);
+        ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(options.Interval, TimeSpan.Zero);
         Manifest wanted = DeepStack.Run(() => new Manifest(
-            Fingerprint.Of(model), specs is null ? "" : Fingerprint.Of(specs), specs is null ? "" : options.Reduction.ToString().ToLowerInvariant(), []));
-        using var checkpoint = new Checkpoint(options.Checkpoint, wanted, options.Notify);
-        checkpoint.Open();
-        if (options.Engine == Engine.Bdd)
+            Fingerprint.Of(model), specs is null ? "" : Fingerprint.Of(specs), specs is null ? "" : reduction.ToString().ToLowerInvariant(), []));
+        var checkpoint = new Checkpoint(options, wanted, notify);
+        try
         {
-            checkpoint.Notify("the work of the BDD engine cannot be saved, so it starts from the beginning each time");
+            checkpoint.Open();
+            return checkpoint;
         }
-
-        return work(options with { OpenCheckpoint = checkpoint });
+        catch
+        {
+            checkpoint.Dispose();
+            throw;
+        }
     }
 
     /// <summary>The log of one search, with what earlier runs have saved of it.</summary>

@@ -31,11 +31,11 @@ internal sealed class GraphJournal : IGraphSearch
 
     public StateGraph Graph => search.Graph;
 
-    /// <summary>The search itself if the job keeps no checkpoint.</summary>
+    /// <summary>The search itself without a checkpoint.</summary>
     /// <param name="search">It has not run yet.</param>
-    public static IGraphSearch For(Job job, IGraphSearch search, IReadOnlyList<Spec> specs, Reduction reduction)
+    public static IGraphSearch For(Checkpoint? checkpoint, IGraphSearch search, IReadOnlyList<Spec> specs, Reduction reduction)
     {
-        if (job.Options.OpenCheckpoint is not Checkpoint checkpoint)
+        if (checkpoint is null)
         {
             return search;
         }
@@ -47,7 +47,7 @@ internal sealed class GraphJournal : IGraphSearch
             return search;
         }
 
-        LogFile log = checkpoint.LogOf(search.Graph.HasEvents ? "graph with events" : "graph", job.Model, specs, reduction);
+        LogFile log = checkpoint.LogOf(search.Graph.HasEvents ? "graph with events" : "graph", search.Graph.Model, specs, reduction);
         var journal = new GraphJournal(search, log, checkpoint.Interval);
         if (log.Entry.Length > 0)
         {

@@ -20,9 +20,9 @@ internal sealed class LevelJournal(Checkpoint checkpoint, LogFile log, CompiledM
     private long lastLevelEnd;
     private (long Count, SearchPosition Position)? unwritten;
 
-    /// <summary>Null if the job keeps no checkpoint.</summary>
-    public static LevelJournal? For(Job job, IEnumerable<Spec> specs, Reduction reduction) =>
-        job.Options.OpenCheckpoint is Checkpoint checkpoint ? new(checkpoint, checkpoint.LogOf(Kind, job.Model, specs, reduction), job.Compiled, job.Budget) : null;
+    /// <summary>Null without a checkpoint.</summary>
+    public static LevelJournal? For(Checkpoint? checkpoint, CompiledModel compiled, Budget budget, IEnumerable<Spec> specs, Reduction reduction) =>
+        checkpoint is null ? null : new(checkpoint, checkpoint.LogOf(Kind, compiled.Model, specs, reduction), compiled, budget);
 
     public SearchPosition? Restore(StateStore store, bool keepsStates, List<long> ends)
     {

@@ -55,7 +55,7 @@ internal sealed class Planner(Job job, Purpose purpose)
     public static Plan Explore(Job job) => new Planner(job, Purpose.Explore).ForEach([Errand.Done], Reduction.None).Build();
 
     /// <summary>The model's only spec is the goal.</summary>
-    public static Plan Solve(Job job, PlanOptions symbolic) =>
+    public static Plan Solve(Job job, PuzzleOptions symbolic) =>
         new Planner(job, Purpose.Solve) { Puzzles = PuzzleSearch.With(symbolic) }.ForEach(job.Model.Specs, Reduction.None).Build();
 
     public static bool IsContest(Model model, Spec spec) => Game.Of(model, SpecProfile.Of(spec)) is { HasTwoSides: true };

@@ -2,6 +2,19 @@ using System.Numerics;
 
 namespace ExplicitCheck;
 
+/// <summary>How states are represented.</summary>
+public enum Engine
+{
+    /// <summary>Let the checker choose.</summary>
+    Auto,
+
+    /// <summary>One state at a time.</summary>
+    Explicit,
+
+    /// <summary>Sets of states as binary decision diagrams.</summary>
+    Bdd,
+}
+
 /// <summary>The answer to a spec.</summary>
 public enum Verdict
 {

@@ -14,6 +14,9 @@ internal sealed class Scheduler
     /// <summary>The leaders run alone for this long, or for the longer time if they count little work, as they do while code is loaded.</summary>
     private const double HeadStart = 0.2, LongestHeadStart = 1;
 
+    /// <summary>However little work a run has counted, it is no short one after so long.</summary>
+    private const double LongestSilence = 5;
+
     private readonly Job job;
     private readonly Turns turns;
     private readonly double scale;
@@ -30,6 +33,11 @@ internal sealed class Scheduler
         attempts = [.. plan.Approaches.Select((approach, rank) => new Attempt(job, approach, rank, outcomes, InterruptAll) { Scale = scale })];
     }
 
+    private bool HasWorked => led >= HeadStart && job.Budget.Work - workBefore >= scale * HeadStart * Budget.WorkPerSecond;
+
+    /// <summary>It goes by work, so that what a small model prints does not depend on the load of the machine.</summary>
+    private bool IsLong => HasWorked || led >= LongestSilence;
+
     /// <summary>A result for each question; null where the plan neither serves nor refuses it.</summary>
     /// <param name="planner">Asked again whenever one of the job's transformations has to guess again.</param>
     /// <param name="announce">Told of each answer as it comes, once the run has turned out to be no short one.</param>
@@ -44,7 +52,7 @@ internal sealed class Scheduler
             {
                 while (scheduler.RunRound())
                 {
-                    while (announce is not null && scheduler.joined is not null && outcomes.News.TryDequeue(out int question))
+                    while (announce is not null && scheduler.IsLong && outcomes.News.TryDequeue(out int question))
                     {
                         announce(plan.Questions[question].Spec, outcomes[question]!);
                     }
@@ -90,7 +98,7 @@ internal sealed class Scheduler
         AdvanceRivals([.. live.Except(leaders).Where(rival => rival.Approach.Share is not null && !IsPutOff(rival))], lead, length);
         lead.Await();
         led += Spent(lead) - before;
-        joined ??= led >= LongestHeadStart || (led >= HeadStart && job.Budget.Work - workBefore >= scale * HeadStart * Budget.WorkPerSecond) ? led : null;
+        joined ??= HasWorked || led >= LongestHeadStart ? led : null;
         live.FindAll(attempt => attempt.NeedsMemory).ForEach(needy => MakeRoom(needy, leaders, lead));
         return true;
     }

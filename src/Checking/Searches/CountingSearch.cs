@@ -33,7 +33,8 @@ internal class CountingSearch(Attempt attempt) : Search(attempt)
     protected virtual void Count(bool keepsRuns)
     {
         Dispose();
-        search = new ReachabilitySearch(Job.Compiled, Budget, Job.Options.Threads, keepsRuns) { Journal = LevelJournal.For(Job, [], Reduction.None) };
+        search = new ReachabilitySearch(Job.Compiled, Budget, Job.Options.Threads, keepsRuns);
+        search.Journal = LevelJournal.For(Job.Options.OpenCheckpoint, Job.Compiled, Budget, [], Reduction.None);
         search.Finish();
     }
 

@@ -22,7 +22,7 @@ internal sealed class InvariantSearch(Attempt attempt) : ExplicitSearch(attempt)
         Func<IEventSelector>? selectors = Approach.Reduction == Reduction.None ? null : Reducer.NewSelector;
         check = new InvariantCheck(Job.Compiled, Questions, Budget, Job.Options.Threads, selectors, Job.Deadlocks.IsWatching ? Job.Deadlocks : null);
         ReachabilitySearch search = check.Search;
-        search.Journal = LevelJournal.For(Job, Specs, Approach.Reduction);
+        search.Journal = LevelJournal.For(Job.Options.OpenCheckpoint, Job.Compiled, Budget, Specs, Approach.Reduction);
         var pauses = new InvariantPauses(FirstPause);
         do
         {

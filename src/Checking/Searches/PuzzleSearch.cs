@@ -5,13 +5,13 @@ using ExplicitCheck.Symbolic;
 namespace ExplicitCheck.Checking;
 
 /// <summary>Finds a shortest run to a goal, with either engine. The goal holds if there is one.</summary>
-internal sealed class PuzzleSearch(Attempt attempt, PlanOptions symbolic) : Search(attempt)
+internal sealed class PuzzleSearch(Attempt attempt, PuzzleOptions symbolic) : Search(attempt)
 {
     private GoalSearch? search;
 
     protected override RunResult Counts => new() { States = search?.States ?? 0 };
 
-    public static Method With(PlanOptions symbolic) => new("breadth first, to the goal", attempt => new PuzzleSearch(attempt, symbolic));
+    public static Method With(PuzzleOptions symbolic) => new("breadth first, to the goal", attempt => new PuzzleSearch(attempt, symbolic));
 
     /// <exception cref="InputException">The goal is no condition on one state.</exception>
     public static Expression ConditionOf(Model model, Spec goal)

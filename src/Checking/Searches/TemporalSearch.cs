@@ -29,7 +29,7 @@ internal sealed class TemporalSearch(Attempt attempt) : ExplicitSearch(attempt)
         Announce("building the graph for");
         bool needsEvents = Approach.IsAudited || Reducer.NeedsEvents || Specs.Any(spec => GraphCheck.NeedsEvents(Job.Model, SpecProfile.Of(spec)));
         graph = new StateGraph(Job.Compiled, needsEvents, Budget, Job.Options.Threads);
-        IGraphSearch search = Reducer.Start(graph), saved = GraphJournal.For(Job, search, Specs, Approach.Reduction);
+        IGraphSearch search = Reducer.Start(graph), saved = GraphJournal.For(Job.Options.OpenCheckpoint, search, Specs, Approach.Reduction);
         try
         {
             if (Build(search, saved))

@@ -1,5 +1,4 @@
 using ExplicitCheck.Models;
-using ExplicitCheck.Symbolic;
 
 namespace ExplicitCheck.Checking;
 
@@ -20,7 +19,7 @@ internal static class PlanSolver
 
     /// <param name="loaded">What <see cref="WithGoal"/> returned.</param>
     /// <exception cref="ModelFaultException">A state nearer to the start than the goal does something undefined.</exception>
-    public static Solution Solve(LoadedModel loaded, CheckOptions options, PlanOptions symbolic, CancellationToken cancellation = default) =>
+    public static Solution Solve(LoadedModel loaded, CheckOptions options, PuzzleOptions symbolic, CancellationToken cancellation = default) =>
         Job.Open(loaded, options, cancellation: cancellation, work: job =>
         {
             RunResult run = Scheduler.Run(job, current => Planner.Solve(current, symbolic))[0]!;

@@ -1,14 +1,14 @@
 using System.CommandLine;
 using System.Text.Json;
 using ExplicitCheck.Checking;
-using ExplicitCheck.Symbolic;
+using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Cli;
 
 /// <summary>Finds a shortest plan, or shows that there is none.</summary>
 internal sealed class SolveCommand : Subcommand
 {
-    /// <summary>In the order of <see cref="PlanSteering"/>.</summary>
+    /// <summary>In the order of <see cref="PuzzleSteering"/>.</summary>
     private static readonly string[] Steerings = ["forward", "by-size", "by-time"];
 
     private readonly ModelOptions model;
@@ -47,7 +47,7 @@ internal sealed class SolveCommand : Subcommand
 
     public override ExitCode Run(ParseResult parsed, Session session)
     {
-        (CheckOptions options, PlanOptions symbolic) = ReadOptions(parsed, session);
+        (CheckOptions options, PuzzleOptions symbolic) = ReadOptions(parsed, session);
         string? text = goal.Last(parsed);
         OutputFile? page = report.Open(parsed);
         LoadedModel loaded;
@@ -103,14 +103,14 @@ internal sealed class SolveCommand : Subcommand
     }
 
     /// <summary>An option of the BDD engine asks for that engine.</summary>
-    private (CheckOptions Options, PlanOptions Symbolic) ReadOptions(ParseResult parsed, Session session)
+    private (CheckOptions Options, PuzzleOptions Symbolic) ReadOptions(ParseResult parsed, Session session)
     {
         CheckOptions options = search.Read(parsed);
         string? kind = steering.Last(parsed);
-        var symbolic = new PlanOptions { SimplifiesFrontier = simplify.IsSet(parsed), IsPartitioned = !monolithic.IsSet(parsed), Sifts = sift.IsSet(parsed) };
-        bool needsDiagrams = symbolic != new PlanOptions();
-        symbolic = kind is null ? symbolic : symbolic with { Steering = (PlanSteering)OptionValues.Choice(steering.Name, kind, Steerings) };
-        if (options.Engine == Engine.Explicit && (needsDiagrams || (kind is not null && symbolic.Steering != PlanSteering.Forward)))
+        var symbolic = new PuzzleOptions { SimplifiesFrontier = simplify.IsSet(parsed), IsPartitioned = !monolithic.IsSet(parsed), Sifts = sift.IsSet(parsed) };
+        bool needsDiagrams = symbolic != new PuzzleOptions();
+        symbolic = kind is null ? symbolic : symbolic with { Steering = (PuzzleSteering)OptionValues.Choice(steering.Name, kind, Steerings) };
+        if (options.Engine == Engine.Explicit && (needsDiagrams || (kind is not null && symbolic.Steering != PuzzleSteering.Forward)))
         {
             throw new UsageException("the explicit engine searches forward only; the other ways to search need --engine bdd");
         }

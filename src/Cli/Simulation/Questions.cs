@@ -36,7 +36,7 @@ internal sealed class Questions(Job job, LoadedModel loaded, Screen screen)
     {
         Agent agent = Model.Agents.FirstOrDefault(agent => Squeezed(agent.Name) == Squeezed(name))
             ?? throw new UsageException($"'knows' takes an agent: {string.Join(", ", Model.Agents)}");
-        AgentView view = AgentView.Of(job.Compiled, agent, state, job.Budget);
+        AgentView view = AgentView.Of(job, agent, state);
         var traces = new TraceText(screen, showsAll: false);
         void Row(string label, IReadOnlyList<VariableValue> values) =>
             screen.WriteList(new Line($"  {label,-10}", Palette.Faint), values.Count > 0 ? traces.Values(values) : new Line("nothing"));

@@ -22,9 +22,9 @@ internal static class Unboundedness
                 hindering.UnionWith(Hindering(run.Steps[first + start]!.Event).Select(variable => variable.Index));
                 if (Growing(places, hindering, markings[start], markings[end]) is Variable place)
                 {
-                    string[] steps = [.. run.Steps.Take((first + start)..(first + end)).Select(step => step!.Event.Label)];
+                    string[] steps = [.. run.Steps.Take((first + start)..(first + end)).Select(step => model.CaptionOf(step!.Event.Label))];
                     string shown = string.Join(", ", steps.Length > MostStepsShown ? [.. steps[..MostStepsShown], "..."] : steps);
-                    return $"the net is unbounded: the place {place} grows each time that {shown} {(steps.Length == 1 ? "fires" : "fire")}";
+                    return $"the net is unbounded: the place {model.CaptionOf(place.Name)} grows each time that {shown} fire{(steps.Length == 1 ? "s" : "")}";
                 }
             }
         }

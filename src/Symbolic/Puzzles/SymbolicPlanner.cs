@@ -3,33 +3,6 @@ using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Symbolic;
 
-/// <summary>Which side a search for a plan advances next.</summary>
-internal enum PlanSteering
-{
-    Forward,
-
-    /// <summary>The side whose frontier has the smaller diagram.</summary>
-    BySize,
-
-    /// <summary>The side whose last step was quicker. Time is counted in operations on nodes, so that a search repeats exactly.</summary>
-    ByTime,
-}
-
-/// <summary>How to search for a plan. No setting changes its length.</summary>
-internal sealed record PlanOptions
-{
-    public PlanSteering Steering { get; init; } = PlanSteering.BySize;
-
-    /// <summary>Whether a frontier may take in states that were seen before, where that makes its diagram smaller.</summary>
-    public bool SimplifiesFrontier { get; init; }
-
-    /// <summary>Whether each event keeps its own relation. Otherwise all are joined in one diagram.</summary>
-    public bool IsPartitioned { get; init; } = true;
-
-    /// <summary>Whether to sift each time the frontiers have doubled, and not only where the work so far would pay for it.</summary>
-    public bool Sifts { get; init; }
-}
-
 /// <param name="Plan">A shortest run from an initial state to the goal; null if there is none.</param>
 /// <param name="States">Those seen from either side. Seen from the goal, a state need not be reachable.</param>
 /// <param name="Nodes">Of the largest frontier.</param>
@@ -42,13 +15,13 @@ internal sealed class SymbolicPlanner
     private const int LeastNodesToSift = 2_000;
 
     private readonly SymbolicModel symbolic;
-    private readonly PlanOptions options;
+    private readonly PuzzleOptions options;
     private readonly Moves moves;
     private readonly Bdd valid;
     private int siftAt = LeastNodesToSift;
     private int largest;
 
-    private SymbolicPlanner(SymbolicModel symbolic, PlanOptions options)
+    private SymbolicPlanner(SymbolicModel symbolic, PuzzleOptions options)
     {
         (this.symbolic, this.options) = (symbolic, options);
         moves = options.IsPartitioned ? symbolic.Moves : Joined(symbolic);
@@ -56,7 +29,7 @@ internal sealed class SymbolicPlanner
     }
 
     /// <exception cref="FaultException">A step or the goal faults in a state that the forward side has reached.</exception>
-    public static PlanOutcome Solve(Model model, Expression goal, PlanOptions options, Budget budget) => DeepStack.Run(() =>
+    public static PlanOutcome Solve(Model model, Expression goal, PuzzleOptions options, Budget budget) => DeepStack.Run(() =>
     {
         budget.Phase = "searching for a plan with decision diagrams";
         using var symbolic =
@@ -64,7 +37,7 @@ internal sealed class SymbolicPlanner
 
         // Backwards, nothing would show that a guessed bound has cut off a plan.
         bool hasGuesses = model.Variables.Any(variable => variable.Bound == BoundKind.Guessed);
-        return new SymbolicPlanner(symbolic, hasGuesses ? options with { Steering = PlanSteering.Forward } : options).Solve(goal);
+        return new SymbolicPlanner(symbolic, hasGuesses ? options with { Steering = PuzzleSteering.Forward } : options).Solve(goal);
     });
 
     private static Moves Joined(SymbolicModel symbolic)
@@ -90,9 +63,9 @@ internal sealed class SymbolicPlanner
 
             bool goesBack = !backward.Frontier.IsFalse && options.Steering switch
             {
-                PlanSteering.BySize => backward.Size < forward.Size,
-                PlanSteering.ByTime => backward.Work < forward.Work,
-                PlanSteering.Forward => false,
+                PuzzleSteering.BySize => backward.Size < forward.Size,
+                PuzzleSteering.ByTime => backward.Work < forward.Work,
+                PuzzleSteering.Forward => false,
                 _ => throw InternalErrorException.Unhandled(options.Steering),
             };
             Advance(goesBack ? backward : forward);
@@ -104,7 +77,7 @@ internal sealed class SymbolicPlanner
         Faults.Holds(expanded, goal);
         return new PlanOutcome(
             meeting.IsFalse ? null : expanded.RunAlong(Through(symbolic.Encoding.SetOf(symbolic.Encoding.Pick(meeting)), forward, backward)),
-            expanded.Count(options.Steering == PlanSteering.Forward ? forward.Seen : forward.Seen | backward.Seen),
+            expanded.Count(options.Steering == PuzzleSteering.Forward ? forward.Seen : forward.Seen | backward.Seen),
             Math.Max(largest, forward.Size),
             forward.Rings.Count + backward.Rings.Count - 2);
     }

@@ -1,18 +1,5 @@
 namespace ExplicitCheck;
 
-/// <summary>How states are represented.</summary>
-public enum Engine
-{
-    /// <summary>Let the checker choose.</summary>
-    Auto,
-
-    /// <summary>One state at a time.</summary>
-    Explicit,
-
-    /// <summary>Sets of states as binary decision diagrams.</summary>
-    Bdd,
-}
-
 /// <summary>How to run a check.</summary>
 public sealed record CheckOptions
 {

@@ -1,7 +1,7 @@
 using ExplicitCheck.Explicit;
 using ExplicitCheck.Models;
 
-namespace ExplicitCheck.Cli;
+namespace ExplicitCheck.Checking;
 
 /// <summary>What an agent considers possible in a state.</summary>
 /// <param name="States">How many reachable states look the same to it, this one included.</param>
@@ -9,13 +9,14 @@ namespace ExplicitCheck.Cli;
 internal sealed record AgentView(long States, Dictionary<Variable, SortedSet<long>> Values)
 {
     /// <summary>Knowledge ranges over every reachable state, so this searches them all.</summary>
-    public static AgentView Of(CompiledModel compiled, Agent agent, long[] state, Budget budget)
+    public static AgentView Of(Job job, Agent agent, long[] state)
     {
+        CompiledModel compiled = job.Compiled;
         var observer = new Observer(compiled.Layout, compiled.Layout.MaskOf(agent.Seen()), compiled.Layout.Pack(state))
         {
             Values = compiled.Model.Variables.Except(agent.Seen()).ToDictionary(variable => variable, _ => new SortedSet<long>()),
         };
-        using var search = new ReachabilitySearch(compiled, budget, threads: 1, keepsRuns: false, observers: () => observer);
+        using var search = new ReachabilitySearch(compiled, job.Budget, threads: 1, keepsRuns: false, observers: () => observer);
         search.Finish();
         return new AgentView(observer.States, observer.Values);
     }
