@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints the tables of docs/reduction.md: the states stored under each --por."""
+"""Prints the tables of docs/performance.md: the states stored under each --por."""
 
 import argparse
 import json

@@ -39,7 +39,7 @@ def puzzles(track):
         require(track.excheck("explore", "explore", path), row, "states")
         if row["file"] in TARGETS:
             limit, paper = TARGETS[row["file"]]
-            yield Row(f"solve {row['file']}: seconds", [ours], [f"the paper, on its own machine: {paper} s"], ours.seconds, at_most=limit)
+            yield Row(f"solve {row['file']}: seconds", [ours], [f"PUMA, on its authors' machine: {paper} s"], ours.seconds, at_most=limit)
 
 
 @race("plans", is_default=False)

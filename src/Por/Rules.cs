@@ -6,7 +6,7 @@ internal enum Rules
 {
     None = 0,
 
-    /// <summary>C1 concerns events that are disabled for now, too. Without this it is line 17 of the paper's algorithm.</summary>
+    /// <summary>C1 concerns events that are disabled for now, too. Without this it is line 17 of DFS-POR as printed.</summary>
     EnablingSets = 1 << 0,
 
     /// <summary>C2: no event is put off for ever.</summary>

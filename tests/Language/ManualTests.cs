@@ -30,5 +30,5 @@ public class ManualTests
     public void The_manual_states_the_limits(int limit, string row) =>
         Assert.Contains(string.Format(CultureInfo.InvariantCulture, row, limit), Page("limits.md"), StringComparison.Ordinal);
 
-    private static string Page(string name) => File.ReadAllText(Path.Combine(Paths.Root, "docs", name)).ReplaceLineEndings("\n");
+    private static string Page(string name) => File.ReadAllText(Path.Combine(Paths.Root, "docs", "models", name)).ReplaceLineEndings("\n");
 }

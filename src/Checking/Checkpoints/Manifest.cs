@@ -8,7 +8,7 @@ namespace ExplicitCheck.Checking;
 /// <summary>How much of a search's log counts, and how far the search had come with it.</summary>
 internal sealed record LogEntry(string Key, long Length = 0, ulong Checksum = 0, SearchPosition Position = default);
 
-/// <summary>The one file of a checkpoint that is ever replaced. <c>docs/checkpoints.md</c> gives its format.</summary>
+/// <summary>The one file of a checkpoint that is ever replaced. <c>docs/large/checkpoints.md</c> gives its format.</summary>
 /// <param name="Model">A <see cref="Fingerprint"/>, and so is <paramref name="Specs"/>.</param>
 internal sealed record Manifest(string Model, string Specs, string Reduction, IReadOnlyList<LogEntry> Logs)
 {

@@ -2,7 +2,7 @@ using ExplicitCheck.Formats.Iis;
 
 namespace ExplicitCheck.Formats;
 
-/// <summary>Reads the project's own language, which docs/language.md describes.</summary>
+/// <summary>Reads the project's own language, which docs/models/language.md describes.</summary>
 internal static class IisReader
 {
     /// <summary>Whether the text opens as only this language does.</summary>

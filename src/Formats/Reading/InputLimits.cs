@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace ExplicitCheck.Formats;
 
-/// <summary>The largest input that a reader accepts. docs/limits.md lists these for users.</summary>
+/// <summary>The largest input that a reader accepts. docs/models/limits.md lists these for users.</summary>
 internal static class InputLimits
 {
     public const int FileBytes = 64 << 20;

@@ -9,10 +9,10 @@ namespace ExplicitCheck.Por;
 /// <param name="onCycle">Told of each state that C2 is about to expand; null if C2 is waived.</param>
 internal sealed class DepthFirstReduction(StateGraph graph, IEventSelector selector, Action<int>? onCycle) : IGraphSearch
 {
-    /// <summary>The paper's Stack1: the current path.</summary>
+    /// <summary>Their Stack1: the current path.</summary>
     private readonly Stack<Frame> path = new();
 
-    /// <summary>The paper's Stack2: the depths on the path at which a state is fully expanded.</summary>
+    /// <summary>Their Stack2: the depths on the path at which a state is fully expanded.</summary>
     private readonly Stack<int> fullDepths = new([0]);
 
     private readonly Expander expander = graph.NewExpander(selector);
