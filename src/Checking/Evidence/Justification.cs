@@ -8,7 +8,8 @@ namespace ExplicitCheck.Checking;
 /// <param name="Warnings">All of them: the decision's, those that the evidence gives cause for, and the note.</param>
 internal sealed record Justification(Evidence? Evidence, string? Cut, IReadOnlyList<string> Warnings)
 {
-    /// <summary>Makes and replays the evidence, and never throws <see cref="LimitException"/>. The engine must be as it was when it decided.</summary>
+    /// <summary>Makes and replays the evidence. The engine must be as it was when it decided.</summary>
+    /// <exception cref="LimitException">Only where the scheduler breaks the work off, to come back to it.</exception>
     public static Justification Of(Model model, Decision decision, Budget budget)
     {
         string phase = budget.Phase;
@@ -23,16 +24,20 @@ internal sealed record Justification(Evidence? Evidence, string? Cut, IReadOnlyL
             string? starvation = decision.Holds ? null : FairnessWarnings.Starvation(model, explanation, budget);
             return new(EvidenceReplay.Publish(model, explanation, budget), null, starvation is null ? decision.Warnings : [.. decision.Warnings, starvation]);
         }
-        catch (Exception limit) when (limit is LimitException or OutOfMemoryException)
+        catch (Exception limit) when (limit is LimitException { Stop: not (Stop.Allowance or Stop.Abandoned) } or OutOfMemoryException)
         {
-            string note = $"the {(decision.Holds ? "witness" : "counterexample")} was cut ({(limit is LimitException ? limit.Message : "out of memory")}); "
-                + "the verdict stands";
-            return new(null, note, [.. decision.Warnings, note]);
+            return CutShort(decision, limit is LimitException ? limit.Message : "out of memory");
         }
         finally
         {
             budget.Phase = phase;
         }
+    }
+
+    public static Justification CutShort(Decision decision, string why)
+    {
+        string note = $"the {(decision.Holds ? "witness" : "counterexample")} was cut ({why}); the verdict stands";
+        return new(null, note, [.. decision.Warnings, note]);
     }
 
     /// <summary>A model fault as users get it: with its run, unless that passes a limit.</summary>

@@ -85,11 +85,8 @@ internal sealed class Attempt
 
     public void GiveUp(Assignment assignment, RunResult result)
     {
-        if (result.Stop != Stop.Abandoned)
-        {
-            givenUp.Add(assignment.Question);
-            outcomes.GiveUp(assignment.Question, rank, result);
-        }
+        givenUp.Add(assignment.Question);
+        outcomes.GiveUp(assignment.Question, rank, result);
     }
 
     private void Work(Budget budget)

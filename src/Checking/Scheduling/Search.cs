@@ -11,6 +11,9 @@ internal abstract class Search(Attempt attempt) : IDisposable
     /// <summary>A spec's first turn on a shared space is so many times the work of building it, and each later turn this much longer.</summary>
     private const int FirstTurn = 2, TurnGrowth = 8;
 
+    /// <summary>Verdicts whose evidence has had to wait for a longer turn.</summary>
+    private readonly Dictionary<Assignment, Decision> unexplained = [];
+
     protected Job Job { get; } = attempt.Job;
 
     protected Budget Budget => Job.Budget;
@@ -54,15 +57,7 @@ internal abstract class Search(Attempt attempt) : IDisposable
     protected RunResult ResultOf(Assignment assignment, Decision decision, bool isFinished = true)
     {
         string? remark = isFinished ? Remark(assignment) : $"the search stopped at the first {(decision.Holds ? "witness" : "counterexample")}";
-        Justification shown = Job.Justify(decision);
-        return Counts with
-        {
-            Verdict = decision.Holds ? Verdict.Holds : Verdict.Fails,
-            Evidence = shown.Evidence,
-            Warnings = shown.Warnings,
-            Reason = remark,
-            StoppedEarly = !isFinished,
-        };
+        return ResultOf(decision, Job.Justify(decision)) with { Reason = remark, StoppedEarly = !isFinished };
     }
 
     protected void Answer(Assignment assignment, RunResult result) => attempt.Answer(assignment, Stamped(assignment, result));
@@ -72,28 +67,29 @@ internal abstract class Search(Attempt attempt) : IDisposable
     /// that it cannot starve them. A limit that one meets is its own.
     /// </summary>
     /// <param name="decide">Null leaves the spec open. It must be fit for another call after any exception.</param>
-    /// <param name="isFinished">If not, each has one turn.</param>
+    /// <param name="isFinished">If not, each has one turn to find its verdict.</param>
     protected void DecideInTurns(IEnumerable<Assignment> due, Func<Assignment, Decision?> decide, bool isFinished, bool mayBreakOff = true)
     {
         List<Assignment> waiting = [.. due.OrderBy(assignment => SpecProfile.Of(assignment.Spec).Size)];
         for (double turn = attempt.Scale * Math.Max(FirstTurn * Budget.Work, Budget.WorkPerSecond); waiting.Count > 0; turn *= TurnGrowth)
         {
-            waiting = waiting.FindAll(assignment => attempt.IsOpen(assignment) && !TakeTurn(assignment, turn) && isFinished);
+            waiting = waiting.FindAll(assignment =>
+                attempt.IsOpen(assignment) && !TakeTurn(assignment, turn) && (isFinished || unexplained.ContainsKey(assignment)));
         }
 
         bool TakeTurn(Assignment assignment, double turn)
         {
-            Decision? decision = null;
             try
             {
                 Budget.Phase = $"checking {assignment.Spec.Name}";
-                bool hasEnded = Budget.TryWithin(mayBreakOff && Open.Skip(1).Any() ? (long)turn : long.MaxValue, () => decision = decide(assignment));
-                if (decision is not null)
+                return Budget.TryWithin(mayBreakOff && Open.Skip(1).Any() ? (long)turn : long.MaxValue, () =>
                 {
-                    Answer(assignment, ResultOf(assignment, decision, isFinished));
-                }
-
-                return hasEnded;
+                    if (decide(assignment) is Decision decision)
+                    {
+                        unexplained[assignment] = decision with { Explainer = _ => null };
+                        Answer(assignment, ResultOf(assignment, decision, isFinished));
+                    }
+                });
             }
             catch (LimitException limit) when (limit.Stop is Stop.Memory or Stop.Capacity)
             {
@@ -112,8 +108,20 @@ internal abstract class Search(Attempt attempt) : IDisposable
         }
     }
 
-    private void GiveUp(Assignment assignment, LimitException limit) =>
-        attempt.GiveUp(assignment, Stamped(assignment, Counts with { Stop = limit.Stop, Reason = limit.Message }));
+    private void GiveUp(Assignment assignment, LimitException limit)
+    {
+        if (limit.Stop != Stop.Abandoned && !Approach.IsAudited && unexplained.TryGetValue(assignment, out Decision? decision))
+        {
+            Answer(assignment, ResultOf(decision, Justification.CutShort(decision, limit.Message)) with { StoppedEarly = true });
+        }
+        else if (limit.Stop != Stop.Abandoned)
+        {
+            attempt.GiveUp(assignment, Stamped(assignment, Counts with { Stop = limit.Stop, Reason = limit.Message }));
+        }
+    }
+
+    private RunResult ResultOf(Decision decision, Justification shown) =>
+        Counts with { Verdict = decision.Holds ? Verdict.Holds : Verdict.Fails, Evidence = shown.Evidence, Warnings = shown.Warnings };
 
     private RunResult Stamped(Assignment assignment, RunResult result) => result with
     {

@@ -31,7 +31,7 @@ internal sealed class InvariantSearch(Attempt attempt) : ExplicitSearch(attempt)
             if (pauses.IsDue(states, check.Signatures) || search.IsFinished || states >= Approach.Horizon?.States)
             {
                 InvariantAnswers answers = check.Answers();
-                DecideInTurns(Open, assignment => answers.Decide(assignment.Spec.Formula), search.IsFinished, mayBreakOff: false);
+                DecideInTurns(Open, assignment => answers.Decide(assignment.Spec.Formula), search.IsFinished);
                 check.KeepOnly(Questions);
                 StopAtHorizon(states);
             }
