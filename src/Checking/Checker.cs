@@ -1,5 +1,4 @@
 using ExplicitCheck.Checking;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck;
 
@@ -33,7 +32,8 @@ public static class Checker
         Job.Open(model, options is null ? null : options with { Checkpoint = null }, Comparisons.Of, cancellation);
 
     /// <summary>What <see cref="Check"/> would try first, and the transformations that all of it is under.</summary>
-    internal static (Plan Plan, IReadOnlyList<ITransformation> Transformations) PlanOf(LoadedModel model, CheckOptions options, CancellationToken cancellation) =>
+    internal static (Plan Plan, IReadOnlyList<ITransformation> Transformations) PlanOf(
+        LoadedModel model, CheckOptions options, CancellationToken cancellation) =>
         Job.Open(model, options, job => (Planner.Check(job), (IReadOnlyList<ITransformation>)job.Transformations), cancellation);
 
     private static T Run<T>(LoadedModel model, CheckOptions? options, bool isCheck, Func<Job, T> work, CancellationToken cancellation)
@@ -50,7 +50,8 @@ public static class Checker
         return Job.Open(model, options is null ? null : options with { OpenCheckpoint = checkpoint }, work, cancellation);
     }
 
-    private static RunResult WarnedIfEmpty(Job job, RunResult run) => run is { Verdict: Verdict.Holds, States.IsZero: true } && job.Model.InitialConditions.Count > 0
+    private static RunResult WarnedIfEmpty(Job job, RunResult run) =>
+        run is { Verdict: Verdict.Holds, States.IsZero: true } && job.Model.InitialConditions.Count > 0
         ? run with { Warnings = [.. run.Warnings, "the model has no initial state, so every spec holds"] }
         : run;
 }

@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Symbolic;
 
 /// <summary>How a <see cref="SymbolicSearch"/> goes about its work. No setting changes a verdict.</summary>

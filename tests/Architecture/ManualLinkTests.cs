@@ -20,7 +20,8 @@ public partial class ManualLinkTests
         select (page, target == "" ? page : Path.GetFullPath(target, Path.GetDirectoryName(page)!), match.Groups[2].Value);
 
     private static IEnumerable<string> HeadingsOf(string page) => File.ReadLines(page).Where(line => line.StartsWith('#'))
-        .Select(line => string.Concat(line.TrimStart('#', ' ').Where(sign => char.IsLetterOrDigit(sign) || sign is ' ' or '-')).Replace(' ', '-').ToLowerInvariant());
+        .Select(line =>
+            string.Concat(line.TrimStart('#', ' ').Where(sign => char.IsLetterOrDigit(sign) || sign is ' ' or '-')).Replace(' ', '-').ToLowerInvariant());
 
     [GeneratedRegex(@"\]\(([\w./-]*\.\w+|)(?:#([\w-]+))?\)")]
     private static partial Regex Link();

@@ -10,7 +10,8 @@ public class QbfTests
     [InlineData(6)]
     public void A_quantified_formula_is_true_exactly_if_its_translation_holds(int variables)
     {
-        LoadedModel model = LoadedModel.Load(Paths.Example("bdi/qbf.iis"), new LoadOptions { Constants = new Dictionary<string, string> { ["N"] = $"{variables}" } });
+        LoadedModel model =
+            LoadedModel.Load(Paths.Example("bdi/qbf.iis"), new LoadOptions { Constants = new Dictionary<string, string> { ["N"] = $"{variables}" } });
         Assert.Equal(variables * ((2 << variables) - 1), Checker.Explore(model).States);
 
         var random = new Random(variables);
@@ -38,7 +39,8 @@ public class QbfTests
         }
 
         var (left, right) = (Matrix(random, variables, depth - 1), Matrix(random, variables, depth - 1));
-        return ($"({left.Text} {(flag ? "&&" : "||")} {right.Text})", values => flag ? left.Value(values) && right.Value(values) : left.Value(values) || right.Value(values));
+        return ($"({left.Text} {(flag ? "&&" : "||")} {right.Text})", values =>
+            flag ? left.Value(values) && right.Value(values) : left.Value(values) || right.Value(values));
     }
 
     private static bool IsTrue(bool[] isUniversal, Func<int, bool> matrix, int next, int values)

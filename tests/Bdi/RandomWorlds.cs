@@ -29,7 +29,8 @@ internal sealed class RandomWorlds
     public RandomWorlds(int seed)
     {
         random = new Random(seed);
-        moves = Table(Worlds + Attitudes.Length, component => component < Worlds ? Table(States, _ => PartialMoves()) : Table(2, _ => Table(Directions, _ => random.Next(2))));
+        moves = Table(Worlds + Attitudes.Length, component =>
+            component < Worlds ? Table(States, _ => PartialMoves()) : Table(2, _ => Table(Directions, _ => random.Next(2))));
         labelled = Table(Worlds, _ => Table(States, _ => random.Next(2) == 0));
         for (int i = 0; i < 40; i++)
         {
@@ -43,7 +44,8 @@ internal sealed class RandomWorlds
             later.Add([.. Table(Directions, direction => Table(states.Length, c => states[c] == Gone ? Gone : moves[c][states[c]][direction]))
                 .Where(next => next[world] != Gone).Select(next => Number(world, next))]);
             seen.Add(Table(Attitudes.Length, int[] (a) =>
-                [.. Enumerable.Range(0, Worlds).Where(to => states[to] != Gone && sees.Contains((a, states[Worlds + a], world, to))).Select(to => Number(to, states))]));
+                [.. Enumerable.Range(0, Worlds).Where(to => states[to] != Gone && sees.Contains((a, states[Worlds + a], world, to)))
+                    .Select(to => Number(to, states))]));
         }
     }
 

@@ -47,12 +47,14 @@ public class RobotTests
         Evidence belief = Assert.Single(nodes, node => node.Formula == "BEL beer");
         string time = string.Join(", ", Assert.Single(belief.LookAlikes).Run.Steps.Select(step => step.Action));
         Assert.Matches("^ring, [a-zA-Z]+$", time);
-        Assert.Equal($"In the world beerOnly after {time}: BEL beer is false: belief sees the world personOnly, in which its operand is false.", belief.Summary);
+        Assert.Equal(
+            $"In the world beerOnly after {time}: BEL beer is false: belief sees the world personOnly, in which its operand is false.", belief.Summary);
         Assert.All(belief.Children, child => Assert.StartsWith($"In the world personOnly after {time}: ", child.Summary, StringComparison.Ordinal));
     }
 
     private static IEnumerable<Evidence> Flatten(Evidence node) => node.Children.SelectMany(Flatten).Prepend(node);
 
     private static LoadedModel Robot(bool isRepaired) =>
-        LoadedModel.Load(Paths.Example("bdi/robot.iis"), new LoadOptions { Constants = new Dictionary<string, string> { ["REPAIRED"] = isRepaired ? "true" : "false" } });
+        LoadedModel.Load(
+            Paths.Example("bdi/robot.iis"), new LoadOptions { Constants = new Dictionary<string, string> { ["REPAIRED"] = isRepaired ? "true" : "false" } });
 }

@@ -84,5 +84,6 @@ public class WorldTests
     [Fact]
     public void The_words_of_worlds_are_names_elsewhere() => Assert.Equal(
         ["0 0 true", "1 1 true"],
-        Iis.States("const INT = 1; def BEL(f) = f; channel c : 0..1 capacity 1; agent belief { var world : bool = BEL(true); action move { send INT to c; } }"));
+        Iis.States(
+            "const INT = 1; def BEL(f) = f; channel c : 0..1 capacity 1; agent belief { var world : bool = BEL(true); action move { send INT to c; } }"));
 }

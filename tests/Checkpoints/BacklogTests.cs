@@ -65,7 +65,8 @@ public class BacklogTests
 
     private static void WithJournal(Scratch scratch, Action<GraphSearch, GraphJournal> work)
     {
-        using var checkpoint = Checkpoint.Open(new(scratch.Folder) { Interval = TimeSpan.FromDays(1) }, Grid.Model, Grid.Model.Specs, Reduction.Auto, notify: null);
+        using var checkpoint =
+            Checkpoint.Open(new(scratch.Folder) { Interval = TimeSpan.FromDays(1) }, Grid.Model, Grid.Model.Specs, Reduction.Auto, notify: null);
         using var graph = new StateGraph(new CompiledModel(Grid.Model), hasEvents: false, new Budget(), threads: 2);
         var search = new GraphSearch(graph);
         work(search, (GraphJournal)GraphJournal.For(checkpoint, search, Grid.Model.Specs, Reduction.None));

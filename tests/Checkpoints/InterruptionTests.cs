@@ -88,7 +88,8 @@ public class InterruptionTests
     public void A_graph_that_met_the_memory_limit_is_saved_with_all_its_edges()
     {
         using var scratch = new Scratch();
-        string[] arguments = ["check", Paths.Example("tgc.iis"), "-D", "N=17", "--por", "none", "--formula", "AG EF Controller.light == green", "--checkpoint", scratch.Folder];
+        string[] arguments =
+            ["check", Paths.Example("tgc.iis"), "-D", "N=17", "--por", "none", "--formula", "AG EF Controller.light == green", "--checkpoint", scratch.Folder];
         using var run = new RunningProcess(RunningProcess.Program, [.. arguments, "--checkpoint-interval", "100000", "--max-memory", "100M"]);
 
         Assert.Equal(3, run.Finish().Code);
@@ -101,7 +102,8 @@ public class InterruptionTests
     {
         const string Limited = "trap '' XFSZ; ulimit -f 2000; DOTNET_EnableWriteXorExecute=0 exec \"$0\" \"$@\"";
         using var scratch = new Scratch();
-        using var run = new RunningProcess("sh", ["-c", Limited, RunningProcess.Program, .. Exploring, "--checkpoint", scratch.Folder, "--checkpoint-interval", "0.002"]);
+        using var run =
+            new RunningProcess("sh", ["-c", Limited, RunningProcess.Program, .. Exploring, "--checkpoint", scratch.Folder, "--checkpoint-interval", "0.002"]);
         Outcome cramped = run.Finish();
         long kept = Saved.Logs(scratch.Folder).Single().Length;
         Outcome resumed = Excheck.Run([.. Exploring, "--checkpoint", scratch.Folder]);

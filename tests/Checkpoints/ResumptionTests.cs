@@ -97,7 +97,8 @@ public class ResumptionTests
         LoadedModel model = LoadedModel.Parse("agent P { var n : 0..50 = 0; action up { n = n + 1; } }");
         var options = new CheckOptions { Checkpoint = new(scratch.Folder) };
 
-        string[] runs = [.. Enumerable.Range(0, 2).Select(_ => Assert.Throws<ModelFaultException>(() => Checker.Explore(model, options)).Trace).Select(run => $"{run.Steps.Count}")];
+        string[] runs = [.. Enumerable.Range(0, 2).Select(_ => Assert.Throws<ModelFaultException>(() => Checker.Explore(model, options)).Trace)
+            .Select(run => $"{run.Steps.Count}")];
 
         Assert.Equal(["50", "50"], runs);
         Assert.Equal(50, Saved.Transitions(scratch.Folder));

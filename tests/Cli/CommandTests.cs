@@ -71,7 +71,8 @@ public class CommandTests
     [Fact]
     public void The_examples_in_the_help_are_accepted()
     {
-        string[] commands = [.. Excheck.Run("--help").Output.Split('\n').Where(line => line.StartsWith("  excheck ", StringComparison.Ordinal) && line.Contains('/')).Select(line => line.Split(' ')[3])];
+        string[] commands = [.. Excheck.Run("--help").Output.Split('\n')
+            .Where(line => line.StartsWith("  excheck ", StringComparison.Ordinal) && line.Contains('/')).Select(line => line.Split(' ')[3])];
 
         Assert.Contains("export", commands);
         foreach (string command in commands)

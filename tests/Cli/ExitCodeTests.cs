@@ -23,11 +23,13 @@ public class ExitCodeTests
     [Fact]
     public void An_unexpected_exception_is_our_bug_and_has_no_stack_trace()
     {
-        Exception thrown = Assert.ThrowsAny<Exception>(() => DeepStack.Start<int>(() => throw new AggregateException(new InvalidCastException("odd"))).Result());
+        Exception thrown =
+            Assert.ThrowsAny<Exception>(() => DeepStack.Start<int>(() => throw new AggregateException(new InvalidCastException("odd"))).Result());
         string error = "";
         ExitCode code = default;
 
-        string output = Excheck.Show(json => error = Excheck.Show(text => code = Failure.Of(thrown).Report(new Session(json, text, default) { WantsJson = true })));
+        string output =
+            Excheck.Show(json => error = Excheck.Show(text => code = Failure.Of(thrown).Report(new Session(json, text, default) { WantsJson = true })));
 
         Assert.Equal(ExitCode.InternalError, code);
         Assert.Matches("^excheck: error: InvalidCastException: odd\nThis is a bug[^\n]*\n$", error);

@@ -12,7 +12,8 @@ public class FileTests
     {
         using var scratch = new Scratch();
 
-        Excheck.RunOn("agent P { var x : 0..1 = 0; action up { x = 1; } }\nspec fine: G P.x < 2;\nspec `<b>&`: G P.x < 1;", "check", "--junit", scratch["out.xml"]);
+        Excheck.RunOn(
+            "agent P { var x : 0..1 = 0; action up { x = 1; } }\nspec fine: G P.x < 2;\nspec `<b>&`: G P.x < 1;", "check", "--junit", scratch["out.xml"]);
 
         XElement suite = XElement.Load(scratch["out.xml"]).Element("testsuite")!;
         Assert.Equal(["2", "1", "0"], ((string[])["tests", "failures", "errors"]).Select(name => suite.Attribute(name)!.Value));
@@ -81,13 +82,15 @@ public class FileTests
         Assert.Matches(@"\n  8  holds +1,280 .* 31 ", outcome.Output);
         Assert.Equal(["spec", "N", "engine", "por", "verdict", "states"], rows[0][..6]);
         Assert.Equal(["7", "11", "15", "31"], rows.Where(row => row is [_, _, "explicit", "ample", ..]).Select(row => row[5]));
-        Assert.Equal(4, XElement.Load(scratch["out.svg"]).Descendants().First(element => element.Name.LocalName == "polyline").Attribute("points")!.Value.Split(' ').Length);
+        Assert.Equal(4, XElement.Load(scratch["out.svg"]).Descendants().First(element => element.Name.LocalName == "polyline")
+            .Attribute("points")!.Value.Split(' ').Length);
     }
 
     [Fact]
     public void A_name_stays_text_in_CSV_and_SVG()
     {
-        var sweep = new Sweep("N", [new SweepPoint(1, [new Comparison("=a,\"<b>\u0001", "p", [new RunResult { Engine = Engine.Explicit, Reduction = Reduction.None }])])]);
+        var sweep = new Sweep(
+            "N", [new SweepPoint(1, [new Comparison("=a,\"<b>\u0001", "p", [new RunResult { Engine = Engine.Explicit, Reduction = Reduction.None }])])]);
 
         Assert.StartsWith("\"'=a,\"\"<b>\\u0001\",1,explicit,none,unknown,", SweepCsv.Of(sweep).Split('\n')[1]);
         Assert.Contains("=a,\"<b>\uFFFD: states", XElement.Parse(SweepPlot.Of(sweep)).Value);

@@ -32,7 +32,8 @@ public class ProcessTests
     {
         const int LimitMegabytes = 160;
         using var scratch = new Scratch();
-        string measure = "import resource, subprocess, sys; code = subprocess.call(sys.argv[1:]); print(code, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)";
+        string measure =
+            "import resource, subprocess, sys; code = subprocess.call(sys.argv[1:]); print(code, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)";
         Skip.IfNot(OperatingSystem.IsLinux(), "the peak is read as Linux reports it");
 
         string output = scratch.Shell($"{Scratch.Tool("python3")} -c '{measure}' excheck {Endless} {options} --max-memory {LimitMegabytes}M").Output;

@@ -84,7 +84,8 @@ public sealed class ReportTests(ReportTests.Browser browser) : IClassFixture<Rep
     public async Task Names_stay_text()
     {
         const string Name = "</script><i>&amp;<!--";
-        string model = scratch.Write("<i>.iis", $"agent `{Name}` {{ var `__proto__` : bool = false; action `{Name}` {{ `__proto__` = true; }} }}\nspec `{Name}`: G !`{Name}`.`__proto__`;");
+        string model = scratch.Write("<i>.iis",
+            $"agent `{Name}` {{ var `__proto__` : bool = false; action `{Name}` {{ `__proto__` = true; }} }}\nspec `{Name}`: G !`{Name}`.`__proto__`;");
 
         await using IPage page = await Open("check", model);
 
@@ -127,7 +128,8 @@ public sealed class ReportTests(ReportTests.Browser browser) : IClassFixture<Rep
             Timeout = 120_000,
 
             // Chromium will not start as root with its sandbox on.
-            Args = ["--disable-gpu", "--disable-quic", "--disable-component-update", "--host-resolver-rules=\"MAP * ~NOTFOUND\"", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[]],
+            Args = ["--disable-gpu", "--disable-quic", "--disable-component-update", "--host-resolver-rules=\"MAP * ~NOTFOUND\"",
+                .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[]],
         });
 
         public Task InitializeAsync() => Task.CompletedTask;

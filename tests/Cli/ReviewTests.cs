@@ -50,7 +50,8 @@ public class ReviewTests
         {
             Outcome outcome = Excheck.RunOn("agent P { var x : 0..3 = 0; action go[i in 1..2] when x == 0 { x = i; } }\n" + rest, "check", "--por", reduction);
 
-            Assert.Equal((0, warns), (outcome.Code, outcome.Error.Contains("can deadlock in a state that is not declared final: P.x = ", StringComparison.Ordinal)));
+            Assert.Equal(
+                (0, warns), (outcome.Code, outcome.Error.Contains("can deadlock in a state that is not declared final: P.x = ", StringComparison.Ordinal)));
         }
     }
 

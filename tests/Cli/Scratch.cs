@@ -18,7 +18,8 @@ internal sealed class Scratch : IDisposable
     /// <summary>The path of an installed program. Skips the calling test where it is absent.</summary>
     public static string Tool(string name)
     {
-        string? path = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        string? path =
+            Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
         Skip.If(path is null, $"{name} is not installed");
         return path;
     }

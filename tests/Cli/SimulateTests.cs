@@ -71,8 +71,10 @@ public class SimulateTests
         Excheck.Type($"enter[2]\nleave[2]\nsave {scratch["run.json"]}", "simulate", Trains);
         string changed = scratch.Write("changed.iis", File.ReadAllText(Trains).Replace("when light == red", "when light == green", StringComparison.Ordinal));
 
-        Assert.Contains("Train[2].at = away, Controller.light = green\nThe saved run ends here.", Excheck.Type("\n\n", "simulate", Trains, "--replay", scratch["run.json"]).Output);
-        Assert.Contains("step 2 of the run is no step of this model: leave[2] is not enabled", Excheck.Run("simulate", changed, "--replay", scratch["run.json"]).Error);
+        Assert.Contains("Train[2].at = away, Controller.light = green\nThe saved run ends here.",
+            Excheck.Type("\n\n", "simulate", Trains, "--replay", scratch["run.json"]).Output);
+        Assert.Contains(
+            "step 2 of the run is no step of this model: leave[2] is not enabled", Excheck.Run("simulate", changed, "--replay", scratch["run.json"]).Error);
         Assert.Contains("does not start in an initial state", Excheck.Run("simulate", Trains, "-D", "N=3", "--replay", scratch["run.json"]).Error);
     }
 

@@ -12,7 +12,8 @@ public class TutorialTests
     {
         using var scratch = new Scratch();
         List<int> codes = [];
-        foreach (Match block in Regex.Matches(File.ReadAllText(Path.Combine(Paths.Root, "docs", "using", "tutorial.md")), "```(\\w+)\n(.*?)```", RegexOptions.Singleline))
+        foreach (Match block in Regex.Matches(File.ReadAllText(Path.Combine(Paths.Root, "docs", "using", "tutorial.md")), "```(\\w+)\n(.*?)```",
+            RegexOptions.Singleline))
         {
             string text = block.Groups[2].Value;
             switch (block.Groups[1].Value)

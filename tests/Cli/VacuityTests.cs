@@ -46,7 +46,8 @@ public class VacuityTests
     [Fact]
     public void Fairness_that_hides_no_state_gets_no_warning()
     {
-        Outcome outcome = Excheck.RunOn(Walker.Replace("action out", "action climb when at == ditch { at = road; } action out", StringComparison.Ordinal), "check");
+        Outcome outcome =
+            Excheck.RunOn(Walker.Replace("action out", "action climb when at == ditch { at = road; } action out", StringComparison.Ordinal), "check");
         Assert.Equal((1, ""), (outcome.Code, outcome.Error));
     }
 

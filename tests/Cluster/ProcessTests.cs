@@ -23,7 +23,8 @@ public class ProcessTests
         Skip.IfNot(OperatingSystem.IsLinux(), "finding the workers needs /proc");
         string[] arguments = ["explore", Philosophers, "-D", "N=12", "--engine", "explicit", "--json"];
         using var scratch = new Scratch();
-        using var run = new RunningProcess(RunningProcess.Program, [.. arguments, "--workers", "2", "--checkpoint", scratch.Folder, "--checkpoint-interval", "0.01"]);
+        using var run =
+            new RunningProcess(RunningProcess.Program, [.. arguments, "--workers", "2", "--checkpoint", scratch.Folder, "--checkpoint-interval", "0.01"]);
         run.WaitUntil(() => Saved.Transitions(scratch.Folder) > 100_000);
         int[] workers = ChildrenOf(run.Id);
         Process.GetProcessById(workers[0]).Kill();
@@ -44,8 +45,10 @@ public class ProcessTests
         using X509Certificate2 ours = NewCertificate(), theirs = NewCertificate();
         File.WriteAllText(scratch["cluster.pem"], $"{ours.ExportCertificatePem()}\n{ours.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem()}");
         int redisPort = FreePort(), workerPort = FreePort();
-        using var redis = new RunningProcess(server, "--bind", "127.0.0.1", "--port", $"{redisPort}", "--save", "", "--dir", scratch.Folder, "--logfile", "redis.log");
-        redis.WaitUntil(() => File.Exists(scratch["redis.log"]) && File.ReadAllText(scratch["redis.log"]).Contains("Ready to accept", StringComparison.Ordinal));
+        using var redis =
+            new RunningProcess(server, "--bind", "127.0.0.1", "--port", $"{redisPort}", "--save", "", "--dir", scratch.Folder, "--logfile", "redis.log");
+        redis.WaitUntil(
+            () => File.Exists(scratch["redis.log"]) && File.ReadAllText(scratch["redis.log"]).Contains("Ready to accept", StringComparison.Ordinal));
         string[] cluster = ["--cluster", $"127.0.0.1:{redisPort}", "--certificate", scratch["cluster.pem"]];
         using RunningProcess first = new(RunningProcess.Program, ["worker", "--threads", "1", "--listen", $"127.0.0.1:{workerPort}", .. cluster]),
             second = new(RunningProcess.Program, ["worker", "--threads", "2", .. cluster]);
@@ -65,7 +68,8 @@ public class ProcessTests
     public void A_local_run_loads_nothing_of_the_cluster_or_of_checkpoints()
     {
         Skip.IfNot(OperatingSystem.IsLinux(), "listing the loaded files needs /proc");
-        using var run = new RunningProcess(RunningProcess.Program, "check", Philosophers, "-D", "N=15", "--por", "none", "--spec", "neighbourWaits", "--threads", "1");
+        using var run =
+            new RunningProcess(RunningProcess.Program, "check", Philosophers, "-D", "N=15", "--por", "none", "--spec", "neighbourWaits", "--threads", "1");
         string loaded = "";
 
         run.WaitUntil(() => (loaded = File.ReadAllText($"/proc/{run.Id}/maps")).Contains("System.Reflection.Emit.ILGeneration", StringComparison.Ordinal));

@@ -34,7 +34,8 @@ public class RoutingTests
             var codec = new StateCodec([new Field(0, 0, bits, 0)]);
 
             List<ulong>[] dealt = await Received(codec, shards, outbox => Array.ForEach([.. words.Chunk(random.Next(1, 2000))], chunk => outbox.Route(chunk)));
-            List<ulong>[] single = await Received(codec, shards, outbox => Array.ForEach(words, word => outbox.Add(Sharding.ShardOf(Sharding.Hash([word]), shards), Outbox.States, [word])));
+            List<ulong>[] single = await Received(
+                codec, shards, outbox => Array.ForEach(words, word => outbox.Add(Sharding.ShardOf(Sharding.Hash([word]), shards), Outbox.States, [word])));
 
             Assert.Equal(words.Length, dealt.Sum(shard => shard.Count));
             Assert.Equal(single, dealt);

@@ -9,7 +9,8 @@ namespace ExplicitCheck.Tests.Cluster;
 public class SpreadSearchTests
 {
     private static readonly CheckOptions Unreduced = new() { Engine = Engine.Explicit, Reduction = Reduction.None };
-    private static readonly LoadedModel Cryptographers = Example("dining_cryptographers.iis", 4).WithSpecs([], ["G !deadlock", .. Example("dining_cryptographers.iis", 4).Model.Specs.Take(1).Select(spec => spec.Text)]);
+    private static readonly LoadedModel Cryptographers = Example("dining_cryptographers.iis", 4)
+        .WithSpecs([], ["G !deadlock", .. Example("dining_cryptographers.iis", 4).Model.Specs.Take(1).Select(spec => spec.Text)]);
 
     [Fact]
     public void Random_models_agree_with_the_reference()
@@ -21,7 +22,8 @@ public class SpreadSearchTests
         foreach (int seed in Seeds.Take(100))
         {
             var sample = RandomCase.From(Family.Named(families[seed % families.Length]), seed);
-            CheckOptions options = new WorkersInProcess(1 + (seed % 3), threads: seed % 7 == 0 ? 2 : 1).Serve(new CheckOptions { Reduction = reductions[seed % reductions.Length] });
+            CheckOptions options = new WorkersInProcess(1 + (seed % 3), threads: seed % 7 == 0 ? 2 : 1)
+                .Serve(new CheckOptions { Reduction = reductions[seed % reductions.Length] });
             var way = new Way($"on workers, {options.Reduction}", options);
             Trial trial = WithoutEdges(seed % 19 == 0 ? Trial.Of(sample).Enlarged(sample.Text, states: 40_000) : Trial.Of(sample));
             findings.Try(seed, way.Name, sample.Text, trial, one => one.Explore(options) ?? one.Check(way));
@@ -106,7 +108,8 @@ public class SpreadSearchTests
 
         Exploration spread = Checker.Explore(model, new WorkersInProcess(2).Serve(saving)), again = Checker.Explore(model, saving);
 
-        Assert.All([spread, again], found => Assert.Equal((true, 1_101_100, 1100, 1_100_000), (found.IsComplete, (int)found.States, (int)found.Transitions, (int)found.Deadlocks)));
+        Assert.All([spread, again], found =>
+            Assert.Equal((true, 1_101_100, 1100, 1_100_000), (found.IsComplete, (int)found.States, (int)found.Transitions, (int)found.Deadlocks)));
     }
 
     [Fact]
@@ -124,13 +127,19 @@ public class SpreadSearchTests
         LoadedModel.Load(Paths.Example(name), new LoadOptions { Constants = new Dictionary<string, string> { ["N"] = $"{size}" } });
 
     private static string Results(CheckOptions options) =>
-        string.Join("; ", Checker.Check(Cryptographers, options).Select(result => result.Run).Select(run => $"{run.Verdict} {run.States} {run.Transitions} {run.Reason}"));
+        string.Join("; ", Checker.Check(Cryptographers, options).Select(result => result.Run)
+            .Select(run => $"{run.Verdict} {run.States} {run.Transitions} {run.Reason}"));
 
     private static Trial WithoutEdges(Trial trial)
     {
         Models.Model model = trial.Model.Model;
         bool hasOneStart = Models.InitialStates.Of(model).Take(2).Count() == 1;
-        int[] kept = [.. Enumerable.Range(0, model.Specs.Count).Where(spec => ReachabilityQuestion.Of(model, SpecProfile.Of(model.Specs[spec]), () => hasOneStart) is not null)];
-        return trial with { Model = trial.Model.WithSpecs(kept.Select(spec => model.Specs[spec].Name)), Verdicts = [.. kept.Select(spec => trial.Verdicts[spec])] };
+        int[] kept = [.. Enumerable.Range(0, model.Specs.Count)
+            .Where(spec => ReachabilityQuestion.Of(model, SpecProfile.Of(model.Specs[spec]), () => hasOneStart) is not null)];
+        return trial with
+        {
+            Model = trial.Model.WithSpecs(kept.Select(spec => model.Specs[spec].Name)),
+            Verdicts = [.. kept.Select(spec => trial.Verdicts[spec])]
+        };
     }
 }

@@ -52,7 +52,8 @@ public class BoardGameTests
     {
         string model = $"agent P {{ var a : bool = false; var b : bool = false; action first when !a {{ a = true; }} action second when a && !b {{ b = true; }} {action} }}";
 
-        Assert.Equal("TF", Letters(Checker.Check(LoadedModel.Parse(model).WithSpecs([], ["mu(Z: P.b || EX Z)", "mu(Z: (P.b && deadlock && !P.a) || AX Z)"]), Explicit)));
+        Assert.Equal(
+            "TF", Letters(Checker.Check(LoadedModel.Parse(model).WithSpecs([], ["mu(Z: P.b || EX Z)", "mu(Z: (P.b && deadlock && !P.a) || AX Z)"]), Explicit)));
     }
 
     [Fact]
@@ -61,7 +62,8 @@ public class BoardGameTests
 
     [Fact]
     public void The_command_shows_the_strategy() =>
-        Assert.Contains("in at most 3 steps", Excheck.Run("check", Paths.Example("games/tic_tac_toe.iis"), "-D", "N=2", "--spec", "firstWins", "--symmetry").Output);
+        Assert.Contains(
+            "in at most 3 steps", Excheck.Run("check", Paths.Example("games/tic_tac_toe.iis"), "-D", "N=2", "--spec", "firstWins", "--symmetry").Output);
 
     private static LoadedModel Load(string game, string constants) => LoadedModel.Load(
         Paths.Example($"games/{game}.iis"),

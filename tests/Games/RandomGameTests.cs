@@ -32,7 +32,8 @@ public class RandomGameTests
 
             Assert.Equal(reference.StatesOf(model.Specs[0].Formula), distances[0].Select(distance => distance is not null == game.SpecIsAttackers));
             Assert.Equal(distances[0], distances[^1]);
-            Assert.All(solutions, solution => Assert.Equal(reference.Holds(model.Specs[0].Formula), GameVerdict.Of(model.Specs[0], solution, new Budget()).Decision.Holds));
+            Assert.All(solutions, solution =>
+                Assert.Equal(reference.Holds(model.Specs[0].Formula), GameVerdict.Of(model.Specs[0], solution, new Budget()).Decision.Holds));
         }
 
         Assert.True(!Seeds.AreMany || (layered > 5 && declined > 1), $"{layered} layered, {declined} declined");
@@ -54,7 +55,8 @@ public class RandomGameTests
             LoadedModel model = LoadedModel.Parse(Board(random)).WithSpecs([], formulas);
             var reference = new ReferenceChecker(model.Model);
             RunResult[] results = [.. Checker.Check(model, new CheckOptions { Symmetry = true }).Select(result => result.Run)];
-            (reduced, runs) = (reduced + results.Count(run => run.Reason!.Contains("for each orbit") && run.States < reference.Space.Count), runs + results.Length);
+            (reduced, runs) =
+                (reduced + results.Count(run => run.Reason!.Contains("for each orbit") && run.States < reference.Space.Count), runs + results.Length);
 
             Assert.Equal(model.Model.Specs.Select(spec => reference.VerdictOf(spec.Formula)), results.Select(run => run.Verdict));
         }
@@ -70,7 +72,8 @@ public class RandomGameTests
         new GraphSearch(graph).Run();
 
         Assert.All(model.Specs.Take(2), spec => Assert.Throws<InternalErrorException>(
-            () => GameVerdict.Of(spec, new Inverted(new GraphGame(graph, Game.Of(model, SpecProfile.Of(spec))!, GraphGame.Predecessors(graph))), new Budget())));
+            () =>
+                GameVerdict.Of(spec, new Inverted(new GraphGame(graph, Game.Of(model, SpecProfile.Of(spec))!, GraphGame.Predecessors(graph))), new Budget())));
     }
 
     /// <summary>Moves fill cells. Some games can also empty or shift them, and one kind fills two at once, which breaks the layers.</summary>

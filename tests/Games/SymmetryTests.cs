@@ -11,7 +11,8 @@ public class SymmetryTests
     private static readonly CheckOptions Symmetric = new() { Symmetry = true };
 
     [Theory]
-    [InlineData(Pair + "agent P { action a when x[1] == 0 { x[1] = 1; } action b when x[2] < 2 { x[2] = x[2] + 1; } }", "G x[1] + x[2] < 3", "takes the action a to none")]
+    [InlineData(Pair + "agent P { action a when x[1] == 0 { x[1] = 1; } action b when x[2] < 2 { x[2] = x[2] + 1; } }", "G x[1] + x[2] < 3",
+        "takes the action a to none")]
     [InlineData("var x[i in 1..2] : 0..2 = i; symmetry swap: x[1] -> x[2], x[2] -> x[1];" + Counters, "G x[1] + x[2] < 4", "initial states")]
     [InlineData("var x[1..2] : 0..2; init x[1] == 0; symmetry swap: x[1] -> x[2], x[2] -> x[1];" + Counters, "G x[1] + x[2] < 4", "initial states")]
     [InlineData(Pair + Counters, "G x[1] <= x[2]", "each condition of the formula")]

@@ -26,7 +26,8 @@ public class ExampleTests
     public void The_counterexample_to_Needham_Schroeder_is_the_attack_of_Lowe()
     {
         Trace run = Checker.Check(Load("needham_schroeder.iis").WithSpecs(["secrecy"]))[0].Run.Evidence!.Run!;
-        Assert.Equal("send1[intruder] get1[na,alice] send2[alice,na] get2[nb,bob] send3[intruder,nb] get3", string.Join(' ', run.Steps.Select(step => step.Action)));
+        Assert.Equal(
+            "send1[intruder] get1[na,alice] send2[alice,na] get2[nb,bob] send3[intruder,nb] get3", string.Join(' ', run.Steps.Select(step => step.Action)));
     }
 
     [Fact]

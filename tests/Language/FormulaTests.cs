@@ -60,7 +60,8 @@ public class FormulaTests
     [InlineData("G (P[1].at == busy -> K(P[2], cells[x % 2]))")]
     [InlineData("CK(P[*], exists(i in 1..2: P[i].at != idle))")]
     [InlineData("nu(Z: p && AX Z)")]
-    public void A_formula_means_the_same_against_the_bare_model(string text) => Assert.Equal(Read(text), FormulaReader.Read(File.Model, "formula", text).Formula);
+    public void A_formula_means_the_same_against_the_bare_model(string text) =>
+        Assert.Equal(Read(text), FormulaReader.Read(File.Model, "formula", text).Formula);
 
     [Theory]
     [InlineData("G P[1].att == busy", "did you mean 'P[1].at'?")]

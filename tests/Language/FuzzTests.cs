@@ -16,7 +16,8 @@ public class FuzzTests
     public async Task A_damaged_file_is_read_or_refused(string format)
     {
         List<SourceText> samples = Samples.Of(format);
-        await Fuzz(seed => samples[seed % samples.Count].Text, text => Use(ModelReader.Read(new SourceText("fuzz", text), new ReadOptions { Format = format }).Model));
+        await Fuzz(
+            seed => samples[seed % samples.Count].Text, text => Use(ModelReader.Read(new SourceText("fuzz", text), new ReadOptions { Format = format }).Model));
     }
 
     [Fact]
@@ -52,7 +53,8 @@ public class FuzzTests
         Assert.InRange(accepted, Rounds / 100, Rounds - (Rounds / 10));
     }
 
-    private static bool HasPlace(Diagnostic error) => error is { File: "fuzz", Line: > 0, Column: > 0, Message.Length: > 0 } && error.Column <= error.LineText.Length + 1;
+    private static bool HasPlace(Diagnostic error) =>
+        error is { File: "fuzz", Line: > 0, Column: > 0, Message.Length: > 0 } && error.Column <= error.LineText.Length + 1;
 
     /// <summary>What a reader accepts must be a model that engines can take: sound in its types, and without a crash in its first steps.</summary>
     private static void Use(Model model)

@@ -13,7 +13,8 @@ internal static class Iis
 
     public static Model Example(string name, params string[] constants) => Read(System.IO.File.ReadAllText(Paths.Example(name)), constants);
 
-    public static IReadOnlyList<Diagnostic> Errors(string text, params string[] constants) => Assert.Throws<InputException>(() => Read(text, constants)).Diagnostics;
+    public static IReadOnlyList<Diagnostic> Errors(string text, params string[] constants) =>
+        Assert.Throws<InputException>(() => Read(text, constants)).Diagnostics;
 
     /// <summary>Asserts that a text has one error, at the place that a caret marks on its first line.</summary>
     public static void AssertError(string marked, string message)
@@ -42,6 +43,7 @@ internal static class Iis
     public static string[] States(string text)
     {
         Model model = Read(text);
-        return [.. Reachable(model).Select(state => string.Join(' ', model.Variables.Select(variable => variable.Domain.Format(state[variable.Index])))).Order(StringComparer.Ordinal)];
+        return [.. Reachable(model).Select(state => string.Join(' ', model.Variables.Select(variable => variable.Domain.Format(state[variable.Index]))))
+            .Order(StringComparer.Ordinal)];
     }
 }

@@ -36,7 +36,8 @@ public class LimitTests
 
     [Fact]
     public void A_long_conjunction_is_no_nesting() =>
-        Assert.Equal(5_000, Iis.Read($"var x : 0..9999; init {string.Join(" && ", Enumerable.Range(1, 5_000).Select(i => $"x != {i}"))};").InitialConditions.Count);
+        Assert.Equal(
+            5_000, Iis.Read($"var x : 0..9999; init {string.Join(" && ", Enumerable.Range(1, 5_000).Select(i => $"x != {i}"))};").InitialConditions.Count);
 
     [Fact]
     public void Errors_stop_at_their_limit() => Assert.Equal(InputLimits.Errors, Iis.Errors(string.Concat(Enumerable.Repeat("var ;\n", 1_000))).Count);

@@ -51,7 +51,8 @@ public class MeaningTests
     [InlineData("agent P[i in 1..2] { var x : bool = false; action go when i == 1 || P[i - 1].x { x = true; } }", "false false|true false|true true")]
     [InlineData("agent P { var a[0..1] : bool = true; var i : 0..2 = 0; action go when i < 2 && a[i] { i = i + 1; } }", "true true 0|true true 1|true true 2")]
     [InlineData("agent `a+` { var `G` : bool = false; action go { `a+`.`G` = true; } } /* { */ // }", "false|true")]
-    [InlineData("agent P { var send : 0..1 = 0; var final : bool = true; var channel : bool = true; action P when final { send = 1; } }", "0 true true|1 true true")]
+    [InlineData("agent P { var send : 0..1 = 0; var final : bool = true; var channel : bool = true; action P when final { send = 1; } }",
+        "0 true true|1 true true")]
     public void Models_reach_exactly_these_states(string text, string states) => Assert.Equal(states.Split('|'), Iis.States(text));
 
     [Theory]
@@ -85,7 +86,8 @@ public class MeaningTests
     [Fact]
     public void A_receive_of_one_message_waits_for_it() => Assert.Equal(
         ["0 a false", "1 b false"],
-        Iis.States("channel c : {a, b} capacity 1; agent P { var got : bool = false; action put { send b to c; } action get { receive a from c; got = true; } }"));
+        Iis.States(
+            "channel c : {a, b} capacity 1; agent P { var got : bool = false; action put { send b to c; } action get { receive a from c; got = true; } }"));
 
     [Fact]
     public void A_local_state_is_what_an_agent_owns_and_observes()
@@ -120,7 +122,8 @@ public class MeaningTests
     [Fact]
     public void Constants_can_be_set_from_outside()
     {
-        Model model = Iis.Read("const N = 1; const M = N + 1; const B = false; const C = p; var x : 0..9 = B ? M : 0; var y : {p, q} = C;", "N=4", "B=true", "C=q");
+        Model model =
+            Iis.Read("const N = 1; const M = N + 1; const B = false; const C = p; var x : 0..9 = B ? M : 0; var y : {p, q} = C;", "N=4", "B=true", "C=q");
         Assert.Equal([5L, 1L], model.Variables.Select(variable => variable.Initial!.Value));
     }
 }

@@ -54,7 +54,8 @@ internal static partial class Mutations
 
     /// <summary>The next name, number or sign, as the pattern is one.</summary>
     private static int NextLike(List<string> words, int start, string pattern) =>
-        words.FindIndex(start, word => char.IsLetter(word[0]) == char.IsLetter(pattern[0]) && char.IsDigit(word[0]) == char.IsDigit(pattern[0])) is int found and >= 0 ? found : start;
+        words.FindIndex(start, word =>
+            char.IsLetter(word[0]) == char.IsLetter(pattern[0]) && char.IsDigit(word[0]) == char.IsDigit(pattern[0])) is int found and >= 0 ? found : start;
 
     private static List<string> WithLineMoved(List<string> words, Random random)
     {

@@ -16,7 +16,8 @@ internal static class Samples
     public static List<SourceText> Of(string format)
     {
         SourceText[] all = [.. ByFormat.Value[format]];
-        List<SourceText> samples = [.. all.Where((source, i) => source.Name.StartsWith(Paths.Root, StringComparison.Ordinal) || i % (1 + (all.Length / MostPerFormat)) == 0).Where(IsGood)];
+        List<SourceText> samples = [.. all.Where((source, i) =>
+            source.Name.StartsWith(Paths.Root, StringComparison.Ordinal) || i % (1 + (all.Length / MostPerFormat)) == 0).Where(IsGood)];
         Skip.If(samples.Count == 0 && !Directory.Exists(Corpus), "../shared is absent");
         Assert.NotEmpty(samples);
         return samples;
@@ -26,10 +27,12 @@ internal static class Samples
 
     private static IEnumerable<SourceText> Candidates() => new[] { Paths.Example(""), Corpus }.Where(Directory.Exists)
         .SelectMany(folder => Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal))
-        .Where(path => (path.EndsWith(".txt", StringComparison.Ordinal) || ModelReader.Formats.Any(format => format.Extension == Path.GetExtension(path))) && new FileInfo(path).Length < LargestBytes)
+        .Where(path => (path.EndsWith(".txt", StringComparison.Ordinal) || ModelReader.Formats.Any(format => format.Extension == Path.GetExtension(path)))
+            && new FileInfo(path).Length < LargestBytes)
         .Select(ModelReader.Load);
 
-    private static string? FormatName(SourceText source) => ModelReader.Formats.FirstOrDefault(format => format.Extension == Path.GetExtension(source.Name))?.Name
+    private static string? FormatName(SourceText source) =>
+        ModelReader.Formats.FirstOrDefault(format => format.Extension == Path.GetExtension(source.Name))?.Name
         ?? ModelReader.Formats.FirstOrDefault(format => format.Recognizes(source.Text))?.Name;
 
     private static bool IsGood(SourceText source) => Record.Exception(() => ModelReader.Read(source, new ReadOptions())) is null;

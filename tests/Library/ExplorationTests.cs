@@ -21,7 +21,8 @@ public class ExplorationTests
     }
 
     [Fact]
-    public void A_search_past_its_memory_is_unknown() => AssertStopped(Unreduced with { MaximumMemory = GC.GetTotalMemory(false) + (60 << 20) }, "memory limit", default);
+    public void A_search_past_its_memory_is_unknown() =>
+        AssertStopped(Unreduced with { MaximumMemory = GC.GetTotalMemory(false) + (60 << 20) }, "memory limit", default);
 
     [Fact]
     public void A_search_past_its_time_is_unknown() => AssertStopped(Unreduced with { Timeout = TimeSpan.FromMilliseconds(50) }, "time limit", default);

@@ -24,7 +24,8 @@ public class EvidenceTests
     [Fact]
     public void A_liveness_failure_is_a_lasso_without_idle_laps_and_names_who_is_starved()
     {
-        Decision decision = Decide(Pair.Replace("GUARD", "true", StringComparison.Ordinal).Replace("F Slow.done", "X X X F G Slow.done", StringComparison.Ordinal));
+        Decision decision =
+            Decide(Pair.Replace("GUARD", "true", StringComparison.Ordinal).Replace("F Slow.done", "X X X F G Slow.done", StringComparison.Ordinal));
         Assert.Equal((2, 0), (decision.Explanation!.Run!.Steps.Count, decision.Explanation.Run.LoopStart));
         Assert.Contains("`fairness weak Slow;`", Assert.Single(decision.Warnings), StringComparison.Ordinal);
     }
@@ -72,7 +73,8 @@ public class EvidenceTests
     public void More_conditions_than_fit_a_word_are_all_met()
     {
         const string Ring = "const N = 70; var at : 1..N = 1; agent P[i in 1..N] { action pass when at == i { at = i % N + 1; } action keep when at == i; } fairness strong P[*];";
-        Assert.Equal(70, Decide(Ring + "spec s: !forall(i in 1..N: G F at == i);").Explanation!.Descendants().Max(node => node.Run?.States.DistinctBy(state => state[0]).Count()));
+        Assert.Equal(70, Decide(Ring + "spec s: !forall(i in 1..N: G F at == i);").Explanation!.Descendants()
+            .Max(node => node.Run?.States.DistinctBy(state => state[0]).Count()));
         Assert.False(Decide(Ring + "spec s: E (forall(i in 1..N: G F at == i) && F G at != 70);").Holds);
     }
 

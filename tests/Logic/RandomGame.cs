@@ -22,7 +22,9 @@ internal sealed class RandomGame(int seed)
     public string Maze()
     {
         const int Places = 12;
-        string Table(int values, int from = 0) => from == Places - 1 ? $"{random.Next(values)}" : $"at == {from} ? {random.Next(values)} : {Table(values, from + 1)}";
+        string Table(int values, int from = 0) => from == Places - 1
+            ? $"{random.Next(values)}"
+            : $"at == {from} ? {random.Next(values)} : {Table(values, from + 1)}";
         string views = Table(3);
         string Move(string guard) => $"when {guard} {{ at = {Table(Places)}; view = {views}; }}";
         string Set(int size) => $"({string.Join(" || ", Enumerable.Range(0, size).Select(_ => $"at == {random.Next(1, Places)}"))})";

@@ -12,7 +12,8 @@ public class RandomGameTests
     [InlineData(Strategies.ImperfectInformation)]
     public void Reduced_and_unreduced_search_agree_with_trying_every_strategy(Strategies strategies)
     {
-        List<RunResult> runs = [.. Seeds.Take(40).SelectMany(seed => Agree(new RandomGame(seed).Interleaved(), "game.iis", strategies, [Reduction.None, Reduction.Stubborn]))];
+        List<RunResult> runs =
+            [.. Seeds.Take(40).SelectMany(seed => Agree(new RandomGame(seed).Interleaved(), "game.iis", strategies, [Reduction.None, Reduction.Stubborn]))];
         int reduced = runs.Count(run => run.Reduction != Reduction.None);
         Assert.True(strategies == Strategies.ImperfectInformation ? reduced > 50 || !Seeds.AreMany : reduced == 0, $"{reduced} runs were reduced");
     }
@@ -30,7 +31,8 @@ public class RandomGameTests
     [Fact]
     public void Uniform_strategies_in_a_synchronous_model_agree_with_trying_every_one()
     {
-        List<RunResult> runs = [.. Seeds.Take(25).SelectMany(seed => Agree(new RandomGame(seed).Synchronous(), "game.ispl", Strategies.ImperfectInformation, [Reduction.None]))];
+        List<RunResult> runs =
+            [.. Seeds.Take(25).SelectMany(seed => Agree(new RandomGame(seed).Synchronous(), "game.ispl", Strategies.ImperfectInformation, [Reduction.None]))];
         Assert.True(runs.CountBy(run => run.Verdict).Count(verdict => verdict.Value > 15) == 2 || !Seeds.AreMany);
     }
 
@@ -42,7 +44,8 @@ public class RandomGameTests
         {
             var random = new Random(seed);
             var solver = new ClauseSolver(new Budget());
-            int[] literals = [.. Enumerable.Range(0, Variables).Select(i => solver.NewVariable(preferred: i % 2 == 0)).SelectMany(literal => new[] { literal, ClauseSolver.Not(literal) })];
+            int[] literals = [.. Enumerable.Range(0, Variables).Select(i => solver.NewVariable(preferred: i % 2 == 0))
+                .SelectMany(literal => new[] { literal, ClauseSolver.Not(literal) })];
             List<int> solutions = [.. Enumerable.Range(0, 1 << Variables)];
             while (solutions.Count > 0)
             {
@@ -52,7 +55,8 @@ public class RandomGameTests
                 solutions.RemoveAll(bits => !clause.Any(literal => Meets(bits, literal)));
                 bool isSolved = solver.Solve(assumption);
                 Assert.Equal(solutions.Exists(bits => Meets(bits, assumption)), isSolved);
-                Assert.True(!isSolved || (solver.IsTrue(assumption) && solutions.Contains(Enumerable.Range(0, Variables).Sum(i => solver.IsTrue(2 * i) ? 1 << i : 0))));
+                Assert.True(
+                    !isSolved || (solver.IsTrue(assumption) && solutions.Contains(Enumerable.Range(0, Variables).Sum(i => solver.IsTrue(2 * i) ? 1 << i : 0))));
             }
         }
 
@@ -63,10 +67,12 @@ public class RandomGameTests
     {
         LoadedModel loaded = LoadedModel.Parse(text, name, new LoadOptions { Strategies = strategies });
         var reference = new StrategyReference(loaded.Model);
-        IReadOnlyList<SpecResult>[] results = [.. reductions.Select(reduction => Checker.Check(loaded, new CheckOptions { Engine = Engine.Explicit, Reduction = reduction, Threads = 1 }))];
+        IReadOnlyList<SpecResult>[] results =
+            [.. reductions.Select(reduction => Checker.Check(loaded, new CheckOptions { Engine = Engine.Explicit, Reduction = reduction, Threads = 1 }))];
         foreach ((int i, Spec spec) in loaded.Model.Specs.Index())
         {
-            bool isBeyond = spec.Formula.Descendants().Any(part => part is Coalition { IsUniform: false } && !part.Children[0].Children.All(Formulas.IsStateFormula));
+            bool isBeyond =
+                spec.Formula.Descendants().Any(part => part is Coalition { IsUniform: false } && !part.Children[0].Children.All(Formulas.IsStateFormula));
             Verdict expected = isBeyond ? Verdict.Unknown : Expected(reference, spec.Formula) ?? results[0][i].Run.Verdict;
             foreach (RunResult run in results.Select(result => result[i].Run))
             {

@@ -28,7 +28,8 @@ internal sealed class RandomGraph
 
         for (int i = random.Next(-2, 5); i > 0; i--)
         {
-            text.AppendLine(Pick($"fairness {Test(size)};", $"fairness weak P{i % Agents};", $"fairness strong P{i % Agents};", $"fairness strong P{i % Agents};"));
+            text.AppendLine(
+                Pick($"fairness {Test(size)};", $"fairness weak P{i % Agents};", $"fairness strong P{i % Agents};", $"fairness strong P{i % Agents};"));
         }
 
         text.AppendJoin('\n', Enumerable.Range(0, 7).Select(i => $"spec s{i}: {Test(size)};"));
@@ -38,9 +39,11 @@ internal sealed class RandomGraph
 
     public Model Model { get; }
 
-    public Formula[] Formulas(int count) => [.. Enumerable.Range(0, count).Select(i => i % 3 == 0 ? Bind(3, []) : i % 3 == 1 ? ForAll(Path(random.Next(1, 6), 1, [])) : State(3, []))];
+    public Formula[] Formulas(int count) =>
+        [.. Enumerable.Range(0, count).Select(i => i % 3 == 0 ? Bind(3, []) : i % 3 == 1 ? ForAll(Path(random.Next(1, 6), 1, [])) : State(3, []))];
 
-    private static ImmutableDictionary<string, bool> Flip(ImmutableDictionary<string, bool> bound) => bound.ToImmutableDictionary(pair => pair.Key, pair => !pair.Value);
+    private static ImmutableDictionary<string, bool> Flip(ImmutableDictionary<string, bool> bound) =>
+        bound.ToImmutableDictionary(pair => pair.Key, pair => !pair.Value);
 
     private T Pick<T>(params T[] items) => items[random.Next(items.Length)];
 
@@ -60,7 +63,8 @@ internal sealed class RandomGraph
         _ => new Quantified(random.Next(2) == 0, Path(Pick(0, 1, 1, 1, 1, 2, 3), depth - 1, bound)),
     };
 
-    private static Formula Use(string name, ImmutableDictionary<string, bool> bound) => bound[name] ? new FixpointVariable(name) : new Negation(new FixpointVariable(name));
+    private static Formula Use(string name, ImmutableDictionary<string, bool> bound) =>
+        bound[name] ? new FixpointVariable(name) : new Negation(new FixpointVariable(name));
 
     private Fixpoint Bind(int depth, ImmutableDictionary<string, bool> bound)
     {

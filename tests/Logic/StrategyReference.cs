@@ -15,7 +15,8 @@ internal sealed class StrategyReference
     public StrategyReference(Model model)
     {
         (this.model, checker) = (model, new ReferenceChecker(model));
-        steps = [.. Space.States.Select((state, i) => Interpreter.Successors(model, state).Select(next => next.Step).Zip(Space.Outgoing[i].Select(move => move.State)).ToList())];
+        steps = [.. Space.States.Select((state, i) =>
+            Interpreter.Successors(model, state).Select(next => next.Step).Zip(Space.Outgoing[i].Select(move => move.State)).ToList())];
     }
 
     public StateSpace Space => checker.Space;
@@ -27,7 +28,8 @@ internal sealed class StrategyReference
     public bool IsWonBy(Coalition formula, IReadOnlyList<StrategyRow> table)
     {
         string? Pick(int state, Agent agent) => table.SingleOrDefault(row =>
-            row.Agent == agent.Name && row.Sees.SequenceEqual(Checking.Traces.Values(formula.IsUniform ? agent.LocalState : model.Variables, Space.States[state])))?.Action;
+            row.Agent == agent.Name
+                && row.Sees.SequenceEqual(Checking.Traces.Values(formula.IsUniform ? agent.LocalState : model.Variables, Space.States[state])))?.Action;
         return Space.HoldsInitially(WonBy(formula.Agents, PathOf(Solved(formula.Path)), Pick));
     }
 
@@ -39,7 +41,8 @@ internal sealed class StrategyReference
         (IEnumerable<ImmutableList<string?>>)[[]],
         (all, picks) => all.SelectMany(earlier => picks.DefaultIfEmpty().Select(earlier.Add)));
 
-    private string[] Options(IEnumerable<int> states, Agent agent) => [.. states.SelectMany(state => steps[state]).Select(step => PickOf(step.Step, agent)).OfType<string>().Distinct()];
+    private string[] Options(IEnumerable<int> states, Agent agent) =>
+        [.. states.SelectMany(state => steps[state]).Select(step => PickOf(step.Step, agent)).OfType<string>().Distinct()];
 
     private IEnumerable<int> Allowed(int state, ValueList<Agent> agents, Func<Agent, string?> pick) =>
         steps[state].Where(step => agents.All(agent => PickOf(step.Step, agent) is not string asked || asked == pick(agent))).Select(step => step.Target);
@@ -54,13 +57,15 @@ internal sealed class StrategyReference
         }
 
         bool[] won = coalition.IsUniform ? WonUniformly(coalition) : WonSeeingAll(coalition);
-        return new Atom(Expressions.Any(Space.States.Where((_, i) => won[i]).Select(state => Expressions.All(model.Variables.Select(variable => Expressions.Is(variable, state[variable.Index]))))));
+        return new Atom(Expressions.Any(Space.States.Where((_, i) => won[i])
+            .Select(state => Expressions.All(model.Variables.Select(variable => Expressions.Is(variable, state[variable.Index]))))));
     }
 
     private bool[] WonUniformly(Coalition formula)
     {
         string View(int state, Agent agent) => $"{agent}: {string.Join(' ', agent.LocalState.Select(variable => Space.States[state][variable.Index]))}";
-        var situations = formula.Agents.SelectMany(agent => Enumerable.Range(0, Space.Count).GroupBy(state => View(state, agent)).Select(alike => (alike.Key, Options: Options(alike, agent)))).ToList();
+        var situations = formula.Agents.SelectMany(agent =>
+            Enumerable.Range(0, Space.Count).GroupBy(state => View(state, agent)).Select(alike => (alike.Key, Options: Options(alike, agent)))).ToList();
         if (situations.Aggregate(1.0, (product, situation) => product * Math.Max(1, situation.Options.Length)) > MostStrategies)
         {
             throw new TooManyStatesException();
@@ -69,8 +74,10 @@ internal sealed class StrategyReference
         PathFormula path = PathOf(formula.Path);
         Dictionary<Agent, int[]> places = formula.Agents.ToDictionary(
             agent => agent,
-            agent => Enumerable.Range(0, Space.Count).Select(state => View(state, agent)).Select(view => situations.FindIndex(situation => situation.Key == view)).ToArray());
-        List<bool[]> wins = [.. Combinations(situations.Select(situation => situation.Options)).Select(picks => WonBy(formula.Agents, path, (state, agent) => picks[places[agent][state]]))];
+            agent => Enumerable.Range(0, Space.Count).Select(state => View(state, agent))
+                .Select(view => situations.FindIndex(situation => situation.Key == view)).ToArray());
+        List<bool[]> wins = [.. Combinations(situations.Select(situation => situation.Options))
+            .Select(picks => WonBy(formula.Agents, path, (state, agent) => picks[places[agent][state]]))];
         return Space.Where(state => wins.Exists(won => formula.IsOutermost ? Space.HoldsInitially(won) : won[state]));
     }
 

@@ -16,7 +16,8 @@ public class StrategyTests
         """;
 
     private const string Cards = """
-        Agent Environment Vars: card : {red, black}; end Vars Actions = {none}; Protocol: Other : {none}; end Protocol Evolution: card = red if card = red; end Evolution end Agent
+        Agent Environment Vars: card : {red, black}; end Vars Actions = {none}; Protocol: Other : {none}; end Protocol Evolution: card = red if card =
+            red; end Evolution end Agent
         Agent Player Vars: call : {open, red, black}; end Vars Actions = {sayRed, sayBlack, wait};
           Protocol: call = open : {sayRed, sayBlack}; Other : {wait}; end Protocol
           Evolution: call = red if Action = sayRed; call = black if Action = sayBlack; end Evolution
@@ -69,14 +70,16 @@ public class StrategyTests
     {
         LoadedModel game = LoadedModel.Load(Paths.Example("tic_tac_toe.iis"))
             .WithSpecs([], ["AG ((<<Cross>> F won(cross)) <-> forcesWin(cross))", "<<Nought>> G !won(cross)", "<<Cross>> F won(cross)"]);
-        Assert.Equal([Verdict.Holds, Verdict.Holds, Verdict.Fails], Checker.Check(game, new CheckOptions { Engine = Engine.Explicit }).Select(result => result.Run.Verdict));
+        Assert.Equal([Verdict.Holds, Verdict.Holds, Verdict.Fails], Checker.Check(game, new CheckOptions { Engine = Engine.Explicit })
+            .Select(result => result.Run.Verdict));
     }
 
     [Fact]
     public void The_coercer_punishes_exactly_only_with_perfect_information()
     {
         Outcome Run(params string[] options) => Excheck.Run(["check", Paths.Example("voting.iis"), "--spec", "punishesExactly", .. options]);
-        Assert.Equal([0, 0, 1, 3, 2], new[] { Run(), Run("--strategies", "IR"), Run("--strategies", "ir"), Run("--strategies", "ir", "--engine", "bdd"), Run("--strategies", "iR") }.Select(run => run.Code));
+        Assert.Equal([0, 0, 1, 3, 2], new[] { Run(), Run("--strategies", "IR"), Run("--strategies", "ir"), Run("--strategies", "ir", "--engine", "bdd"),
+            Run("--strategies", "iR") }.Select(run => run.Code));
         Assert.Contains("perfect information", Run("--engine", "explicit").Output, StringComparison.Ordinal);
     }
 
@@ -86,7 +89,8 @@ public class StrategyTests
         string text = Guess.Replace("OBSERVES", "observes secret;", StringComparison.Ordinal);
         Assert.Matches(@"Guesser picks +secret\s+tails +false\s+heads +true", Excheck.RunOn(text, "check", "--strategies", "ir").Output);
         JsonElement table = Excheck.RunOn(text, "check", "--strategies", "ir", "--json").Specs[0].GetProperty("evidence").GetProperty("strategy");
-        Assert.Equal(["Guesser false tails", "Guesser true heads"], table.EnumerateArray().Select(row => $"{row.Text("agent")} {row.GetProperty("sees").Text("secret")} {row.Text("action")}"));
+        Assert.Equal(["Guesser false tails", "Guesser true heads"], table.EnumerateArray()
+            .Select(row => $"{row.Text("agent")} {row.GetProperty("sees").Text("secret")} {row.Text("action")}"));
     }
 
     [Theory]
@@ -118,7 +122,8 @@ public class StrategyTests
     [SkippableFact]
     public void The_small_files_of_STV_have_their_verdicts_and_strategies()
     {
-        foreach (JsonElement entry in StvCorpus.Counts.Where(entry => entry.Text("states").Length < 5 && entry.GetProperty("verdict").ValueKind != JsonValueKind.Null))
+        foreach (JsonElement entry in StvCorpus.Counts.Where(entry =>
+            entry.Text("states").Length < 5 && entry.GetProperty("verdict").ValueKind != JsonValueKind.Null))
         {
             // STV lets a coalition outrun the others; where a simple bound shows that, the textbook has the other answer.
             bool holds = entry.GetProperty("verdict").GetBoolean() != (entry.Text("verdict_check") == "nonstandard");

@@ -23,8 +23,10 @@ public class UntilTests
             foreach ((double throughShare, double goalShare) in new[] { (1, 0.001), (0.9, 0.01), (0.99, 0.4), (0.5, 0.5), (1, 0) })
             {
                 StateSet through = Some(graph, random, throughShare), goal = Some(graph, random, goalShare);
-                Assert.True(UntilSolver.Solve(structure, through, goal, isUniversal: false, sweeps).SameAs(WithRun(graph, through, goal, true)), $"seed {seed}");
-                Assert.True(UntilSolver.Solve(structure, through, goal, isUniversal: true, sweeps).Complement().SameAs(WithRun(graph, through, goal, false)), $"seed {seed}");
+                Assert.True(
+                    UntilSolver.Solve(structure, through, goal, isUniversal: false, sweeps).SameAs(WithRun(graph, through, goal, true)), $"seed {seed}");
+                Assert.True(UntilSolver.Solve(structure, through, goal, isUniversal: true, sweeps).Complement()
+                    .SameAs(WithRun(graph, through, goal, false)), $"seed {seed}");
             }
         }
     }

@@ -34,7 +34,8 @@ public class BoundTests
         Assert.All(Ways, way =>
         {
             RunResult run = Checker.Check(LoadedModel.Parse(net, "net.pnml").WithSpecs([], ["G heap <= 1000000"]), way)[0].Run;
-            Assert.Equal((Verdict.Unknown, "the net is unbounded: the place heap grows each time that start, finish fire"), (run.Verdict, run.Reason!.Split(';')[0]));
+            Assert.Equal(
+                (Verdict.Unknown, "the net is unbounded: the place heap grows each time that start, finish fire"), (run.Verdict, run.Reason!.Split(';')[0]));
         });
         Assert.All(["explore", "check", "compare"], command =>
         {

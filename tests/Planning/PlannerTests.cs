@@ -9,7 +9,8 @@ public class PlannerTests
     private static Plan PlanOf(LoadedModel model, CheckOptions? options = null) => Checker.PlanOf(model, options ?? new(), CancellationToken.None).Plan;
 
     private static string[] Sketch(Plan plan) =>
-        [.. plan.Approaches.Select(approach => $"{approach.Engine} {approach.Reduction} {string.Concat(approach.Assignments.Select(served => served.Question))}")];
+        [.. plan.Approaches.Select(approach =>
+            $"{approach.Engine} {approach.Reduction} {string.Concat(approach.Assignments.Select(served => served.Question))}")];
 
     private static LoadedModel Trains(params string[] formulas) => LoadedModel.Load(Paths.Example("tgc.iis")).WithSpecs([], formulas);
 
@@ -33,7 +34,8 @@ public class PlannerTests
     public void Many_reduced_searches_get_one_unreduced_rival()
     {
         Plan plan = PlanOf(
-            Trains("G Train[1].at != tunnel", "G Train[2].at != tunnel", "G Train[1].at != away", "G Train[2].at != away"), new CheckOptions { Engine = Engine.Explicit });
+            Trains("G Train[1].at != tunnel", "G Train[2].at != tunnel", "G Train[1].at != away", "G Train[2].at != away"),
+                new CheckOptions { Engine = Engine.Explicit });
         Assert.Equal("Explicit None 0123", Sketch(plan)[^1]);
         Assert.Equal([false, false, false, false, true], plan.Approaches.Select(approach => approach.Share is not null));
     }
@@ -56,7 +58,8 @@ public class PlannerTests
         Assert.Contains("por     none: no reduction: X counts single steps", text.Output, StringComparison.Ordinal);
         JsonElement plan = json.Json.GetProperty("plan");
         Assert.Equal("LTL", plan.GetProperty("specs")[0].Text("logic"));
-        Assert.Equal(["leader explicit", "rival bdd"], plan.GetProperty("attempts").EnumerateArray().Select(attempt => $"{attempt.Text("role")} {attempt.Text("engine")}"));
+        Assert.Equal(["leader explicit", "rival bdd"], plan.GetProperty("attempts").EnumerateArray()
+            .Select(attempt => $"{attempt.Text("role")} {attempt.Text("engine")}"));
         Assert.All(
             plan.GetProperty("attempts").EnumerateArray().Select(attempt => attempt.GetProperty("specs")[0]),
             served => Assert.All(["whyEngine", "whyPor", "whySearch"], choice => Assert.NotEmpty(served.Text(choice))));
@@ -66,7 +69,8 @@ public class PlannerTests
     public void A_comparison_makes_the_unreduced_search_once()
     {
         LoadedModel model = Trains("G X true");
-        Plan plan = Job.Open(model, new CheckOptions { Engine = Engine.Explicit }, job => Planner.Compare(job, [Reduction.None, Reduction.Ample]), CancellationToken.None);
+        Plan plan = Job.Open(
+            model, new CheckOptions { Engine = Engine.Explicit }, job => Planner.Compare(job, [Reduction.None, Reduction.Ample]), CancellationToken.None);
         Assert.Equal(["Explicit None 0"], Sketch(plan));
 
         IReadOnlyList<RunResult> runs = Checker.Compare(model, new CheckOptions { Engine = Engine.Explicit })[0].Runs;

@@ -17,7 +17,8 @@ public class SchedulerTests
         using var stop = new CancellationTokenSource();
         long hardWork = 0;
         RunResult?[] results = Run(
-            [Serving([0], search => search.Spend(long.MaxValue, () => hardWork = search.Work)), Serving([1], search => search.Spend(3 * Second).Say(1, Verdict.Holds))],
+            [Serving([0], search => search.Spend(long.MaxValue, () => hardWork = search.Work)),
+                Serving([1], search => search.Spend(3 * Second).Say(1, Verdict.Holds))],
             announce: stop.Cancel,
             cancellation: stop.Token);
 
@@ -43,7 +44,8 @@ public class SchedulerTests
     public void A_reserve_runs_only_for_what_its_leader_leaves_and_says_why()
     {
         Approach reserve = Serving([0, 1], search => search.Say(Assert.Single(search.Questions), Verdict.Holds)) with { Rival = "the first" };
-        RunResult?[] results = Run([Serving([0, 1], search => throw new LimitException($"it is full after {search.Spend(Second).Say(0, Verdict.Holds).Questions[0]}")), reserve]);
+        RunResult?[] results =
+            Run([Serving([0, 1], search => throw new LimitException($"it is full after {search.Spend(Second).Say(0, Verdict.Holds).Questions[0]}")), reserve]);
 
         Assert.Equal([null, "the first was tried first, but gave up: it is full after 1"], results.Select(result => result!.Reason));
     }
@@ -92,7 +94,8 @@ public class SchedulerTests
                     new CheckOptions { Engine = engine, Threads = threads },
                     job => Scheduler.Run(job, current => Planner.Check(current) with { Scale = engine == Engine.Auto ? 1e-4 : 1e-5 }),
                     CancellationToken.None);
-                Assert.True(trial.Verdicts.SequenceEqual(results.Select(result => result!.Stop is null ? result.Verdict == Verdict.Holds : (bool?)null)), $"seed {seed}");
+                Assert.True(trial.Verdicts.SequenceEqual(results.Select(result => result!.Stop is null ? result.Verdict == Verdict.Holds : (bool?)null)),
+                    $"seed {seed}");
                 Assert.All(results, result => Assert.True(result!.Verdict == Verdict.Holds || result.Evidence is not null, $"seed {seed}"));
                 (compared, byRivals) = (compared + results.Length, byRivals + results.Count(result => result!.Engine == Engine.Bdd));
             }
@@ -129,7 +132,8 @@ public class SchedulerTests
     {
         string Print() => System.Text.RegularExpressions.Regex.Replace(
             Excheck.Run(
-                "check", Paths.Example("filter_lock.iis"), "-D", "N=4", "--engine", "explicit", "--threads", "1", "--formula", "G F exists(i in 0..N-1: inside(i))",
+                "check", Paths.Example("filter_lock.iis"), "-D", "N=4", "--engine", "explicit", "--threads", "1", "--formula",
+                    "G F exists(i in 0..N-1: inside(i))",
                 "--formula", "AG EX true", "--formula", "G !(inside(0) && inside(1))", "--formula", "G !inside(2)").Output,
             @" +[0-9.]+ m?s\b|  +",
             " ");

@@ -31,7 +31,8 @@ public class RuleTests
     [Theory]
     [InlineData(Reduction.Ample)]
     [InlineData(Reduction.Stubborn)]
-    public void Without_C3_a_visible_order_is_lost(Reduction reduction) => Needs(Rules.Invisibility, "visible_order", "leftFirst", reduction, reduction == Reduction.Ample ? "C3" : "goal");
+    public void Without_C3_a_visible_order_is_lost(Reduction reduction) =>
+        Needs(Rules.Invisibility, "visible_order", "leftFirst", reduction, reduction == Reduction.Ample ? "C3" : "goal");
 
     [Theory]
     [InlineData("knower_moves", "knowsAtStart")]

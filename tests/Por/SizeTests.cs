@@ -37,7 +37,8 @@ public class SizeTests
     public void Goals_keep_the_trains_linear() => Assert.InRange(Proved(Cases.Example("tgc", 50, "alone"), Reduction.Auto, Reduction.Goal), 1, 200);
 
     [Fact]
-    public void Channels_make_the_ring_one_run() => Assert.InRange(Proved(Cases.Example("leader_ring", 20, "elected"), Reduction.Auto, Reduction.Stubborn), 1, 1000);
+    public void Channels_make_the_ring_one_run() =>
+        Assert.InRange(Proved(Cases.Example("leader_ring", 20, "elected"), Reduction.Auto, Reduction.Stubborn), 1, 1000);
 
     [Fact]
     public void Additions_to_one_counter_commute()

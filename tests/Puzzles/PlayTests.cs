@@ -38,7 +38,9 @@ public class PlayTests
             {
                 var moves = Interpreter.Successors(solved.Model, state).Select(move => (move.Step, Worth: -Worth(move.Target))).ToList();
                 bool isLost = lines.Any(line => state[line[0]] != 0 && line.All(cell => state[cell] == state[line[0]]));
-                known[string.Concat(state)] = worth = isLost ? -1 - state.Take(9).Count(cell => cell == 0) : moves.Select(move => move.Worth).DefaultIfEmpty().Max();
+                known[string.Concat(state)] = worth = isLost
+                    ? -1 - state.Take(9).Count(cell => cell == 0)
+                    : moves.Select(move => move.Worth).DefaultIfEmpty().Max();
                 Assert.Equal(moves.Count == 0, referee.IsOver([state]));
                 if (moves.Count > 0 && known.Count % 8 == 0)
                 {

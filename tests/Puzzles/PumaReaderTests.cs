@@ -13,11 +13,14 @@ public class PumaReaderTests
     [InlineData("int(2)[2] a; a.fill(0);", "Rule(true) { a[0] = 3; a.fill(1); a[1] = 2; }", "rule1: 1 2")]
     [InlineData("boolean a = true;", "Rule(a || a && false) { } Rule(!a && false) { } Rule(1 == 1 == a) { }", "rule1: 1|rule3: 1")]
     [InlineData("boolean[2] a; a.fill(false);", "reference i = pick(0..1); Rule(true) { a[i] = true; a[i + 1] = !a[i + 1]; }", "rule1[0]: 1 1|rule1[1]: 0 1")]
-    [InlineData("boolean[2] a; a.fill(false);", "reference i = pick(0..1); Rule(true || a[i + 1]) { } Rule(true) { a[i] = !a[i - 1]; }", "rule1[0]: 0 0|rule2[1]: 0 1")]
-    [InlineData("boolean[2][2] a; a.fill(false);", "Rule(true) { a[0][2] = true; } Rule(a[0].allEquals(false)) { a[1].fill(true); }", "rule1: 0 0 0 0|rule2: 0 0 1 1")]
+    [InlineData("boolean[2] a; a.fill(false);", "reference i = pick(0..1); Rule(true || a[i + 1]) { } Rule(true) { a[i] = !a[i - 1]; }",
+        "rule1[0]: 0 0|rule2[1]: 0 1")]
+    [InlineData("boolean[2][2] a; a.fill(false);", "Rule(true) { a[0][2] = true; } Rule(a[0].allEquals(false)) { a[1].fill(true); }",
+        "rule1: 0 0 0 0|rule2: 0 0 1 1")]
     [InlineData("int(2) a = 0;", "reference i = pick(1, 1..2); reference j = pick(0..3); Rule(true) { a = i; }", "rule1[1]: 1|rule1[2]: 2")]
     [InlineData("int(2) a = 0;", "reference i = pick(0..2); reference j = pick(i + 1..2); Rule(true) { a = i; }", "rule1[0,1]: 0|rule1[0,2]: 0|rule1[1,2]: 1")]
-    [InlineData("struct P { boolean fill; int(2)[2] v; } P[2] p; p[0].fill = true; p[1].fill = false; p[0].v.fill(1); p[1].v.fill(2);", "Rule(p[0].fill) { p[1].v[0] = 3; }", "rule1: 1 1 1 0 3 2")]
+    [InlineData("struct P { boolean fill; int(2)[2] v; } P[2] p; p[0].fill = true; p[1].fill = false; p[0].v.fill(1); p[1].v.fill(2);",
+        "Rule(p[0].fill) { p[1].v[0] = 3; }", "rule1: 1 1 1 0 3 2")]
     public void The_first_steps_follow_the_rules(string init, string rules, string expected)
     {
         Model model = LoadedModel.Parse($"Init {{ {init} }} Goals {{ }} Rules {{ {rules} }}", "known by its content").Model;
@@ -46,7 +49,8 @@ public class PumaReaderTests
     public void A_mistake_is_refused_at_its_place(string init, string goals, string rules, string cause)
     {
         string marked = $"Init {{ {init} }} Goals {{ {goals} }} Rules {{ {rules} }}";
-        Diagnostic error = Assert.Single(Assert.Throws<InputException>(() => LoadedModel.Parse(marked.Replace("^", "", StringComparison.Ordinal), "a.puma")).Diagnostics);
+        Diagnostic error =
+            Assert.Single(Assert.Throws<InputException>(() => LoadedModel.Parse(marked.Replace("^", "", StringComparison.Ordinal), "a.puma")).Diagnostics);
         Assert.Contains(cause, error.Message, StringComparison.Ordinal);
         Assert.Equal(marked.IndexOf('^', StringComparison.Ordinal) + 1, error.Column);
     }

@@ -24,7 +24,14 @@ public class RandomPuzzleTests
             lengths.Add(length);
             foreach (PuzzleSteering? steering in (PuzzleSteering?[])[null, .. Enum.GetValues<PuzzleSteering>()])
             {
-                var symbolic = new PuzzleOptions { Steering = steering ?? default, SimplifiesFrontier = (seed & 1) != 0, IsPartitioned = (seed & 2) != 0, Sifts = (seed & 4) != 0 };
+                var symbolic = new PuzzleOptions
+                {
+                    Steering = steering
+                    ?? default,
+                    SimplifiesFrontier = (seed & 1) != 0,
+                    IsPartitioned = (seed & 2) != 0,
+                    Sifts = (seed & 4) != 0
+                };
                 Solution solution = PlanSolver.Solve(model, new CheckOptions { Engine = steering is null ? Engine.Explicit : Engine.Bdd }, symbolic);
                 Assert.Equal((seed, steering, length is not null, length), (seed, steering, solution.IsSolvable!.Value, solution.Plan?.Steps.Count));
             }

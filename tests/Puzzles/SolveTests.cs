@@ -5,7 +5,8 @@ namespace ExplicitCheck.Tests.Puzzles;
 
 public class SolveTests
 {
-    private const string Counter = "var n : 0..9 = 0; def far = n == 7; agent P { action one when n < 8 { n = n + 1; } action three when n < 6 { n = n + 3; } }";
+    private const string Counter =
+        "var n : 0..9 = 0; def far = n == 7; agent P { action one when n < 8 { n = n + 1; } action three when n < 6 { n = n + 3; } }";
 
     /// <summary>The two large rows are in the benchmarks.</summary>
     [SkippableTheory]
@@ -13,7 +14,8 @@ public class SolveTests
     [InlineData("bdd")]
     public void The_small_recorded_puzzles_come_out(string engine)
     {
-        JsonElement[] rows = [.. JsonElement.Parse(File.ReadAllText(Paths.Shared("cases/puma/expected.json"))).EnumerateArray().Where(row => row.Text("states").Length < 6)];
+        JsonElement[] rows =
+            [.. JsonElement.Parse(File.ReadAllText(Paths.Shared("cases/puma/expected.json"))).EnumerateArray().Where(row => row.Text("states").Length < 6)];
         Assert.NotEmpty(rows);
         foreach (JsonElement row in rows)
         {
@@ -32,7 +34,8 @@ public class SolveTests
     [InlineData("knights", "--search by-time --no-partition --sift", "bdd", 16)]
     public void The_examples_take_their_known_numbers_of_moves(string name, string options, string engine, int steps)
     {
-        JsonElement json = Excheck.Run(["solve", Paths.Example($"puzzles/{name}.puma"), "--json", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]).Json;
+        JsonElement json =
+            Excheck.Run(["solve", Paths.Example($"puzzles/{name}.puma"), "--json", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]).Json;
         Assert.Equal((steps, steps), (json.GetProperty("steps").GetInt32(), json.GetProperty("plan").GetArrayLength()));
         Assert.Equal(engine, json.Text("engine"));
     }

@@ -25,7 +25,8 @@ public class RecordedAnswerTests
     [InlineData("cases/por")]
     public void The_reference_checker_gives_the_recorded_answers(string folder) => Assert.All(Recorded(folder), answer =>
     {
-        var options = new ReadOptions { Constants = answer.Constants.ToDictionary(pair => pair.Key, pair => pair.Value.ToString(CultureInfo.InvariantCulture)) };
+        var options =
+            new ReadOptions { Constants = answer.Constants.ToDictionary(pair => pair.Key, pair => pair.Value.ToString(CultureInfo.InvariantCulture)) };
         Model model = ModelReader.Read(ModelReader.Load(answer.Path), options).Model;
         var checker = new ReferenceChecker(model);
 

@@ -45,7 +45,8 @@ public class StvCorpusTests
         JsonElement[] entries =
         [
             .. StvCorpus.Counts.Where(entry => Recorded(entry, "verdict_check") == "confirmed"
-                && Recorded(entry, "formula") is string formula && (!formula.StartsWith("<<", StringComparison.Ordinal) || formula.StartsWith("<<>>", StringComparison.Ordinal))),
+                && Recorded(entry, "formula") is string formula
+                && (!formula.StartsWith("<<", StringComparison.Ordinal) || formula.StartsWith("<<>>", StringComparison.Ordinal))),
         ];
         Assert.Equal(4, entries.Length);
         Assert.All(entries, entry => Assert.Equal(VerdictOf(entry, "verdict"), Checker.Check(StvCorpus.Load(entry)).Single().Run.Verdict));
@@ -54,7 +55,8 @@ public class StvCorpusTests
     [SkippableFact]
     public void OnlyTheFormulasThatStvAbortsOnAreMalformed() => Assert.Equal(
         ["inputErrors/IncorrectVariable.txt", "misc/tt_33.txt"],
-        StvCorpus.Counts.Where(entry => StvCorpus.Load(entry).Warnings.Any(warning => warning.Message.Contains("own formula", StringComparison.Ordinal))).Select(StvCorpus.FileOf));
+        StvCorpus.Counts.Where(entry => StvCorpus.Load(entry).Warnings.Any(warning => warning.Message.Contains("own formula", StringComparison.Ordinal)))
+            .Select(StvCorpus.FileOf));
 
     [SkippableFact]
     public void ReadingANeighboursVariableIsReported() => Assert.Contains(

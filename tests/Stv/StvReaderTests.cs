@@ -83,7 +83,8 @@ public class StvReaderTests
     [InlineData("Agent P: init a\nt: a [x==-1] -> b [x:=1]", "2:7: warning: 'x' may have no value here")]
     [InlineData("Agent P: init a\nshared[2] s: a -> b", "2:11: warning: 's' never fires")]
     [InlineData("Agent P: init a\nt: a [&K_P(1==0)] -> b", "2:10: warning: in a guard, &K and &H are always true")]
-    [InlineData("Agent P: PERSISTENT: [vote] init a\nFORMULA: [](vot==1)", "2:13: warning: the file's own formula cannot be checked: no agent has a variable 'vot'")]
+    [InlineData("Agent P: PERSISTENT: [vote] init a\nFORMULA: [](vot==1)",
+        "2:13: warning: the file's own formula cannot be checked: no agent has a variable 'vot'")]
     [InlineData("Agent P: init a\nFORMULA: <<Z>>[](1==1)", "2:12: warning: the file's own formula cannot be checked: there is no agent 'Z'")]
     public void TrapsGetAWarning(string text, string expected) =>
         Assert.StartsWith($"model.txt:{expected}", Read(text).Model.Warnings.Single().ToString(), StringComparison.Ordinal);
@@ -111,5 +112,6 @@ public class StvReaderTests
     public void AMutatedFileIsReadOrRefused() =>
         Mutations.AreReadOrRefused($"{Secret}FORMULA: <<A>>[](heard!=2 || &K_B(v>1) && &H_A[<=1]((v==1),(v%2==0)))", text => Read(text, "stv"));
 
-    private static ModelFile Read(string text, string? format = null) => ModelReader.Read(new SourceText("model.txt", text), new ReadOptions { Format = format });
+    private static ModelFile Read(
+        string text, string? format = null) => ModelReader.Read(new SourceText("model.txt", text), new ReadOptions { Format = format });
 }

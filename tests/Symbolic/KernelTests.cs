@@ -49,7 +49,8 @@ public class KernelTests
                 2 => (f.Exists(cube), Exists(a, mask)),
                 3 => (f.AndExists(g, cube), Exists(a & b, mask)),
                 4 => (f.Restrict(g) & g, a & b),
-                5 => (f.Rename(manager.NewRenaming(targets.Index())), Table(row => Bit(a, targets.Index().Sum(pair => Bit(row, pair.Item) ? 1 << pair.Index : 0)))),
+                5 => (f.Rename(manager.NewRenaming(targets.Index())),
+                    Table(row => Bit(a, targets.Index().Sum(pair => Bit(row, pair.Item) ? 1 << pair.Index : 0)))),
                 6 => (manager.Import(other.Export(other.Import(manager.Export(f)))), a),
                 _ => Fresh(),
             };
@@ -117,7 +118,8 @@ public class KernelTests
             Bdd pairs = manager.False;
             for (int i = 0; i < 2; i++)
             {
-                int read = random.Next(Rows) & random.Next(Rows), before = random.Next(Rows), fixedBits = written & ~(1 << random.Next(12)), to = random.Next(Rows);
+                int read = random.Next(Rows) & random.Next(Rows), before = random.Next(Rows), fixedBits = written & ~(1 << random.Next(12)), to =
+                    random.Next(Rows);
                 pairs |= Values(before, read, 0) & Values(to, fixedBits, 1);
                 edges.AddRange(
                     from source in Enumerable.Range(0, Rows)
@@ -210,7 +212,8 @@ public class KernelTests
 
     private static ulong Table(Func<int, bool> isTrue) => Enumerable.Range(0, Rows).Aggregate(0UL, (table, row) => isTrue(row) ? table | (1UL << row) : table);
 
-    private static ulong Exists(ulong table, int mask) => Table(row => Enumerable.Range(0, Rows).Any(other => ((row ^ other) & ~mask) == 0 && Bit(table, other)));
+    private static ulong Exists(ulong table, int mask) =>
+        Table(row => Enumerable.Range(0, Rows).Any(other => ((row ^ other) & ~mask) == 0 && Bit(table, other)));
 
     private static Bdd FromTable(BddManager manager, ulong table, int variables) =>
         manager.Any(Enumerable.Range(0, 1 << variables).Where(row => Bit(table, row))

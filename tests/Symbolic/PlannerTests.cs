@@ -15,15 +15,23 @@ public class PlannerTests
         HashSet<bool> outcomes = [];
         foreach (int seed in Seeds.Take(36))
         {
-            Model model = Iis.Read(seed % 5 == 0 ? RandomGame.Write(seed) : RandomCase.From(Family.Named(seed % 2 == 0 ? "starts" : "channels") with { Faults = 0 }, seed).Model);
+            Model model = Iis.Read(
+                seed % 5 == 0 ? RandomGame.Write(seed) : RandomCase.From(Family.Named(seed % 2 == 0 ? "starts" : "channels") with { Faults = 0 }, seed).Model);
             StateSpace space = new ReferenceChecker(model).Space;
             var dice = new Dice(seed);
-            Expression goal = Expressions.All(dice.Shuffled(model.Variables).Take(4).Select(variable => Expressions.Is(variable, seed % 3 == 0 ? dice.Between(variable.Domain.Low, variable.Domain.High) : dice.Pick(space.States)[variable.Index])));
+            Expression goal = Expressions.All(dice.Shuffled(model.Variables).Take(4).Select(variable =>
+                Expressions.Is(variable, seed % 3 == 0 ? dice.Between(variable.Domain.Low, variable.Domain.High) : dice.Pick(space.States)[variable.Index])));
             int? expected = Distance(space, goal);
             outcomes.Add(expected is null);
             foreach (PuzzleSteering steering in Enum.GetValues<PuzzleSteering>())
             {
-                var options = new PuzzleOptions { Steering = steering, SimplifiesFrontier = dice.Chance(0.5), IsPartitioned = dice.Chance(0.5), Sifts = dice.Chance(0.5) };
+                var options = new PuzzleOptions
+                {
+                    Steering = steering,
+                    SimplifiesFrontier = dice.Chance(0.5),
+                    IsPartitioned = dice.Chance(0.5),
+                    Sifts = dice.Chance(0.5)
+                };
                 Run? plan = SymbolicPlanner.Solve(model, goal, options, new Budget()).Plan;
                 Assert.True(expected == plan?.Steps.Count, $"Seed {seed}, {options}");
                 if (plan is not null)

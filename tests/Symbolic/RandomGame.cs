@@ -19,7 +19,8 @@ internal static class RandomGame
             agent Player[p in 0..1] {
               observes turn, board[p], board[4];
               action put[c in 0..{{Cells - 1}}] when turn == p && board[c] == 2 && {{rests}} && {{guard}} { board[c] = p; turn = 1 - p; }
-              {{dice.Pick("", "", "", $"action lift when board[1] == p && {guard} {{ board[1] = 2; }}", "sync agree when board[0] == 2 && board[6] != 2 { if p == 0 { board[0] = 1; } }")}}
+              {{dice.Pick("", "", "", $"action lift when board[1] == p && {guard} {{ board[1] = 2; }}",
+                  "sync agree when board[0] == 2 && board[6] != 2 { if p == 0 { board[0] = 1; } }")}}
             }
             {{dice.Pick("", "", "", "fairness !won(1);", "fairness weak Player[*];")}}
             def forces(p) = mu(Z: won(p) || (turn == p && EX Z) || (turn != p && AX Z));

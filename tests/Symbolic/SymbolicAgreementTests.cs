@@ -63,7 +63,8 @@ public class SymbolicAgreementTests
             Formula Fact() => Test(dice.Pick(model.Variables));
             Formula Test(Variable variable) => new Atom(Expressions.Is(variable, dice.Between(variable.Domain.Low, variable.Domain.High)));
             Formula Can(Formula path) => new Coalition([.. dice.Shuffled(model.Agents).Take(dice.Between(0, 3))], path);
-            Formula[] formulas = [Can(new Next(Fact())), Can(Formulas.Eventually(Fact())), Can(Formulas.Always(Formulas.Not(Fact()))), Can(new Until(Formulas.Not(Fact()), Can(new Next(Fact()))))];
+            Formula[] formulas = [Can(new Next(Fact())), Can(Formulas.Eventually(Fact())), Can(Formulas.Always(Formulas.Not(Fact()))),
+                Can(new Until(Formulas.Not(Fact()), Can(new Next(Fact()))))];
             Compare(model with { Specs = [.. formulas.Select(formula => new Spec($"{formula}", $"{formula}", formula))] }, seed, text);
         }
     }
@@ -100,7 +101,8 @@ public class SymbolicAgreementTests
         }
 
         ReachableSpace space = search.Space;
-        Assert.Equal((reference.Space.Count, reference.Space.Transitions, reference.Space.Deadlocks), ((int)space.Count(space.States), (int)space.CountTransitions(), (int)space.Count(space.Deadlocks)));
+        Assert.Equal((reference.Space.Count, reference.Space.Transitions, reference.Space.Deadlocks),
+            ((int)space.Count(space.States), (int)space.CountTransitions(), (int)space.Count(space.Deadlocks)));
         Bdd[] points = [.. reference.Space.States.Select(space.Symbolic.Encoding.SetOf)];
         foreach (Spec spec in model.Specs)
         {
@@ -120,9 +122,11 @@ public class SymbolicAgreementTests
         {
             if (reduction.Plan(SpecProfile.Of(spec), Reduction.Ample).Urgent is { Count: > 0 } urgent)
             {
-                using SymbolicSearch? search = UnlessFault(() => SymbolicSearch.Of(model, new SymbolicOptions { Urgent = urgent }, new Budget(timeout: Patience)));
+                using SymbolicSearch? search =
+                    UnlessFault(() => SymbolicSearch.Of(model, new SymbolicOptions { Urgent = urgent }, new Budget(timeout: Patience)));
                 bool[]? expected = reference is null ? null : UnlessFault(() => reference.StatesOf(InSingleSteps(spec.Formula)));
-                Assert.True((expected is null ? null : reference!.Space.HoldsInitially(expected)) == (search is null ? null : Holds(model, search, spec)), $"{spec.Name}, reduced");
+                Assert.True((expected is null ? null : reference!.Space.HoldsInitially(expected)) == (search is null ? null : Holds(model, search, spec)),
+                    $"{spec.Name}, reduced");
             }
         }
     }
@@ -130,8 +134,10 @@ public class SymbolicAgreementTests
     /// <summary>The reference knows coalitions over X only.</summary>
     private static Formula InSingleSteps(Formula formula) => formula.MapChildren(InSingleSteps) switch
     {
-        Coalition { Path: Until until } can => new Fixpoint(true, "V", Formulas.Or(until.Right, Formulas.And(until.Left, can with { Path = new Next(new FixpointVariable("V")) }))),
-        Coalition { Path: Release { IsAlways: true } always } can => new Fixpoint(false, "V", Formulas.And(always.Right, can with { Path = new Next(new FixpointVariable("V")) })),
+        Coalition { Path: Until until } can =>
+            new Fixpoint(true, "V", Formulas.Or(until.Right, Formulas.And(until.Left, can with { Path = new Next(new FixpointVariable("V")) }))),
+        Coalition { Path: Release { IsAlways: true } always } can =>
+            new Fixpoint(false, "V", Formulas.And(always.Right, can with { Path = new Next(new FixpointVariable("V")) })),
         var other => other,
     };
 

@@ -1,6 +1,4 @@
 using ExplicitCheck.Checking;
-using ExplicitCheck.Models;
-using ExplicitCheck.Por;
 
 namespace ExplicitCheck;
 
@@ -8,7 +6,8 @@ namespace ExplicitCheck;
 public sealed class AuditBreach
 {
     internal AuditBreach(Model model, Breach breach) =>
-        (Condition, Description, RunToState, OffendingRun) = (breach.Condition, breach.Description, Traces.Of(model, breach.ToState), Traces.Of(model, breach.Offending));
+        (Condition, Description, RunToState, OffendingRun) =
+            (breach.Condition, breach.Description, Traces.Of(model, breach.ToState), Traces.Of(model, breach.Offending));
 
     /// <summary>C0, C1, C2, C3, C4, CJ, fairness, goal or faults; or none, for a spec that allows no reduction.</summary>
     public string Condition { get; }
@@ -30,5 +29,6 @@ public sealed class AuditBreach
           offending run: {Actions(OffendingRun)}{(OffendingRun.LoopStart is null ? "" : ", for ever")}
         """;
 
-    private static string Actions(Trace run) => run.Steps.Count == 0 ? "no step" : string.Join(", ", run.Steps.Select(step => $"{step.Action} ({string.Join(", ", step.Agents)})"));
+    private static string Actions(Trace run) =>
+        run.Steps.Count == 0 ? "no step" : string.Join(", ", run.Steps.Select(step => $"{step.Action} ({string.Join(", ", step.Agents)})"));
 }

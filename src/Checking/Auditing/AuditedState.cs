@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck;
 
 /// <summary>One way to take a step.</summary>

@@ -1,7 +1,4 @@
 using ExplicitCheck.Checking;
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
-using ExplicitCheck.Por;
 
 namespace ExplicitCheck;
 
@@ -17,7 +14,8 @@ public static class ReductionAudit
     /// <exception cref="ArgumentException">The model has no spec or is synchronous, or an event was chosen that is not enabled.</exception>
     /// <exception cref="OperationCanceledException">A limit was met or the audit was cancelled, so it has no answer.</exception>
     /// <exception cref="ModelFaultException">A state of the reduced graph does something undefined.</exception>
-    public static AuditBreach? Run(LoadedModel model, Func<AuditedState, IEnumerable<AuditedEvent>> choose, CheckOptions? options = null, CancellationToken cancellation = default)
+    public static AuditBreach? Run(
+        LoadedModel model, Func<AuditedState, IEnumerable<AuditedEvent>> choose, CheckOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(choose);
@@ -28,7 +26,7 @@ public static class ReductionAudit
 
         try
         {
-            return Job.Run<AuditBreach[]>(model, options, job => FirstBreach(job, choose) is Breach breach ? [new AuditBreach(job.Model, breach)] : [], cancellation).FirstOrDefault();
+            return Job.Run(model, options, job => FirstBreach(job, choose) is Breach breach ? new AuditBreach(job.Model, breach) : null, cancellation);
         }
         catch (LimitException limit)
         {
@@ -53,7 +51,8 @@ public static class ReductionAudit
             : ReducedStates(graph).LongCount();
     }
 
-    private static IEnumerable<int> ReducedStates(StateGraph graph) => Enumerable.Range(0, graph.Count).Where(state => graph.ExpansionOf(state) == Expansion.Reduced);
+    private static IEnumerable<int> ReducedStates(StateGraph graph) =>
+        Enumerable.Range(0, graph.Count).Where(state => graph.ExpansionOf(state) == Expansion.Reduced);
 
     private static Breach? FirstBreach(Job job, Func<AuditedState, IEnumerable<AuditedEvent>> choose)
     {
@@ -77,13 +76,15 @@ public static class ReductionAudit
         }
         catch (UnanalysableException obstacle)
         {
-            return ReducedStates(graph).Select(state => new Breach("none", $"no reduction is sound: {obstacle.Message}", graph.RunTo(state), new Run([graph.Values(state)], []))).FirstOrDefault();
+            return ReducedStates(graph).Select(state =>
+                new Breach("none", $"no reduction is sound: {obstacle.Message}", graph.RunTo(state), new Run([graph.Values(state)], []))).FirstOrDefault();
         }
     }
 
     private sealed class Chooser(CompiledModel compiled, Func<AuditedState, IEnumerable<AuditedEvent>> choose) : IEventSelector
     {
-        private readonly AuditedEvent[] all = [.. compiled.Model.Events.Select(@event => new AuditedEvent(@event.Index, @event.Label, [.. @event.Agents.Select(agent => agent.Name)]))];
+        private readonly AuditedEvent[] all =
+            [.. compiled.Model.Events.Select(@event => new AuditedEvent(@event.Index, @event.Label, [.. @event.Agents.Select(agent => agent.Name)]))];
 
         public void Select(ReadOnlySpan<ulong> state, Span<ulong> events)
         {

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Checking;
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using ExplicitCheck.Explicit;
 
 namespace ExplicitCheck.Checking;
 

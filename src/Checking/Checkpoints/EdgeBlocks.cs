@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using ExplicitCheck.Explicit;
 
 namespace ExplicitCheck.Checking;
 
@@ -83,7 +82,8 @@ internal sealed class EdgeBlocks(StateGraph graph, LogWriter writer)
     private void Share(int start, int end, Action<Block, int, int> work)
     {
         Cover();
-        Workers.Share(Workers.For((end - start) / 16, blocks.Length), start, end, ChunkStates, (worker, from, to) => work(blocks[worker] ??= new Block(), (int)from, (int)to));
+        Workers.Share(Workers.For((end - start) / 16, blocks.Length), start, end, ChunkStates, (worker, from, to) =>
+            work(blocks[worker] ??= new Block(), (int)from, (int)to));
         foreach (Block block in blocks.OfType<Block>())
         {
             Spill(block);

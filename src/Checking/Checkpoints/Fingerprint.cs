@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
 using System.Text;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Checking;
 
@@ -83,7 +82,8 @@ internal sealed class Fingerprint
     {
         Constant constant => Add(1, constant.Value),
         Read read => Add(2, read.Variable.Index),
-        Element { Array: var array } => Add(3, array.Cells[0].Index, array.Cells[^1].Index).Each(array.Dimensions, (print, range) => print.Add(range.Low, range.High)),
+        Element { Array: var array } =>
+            Add(3, array.Cells[0].Index, array.Cells[^1].Index).Each(array.Dimensions, (print, range) => print.Add(range.Low, range.High)),
         Chosen chosen => Add(4, chosen.Choice.Index),
         Not => Add(5),
         All => Add(6),

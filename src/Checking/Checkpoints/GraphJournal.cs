@@ -1,7 +1,3 @@
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
-using ExplicitCheck.Por;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>Runs a search in steps, and keeps its graph in a checkpoint after each: the new states, and the edges that have changed.</summary>
@@ -52,7 +48,8 @@ internal sealed class GraphJournal : IGraphSearch
         if (log.Entry.Length > 0)
         {
             journal.Restore(log);
-            checkpoint.Notify($"resuming from a checkpoint of {search.Graph.Count:N0} states; the check of {names} on their graph is not saved, and starts again");
+            checkpoint.Notify(
+                $"resuming from a checkpoint of {search.Graph.Count:N0} states; the check of {names} on their graph is not saved, and starts again");
         }
 
         return journal;
@@ -71,7 +68,8 @@ internal sealed class GraphJournal : IGraphSearch
         bool isFinished, hasScanned = false;
         do
         {
-            isFinished = search.Run(Math.Min(untilStates, (long)Graph.Count + Math.Clamp(Graph.Count / 16, SmallestStep, hasScanned ? int.MaxValue : LargestStep)));
+            isFinished =
+                search.Run(Math.Min(untilStates, (long)Graph.Count + Math.Clamp(Graph.Count / 16, SmallestStep, hasScanned ? int.MaxValue : LargestStep)));
             hasScanned = Record();
         }
         while (!isFinished && Graph.Count < untilStates);

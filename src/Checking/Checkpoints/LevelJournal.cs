@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Checking;
 

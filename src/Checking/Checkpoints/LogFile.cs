@@ -1,5 +1,4 @@
 using System.IO.Hashing;
-using ExplicitCheck.Explicit;
 using Microsoft.Win32.SafeHandles;
 
 namespace ExplicitCheck.Checking;

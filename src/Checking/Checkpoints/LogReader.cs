@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
 using MessagePack;
 
 namespace ExplicitCheck.Checking;

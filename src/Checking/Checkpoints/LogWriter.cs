@@ -1,7 +1,5 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
 using MessagePack;
 
 namespace ExplicitCheck.Checking;

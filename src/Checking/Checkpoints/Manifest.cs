@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.IO.Hashing;
-using ExplicitCheck.Explicit;
 using MessagePack;
 
 namespace ExplicitCheck.Checking;

@@ -1,5 +1,3 @@
-using ExplicitCheck.Explicit;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>Takes the values of a saved <see cref="StateTree"/> into another of the same shape, where they may get other numbers.</summary>
@@ -37,5 +35,6 @@ internal sealed class SavedTree(StateTree tree)
         }
     }
 
-    private ulong Renumber(ulong pair, TreeNode left, TreeNode right) => StateTree.Pair(numbers[left.Index][(int)(pair >> 32)], numbers[right.Index][(int)pair]);
+    private ulong Renumber(ulong pair, TreeNode left, TreeNode right) =>
+        StateTree.Pair(numbers[left.Index][(int)(pair >> 32)], numbers[right.Index][(int)pair]);
 }

@@ -1,5 +1,3 @@
-using ExplicitCheck.Explicit;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>Appends a store's states to a log, in their order. Wide ones go as they are stored: keys, after the parts that those name.</summary>

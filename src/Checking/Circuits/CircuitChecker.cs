@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using ExplicitCheck.Models;
 using ExplicitCheck.Formats.Iis;
 
 namespace ExplicitCheck.Checking;
@@ -94,7 +93,8 @@ internal sealed class CircuitChecker(CheckOptions options, CancellationToken can
     /// <summary>Otherwise a change of level is not the same as the firing of an edge.</summary>
     private void RequireConsistent(StgFile file)
     {
-        if (Checker.Check(new LoadedModel(file).WithSpecs([CircuitSpecs.ConsistencyName]), Options, cancellation)[0].Run.RequireVerdict().Verdict != Verdict.Holds)
+        LoadedModel consistency = new LoadedModel(file).WithSpecs([CircuitSpecs.ConsistencyName]);
+        if (Checker.Check(consistency, Options, cancellation)[0].Run.RequireVerdict().Verdict != Verdict.Holds)
         {
             throw new InputException(file.Model.Position.Error(
                 "check-points need a consistent graph, but a signal's rises and falls do not alternate; 'excheck check' shows where"));

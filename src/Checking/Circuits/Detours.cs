@@ -1,5 +1,3 @@
-using ExplicitCheck.Explicit;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>Searches in a graph that keep out of some states. Bans nest, and are lifted in reverse order.</summary>

@@ -1,5 +1,3 @@
-using ExplicitCheck.Explicit;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>For each state of a graph whose one initial state is 0: a shortest path to it, and the states that every path to it passes.</summary>

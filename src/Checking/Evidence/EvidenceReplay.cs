@@ -1,4 +1,3 @@
-using ExplicitCheck.Models;
 using static ExplicitCheck.Checking.RunReplay;
 
 namespace ExplicitCheck.Checking;

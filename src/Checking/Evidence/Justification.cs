@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>What goes with a verdict to the user. Evidence that passes a limit is cut, and the verdict stands.</summary>

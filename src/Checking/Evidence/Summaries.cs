@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>The one sentence that heads each node of the evidence.</summary>

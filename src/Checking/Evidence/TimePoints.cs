@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>Puts the evidence for a model of worlds in its terms: each node is about a world and a time point.</summary>

@@ -1,5 +1,4 @@
 using System.Collections;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Checking;
 

@@ -1,10 +1,8 @@
 using System.Text;
-using ExplicitCheck.Explicit;
 using ExplicitCheck.Formats.Aut;
 using ExplicitCheck.Formats.Dot;
 using ExplicitCheck.Formats.Promela;
 using ExplicitCheck.Formats.Smv;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Checking;
 

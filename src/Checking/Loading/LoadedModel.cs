@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck;
 
 /// <summary>A model with its specs, ready to be checked. It never changes, so threads may share it.</summary>
@@ -87,7 +85,8 @@ public sealed class LoadedModel
     }
 
     private static LoadedModel Of(ModelFile file, Model model, bool isUniform, ModelOrigin? origin) =>
-        new(file, isUniform ? DeepStack.Run(() => model with { Specs = [.. model.Specs.Select(Uniformity.Impose)] }) : model) { HasUniformStrategies = isUniform, Origin = origin };
+        new(file, isUniform ? DeepStack.Run(() => model with { Specs = [.. model.Specs.Select(Uniformity.Impose)] }) : model)
+        { HasUniformStrategies = isUniform, Origin = origin };
 
     private Diagnostic UnknownSpec(string name)
     {

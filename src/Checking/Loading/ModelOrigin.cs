@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck;
 
 /// <summary>All that another process needs to load the same model.</summary>

@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>Plans a check, and runs the plan.</summary>
@@ -7,7 +5,8 @@ internal static class Checks
 {
     /// <summary>A result for each of the job's specs.</summary>
     public static RunResult[] Run(Job job, Action<Spec, RunResult>? announce = null) =>
-        Array.ConvertAll(Scheduler.Run(job, Planner.Check, announce), run => run ?? throw new InternalErrorException("A finished search did not settle its spec."));
+        Array.ConvertAll(
+            Scheduler.Run(job, Planner.Check, announce), run => run ?? throw new InternalErrorException("A finished search did not settle its spec."));
 
     /// <summary>Other formulas about the job's model, on the explicit engine and unreduced unless the arguments say otherwise.</summary>
     public static RunResult[] Aside(Job job, IEnumerable<Formula> formulas, Engine engine = Engine.Explicit, Reduction reduction = Reduction.None)

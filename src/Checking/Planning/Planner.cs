@@ -1,6 +1,3 @@
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
-using ExplicitCheck.Por;
 using ExplicitCheck.Symbolic;
 
 namespace ExplicitCheck.Checking;
@@ -29,7 +26,8 @@ internal sealed class Planner(Job job, Purpose purpose)
 
     private string? Endlessness => job.Bounds?.Endlessness;
 
-    private ReductionPlanner Reductions => field ??= new(job.Compiled, job.Budget) { IsPaced = purpose == Purpose.Check && Options is { Audit: false, Host: null } };
+    private ReductionPlanner Reductions =>
+        field ??= new(job.Compiled, job.Budget) { IsPaced = purpose == Purpose.Check && Options is { Audit: false, Host: null } };
 
     private StaticReduction StaticReductions => field ??= new(Model, job.Budget);
 
@@ -143,7 +141,8 @@ internal sealed class Planner(Job job, Purpose purpose)
 
         bool isAudited = Options.Audit && reducer.Kind != Reduction.None, isWhole = isAudited || purpose != Purpose.Check;
         bool needsGraph = !isInvariant || reducer.NeedsGraph;
-        bool maySettleEarly = !isWhole && (GraphCheck.CanSettleEarly(Model, profile, false) || (Endlessness is not null && GraphCheck.CanSettleEarly(Model, profile, true)));
+        bool maySettleEarly = !isWhole
+            && (GraphCheck.CanSettleEarly(Model, profile, false) || (Endlessness is not null && GraphCheck.CanSettleEarly(Model, profile, true)));
         Require(needsGraph && !maySettleEarly ? Endlessness : null);
 
         assignment = assignment with { Reducer = reducer, MaySettleEarly = maySettleEarly };
@@ -158,7 +157,8 @@ internal sealed class Planner(Job job, Purpose purpose)
         };
         if (!needsGraph)
         {
-            Add(approach with { Method = Options.Host?.Invariants ?? InvariantSearch.Method }, assignment, why, "the spec asks only which states can be reached");
+            Add(approach with { Method = Options.Host?.Invariants ?? InvariantSearch.Method }, assignment, why,
+                "the spec asks only which states can be reached");
         }
         else if (reducer.Kind == Reduction.None && Game.Of(Model, profile) is not null && LooksLayered)
         {

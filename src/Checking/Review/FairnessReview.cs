@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>
@@ -36,7 +34,8 @@ internal static class FairnessReview
         Formula isHidden = Formulas.Not(Formulas.Exists(Formulas.And(model.Fairness.Justice.Select(just => Formulas.Always(Formulas.Eventually(just))))));
         Model lenient = model with { Fairness = model.Fairness with { Justice = [.. model.Fairness.Justice.Select(just => Formulas.Or(just, isHidden))] } };
         int[] holding = [.. Enumerable.Range(0, runs.Count).Where(spec => runs[spec].Verdict == Verdict.Holds)];
-        foreach ((int spec, RunResult without) in holding.Zip(Checks.Aside(job.On(lenient), holding.Select(spec => model.Specs[spec].Formula), engine, Reduction.Auto)))
+        RunResult[] again = Checks.Aside(job.On(lenient), holding.Select(spec => model.Specs[spec].Formula), engine, Reduction.Auto);
+        foreach ((int spec, RunResult without) in holding.Zip(again))
         {
             const string Saved = "it holds only because fairness hides the states from which no fair run starts; a run into one of them breaks it";
             runs[spec] = without.Verdict == Verdict.Fails ? runs[spec] with { Warnings = [.. runs[spec].Warnings, Saved] } : runs[spec];

@@ -1,6 +1,3 @@
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>Clears suspicions: most in a few random steps, and the rest, if they can be cleared, in an unreduced search.</summary>
@@ -66,7 +63,8 @@ internal sealed class Survey(Job job, List<Suspicion> suspicions)
         Suspicion[] open = [.. suspicions.Where(suspicion => !suspicion.IsCleared)];
         CompiledConditions conditions = job.Compiled.Compile(
             [.. open.Select(suspicion => Expressions.Any([.. suspicion.Conditions, .. suspicion.Events.Select(@event => Expressions.All(@event.Guard))]))]);
-        using var search = new ReachabilitySearch(job.Compiled, job.Budget, job.Options.Threads, keepsRuns: false, observers: () => new Observer(job, open, conditions, mostStates));
+        using var search = new ReachabilitySearch(
+            job.Compiled, job.Budget, job.Options.Threads, keepsRuns: false, observers: () => new Observer(job, open, conditions, mostStates));
         try
         {
             while (!search.IsFinished && (!IsDone || (wantsDeadlocks && job.Deadlocks.Undeclared is null)))

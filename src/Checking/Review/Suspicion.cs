@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>Something that the author expects to happen, and that no state seen so far shows.</summary>

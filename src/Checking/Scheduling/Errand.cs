@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>Work on a state space that checks no spec, such as an export. It starts again when a transformation guesses again.</summary>
@@ -16,8 +14,8 @@ internal sealed class Errand(Attempt attempt, Action<Job> work) : Search(attempt
         {
             Assignments = [new Assignment(0, Done, new Rationale(""))],
         };
-        Scheduler.Run(job, current => current.Bounds?.Endlessness is string why ? throw new LimitException(why) : new Plan([new Question(Done)], [approach]))[0]!
-            .RequireVerdict();
+        var plan = new Plan([new Question(Done)], [approach]);
+        Scheduler.Run(job, current => current.Bounds?.Endlessness is string why ? throw new LimitException(why) : plan)[0]!.RequireVerdict();
         return result;
     }
 

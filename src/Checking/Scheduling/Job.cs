@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Checking;
 
@@ -75,7 +73,8 @@ internal sealed record Job
     /// <summary>Other specs, which speak of the variables of <see cref="Model"/>, to be checked in this process and not saved.</summary>
     public Job Asking(IEnumerable<Spec> specs)
     {
-        Job other = On(Model with { Specs = [.. specs] }) with { Options = Options with { OpenCheckpoint = null, Host = null, Symmetry = false, Audit = false } };
+        Job other =
+            On(Model with { Specs = [.. specs] }) with { Options = Options with { OpenCheckpoint = null, Host = null, Symmetry = false, Audit = false } };
         other.compiled = compiled;
         return other;
     }

@@ -1,6 +1,3 @@
-using ExplicitCheck.Models;
-using ExplicitCheck.Por;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>What to try for each question. Making a plan touches no state space, and running one decides nothing but when.</summary>
@@ -99,7 +96,8 @@ internal sealed record Assignment(int Question, Spec Spec, Rationale Why)
     public string? Note { get; init; }
 
     /// <summary>The reducer follows from the rest.</summary>
-    public bool Equals(Assignment? other) => (Question, Spec, Why, MaySettleEarly, Note) == (other?.Question, other?.Spec, other?.Why, other?.MaySettleEarly, other?.Note);
+    public bool Equals(Assignment? other) =>
+        (Question, Spec, Why, MaySettleEarly, Note) == (other?.Question, other?.Spec, other?.Why, other?.MaySettleEarly, other?.Note);
 
     public override int GetHashCode() => Question;
 }

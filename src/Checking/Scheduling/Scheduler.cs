@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>
@@ -79,9 +77,9 @@ internal sealed class Scheduler
     private bool RunRound()
     {
         attempts.FindAll(attempt => !attempt.IsLive).ForEach(attempt => attempt.Abandon());
-        HashSet<int> served = [];
         List<Attempt> live = attempts.FindAll(attempt => attempt.IsLive);
-        List<Attempt> leaders = live.FindAll(attempt => attempt.Open.Count(assignment => served.Add(assignment.Question)) > 0);
+        List<Attempt> leaders = [.. live.SelectMany(attempt => attempt.Open, (attempt, open) => (attempt, open.Question))
+            .DistinctBy(served => served.Question).Select(served => served.attempt).Distinct()];
         if (leaders.MinBy(leader => (IsPutOff(leader), turns is Turns.InOrder or Turns.Apart ? 0 : Spent(leader))) is not Attempt lead)
         {
             return false;

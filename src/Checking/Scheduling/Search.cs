@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>
@@ -26,6 +24,9 @@ internal abstract class Search(Attempt attempt) : IDisposable
     /// <summary>The sizes so far.</summary>
     protected virtual RunResult Counts => new();
 
+    /// <summary>What it has built, and must free.</summary>
+    protected virtual IDisposable? Space => null;
+
     public void RunToEnd()
     {
         try
@@ -39,9 +40,7 @@ internal abstract class Search(Attempt attempt) : IDisposable
         }
     }
 
-    public virtual void Dispose()
-    {
-    }
+    public void Dispose() => Space?.Dispose();
 
     protected abstract void Run();
 

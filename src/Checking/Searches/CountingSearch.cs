@@ -1,6 +1,3 @@
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>Counts a state space, one state at a time.</summary>
@@ -10,9 +7,10 @@ internal class CountingSearch(Attempt attempt) : Search(attempt)
 
     public static Method Method { get; } = new("breadth first, freeing the states behind it", attempt => new CountingSearch(attempt));
 
-    protected override RunResult Counts => new() { States = search?.Store.Count ?? 0, Transitions = search?.Transitions ?? 0, Deadlocks = search?.Deadlocks ?? 0 };
+    protected override RunResult Counts =>
+        new() { States = search?.Store.Count ?? 0, Transitions = search?.Transitions ?? 0, Deadlocks = search?.Deadlocks ?? 0 };
 
-    public override void Dispose() => search?.Dispose();
+    protected override IDisposable? Space => search;
 
     protected override void Run()
     {

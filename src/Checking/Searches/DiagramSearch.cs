@@ -1,5 +1,4 @@
 using System.Numerics;
-using ExplicitCheck.Models;
 using ExplicitCheck.Symbolic;
 
 namespace ExplicitCheck.Checking;
@@ -16,13 +15,14 @@ internal sealed class DiagramSearch(Attempt attempt, bool onlyCounts) : Search(a
 
     protected override RunResult Counts => counts;
 
-    public override void Dispose() => search?.Dispose();
+    protected override IDisposable? Space => search;
 
     protected override string? Remark(Assignment assignment) => search!.Unshared(assignment.Spec.Formula);
 
     protected override void Run()
     {
-        var options = new SymbolicOptions { Strategy = Job.Options.BddStrategy, Threads = Job.Options.Threads, Urgent = Approach.ReductionKey as ValueList<Event> ?? [] };
+        var options =
+            new SymbolicOptions { Strategy = Job.Options.BddStrategy, Threads = Job.Options.Threads, Urgent = Approach.ReductionKey as ValueList<Event> ?? [] };
         ReachableSpace space = (search = SymbolicSearch.Of(Job.Model, options, Budget)).Space;
         counts = counts with { States = space.Count(space.States), Nodes = space.States.Size() };
         Budget.States = (long)BigInteger.Min(counts.States, long.MaxValue);

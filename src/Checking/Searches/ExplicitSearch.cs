@@ -1,7 +1,3 @@
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
-using ExplicitCheck.Por;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>A search of single states, for specs that are all reduced in the same way.</summary>

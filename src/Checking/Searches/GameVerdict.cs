@@ -1,6 +1,3 @@
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>Turns a solved game into a verdict, and the winner's verified strategy.</summary>
@@ -36,7 +33,8 @@ internal static class GameVerdict
         var fixpoint = new Explanation(game.Fixpoint, isAttackers == game.Fixpoint.IsLeast, line.States[0]);
         Explanation whole = spec.Formula is Fixpoint
             ? fixpoint
-            : new Explanation(spec.Formula, holds, line.States[0]) { Claims = new Dictionary<Formula, bool?[]> { [game.Fixpoint] = [fixpoint.Holds] }, Children = [fixpoint] };
+            : new Explanation(spec.Formula, holds, line.States[0])
+            { Claims = new Dictionary<Formula, bool?[]> { [game.Fixpoint] = [fixpoint.Holds] }, Children = [fixpoint] };
         return (new Decision(holds, holds ? null : whole, []), strategy);
     }
 }

@@ -1,6 +1,3 @@
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>Checks specs that need no edges.</summary>
@@ -14,7 +11,7 @@ internal sealed class InvariantSearch(Attempt attempt) : ExplicitSearch(attempt)
 
     private ReachabilityQuestion[] Questions => [.. Open.SelectMany(assignment => SpecProfile.Of(assignment.Spec).Questions!)];
 
-    public override void Dispose() => check?.Dispose();
+    protected override IDisposable? Space => check;
 
     protected override void Run()
     {

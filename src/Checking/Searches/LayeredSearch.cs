@@ -1,6 +1,3 @@
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>Solves games without storing edges. If the states turn out not to lie in layers, it leaves the specs to a search that does.</summary>
@@ -12,7 +9,7 @@ internal sealed class LayeredSearch(Attempt attempt) : ExplicitSearch(attempt)
 
     protected override RunResult Counts => Sizes(space?.Search.Store.Count, space?.Search.Transitions);
 
-    public override void Dispose() => (IsKept ? null : space)?.Dispose();
+    protected override IDisposable? Space => IsKept ? null : space;
 
     protected override void Run()
     {

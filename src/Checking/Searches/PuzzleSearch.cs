@@ -1,5 +1,3 @@
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
 using ExplicitCheck.Symbolic;
 
 namespace ExplicitCheck.Checking;
@@ -32,7 +30,7 @@ internal sealed class PuzzleSearch(Attempt attempt, PuzzleOptions symbolic) : Se
         };
     }
 
-    public override void Dispose() => search?.Dispose();
+    protected override IDisposable? Space => search;
 
     protected override void Run()
     {

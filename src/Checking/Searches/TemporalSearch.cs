@@ -1,6 +1,3 @@
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>Builds a state graph and checks specs on it. It pauses at growing sizes to look for a counterexample in the part that it has.</summary>
@@ -22,7 +19,7 @@ internal sealed class TemporalSearch(Attempt attempt) : ExplicitSearch(attempt)
 
     private IEnumerable<Assignment> Early => Open.Where(assignment => assignment.MaySettleEarly);
 
-    public override void Dispose() => (IsKept ? null : graph)?.Dispose();
+    protected override IDisposable? Space => IsKept ? null : graph;
 
     protected override void Run()
     {

@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>Finds a shortest plan from an initial state to a goal, or shows that there is none.</summary>

@@ -1,6 +1,3 @@
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>What best play on both sides makes of a position, for one of them.</summary>
@@ -48,7 +45,8 @@ internal sealed class Referee
         ILookup<bool, Event> moves = Model.Events.Where(@event => Interpreter.IsEnabled(@event, state)).ToLookup(@event => @event.Agents.Contains(Player));
         return moves.Count < 2
             ? moves.Contains(true)
-            : throw Refusal(moves[true].First().Clauses[0].Position, $"the sides must take turns, but here {Player} can take {moves[true].First()} and its opponent {moves[false].First()}");
+            : throw Refusal(moves[true].First().Clauses[0].Position,
+                $"the sides must take turns, but here {Player} can take {moves[true].First()} and its opponent {moves[false].First()}");
     }
 
     /// <summary>Whether a side has won, or neither still can, in the last state of a play.</summary>
@@ -75,7 +73,8 @@ internal sealed class Referee
     {
         var open = Open(play);
         int side = IsPlayersTurn(play[^1]) ? 1 : -1;
-        return [.. Interpreter.Successors(Model, play[^1]).GroupBy(move => side * Judge(open, move.Target).Worth, move => move.Step).MaxBy(moves => moves.Key)!];
+        return [.. Interpreter.Successors(Model, play[^1]).GroupBy(move => side * Judge(open, move.Target).Worth, move => move.Step)
+            .MaxBy(moves => moves.Key)!];
     }
 
     private static InputException Refusal(SourcePosition position, string cause) => new(position.Error(cause));
@@ -88,7 +87,8 @@ internal sealed class Referee
     private Outlook Judge(List<(Spec Spec, IGameSolution Solution, bool IsPlayers)> open, long[] state)
     {
         solved.Budget.RestartClock();
-        int Soonest(bool isPlayers) => open.Where(game => game.IsPlayers == isPlayers).Min(game => game.Solution.Distance(game.Solution.Compiled.Stored(state))) ?? int.MaxValue;
+        int Soonest(bool isPlayers) =>
+            open.Where(game => game.IsPlayers == isPlayers).Min(game => game.Solution.Distance(game.Solution.Compiled.Stored(state))) ?? int.MaxValue;
         (int own, int other) = (Soonest(isPlayers: true), Soonest(isPlayers: false));
         return own == other ? default : new Outlook(own < other ? 1 : -1, Math.Min(own, other));
     }

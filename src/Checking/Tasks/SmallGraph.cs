@@ -1,7 +1,3 @@
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
-using ExplicitCheck.Por;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>The whole state graph of a model that is small enough to draw, and the part of it that a reduction keeps.</summary>

@@ -1,6 +1,3 @@
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>The specs of a model that are games between two sides, solved in every reachable state and kept for play.</summary>
@@ -11,7 +8,8 @@ internal sealed class SolvedGames(Job job, RunResult[] results) : IDisposable
     /// <summary>Looking up a state may index its layer, which counts against these limits.</summary>
     public Budget Budget => job.Budget;
 
-    public IReadOnlyList<(Spec Spec, IGameSolution Solution)> Games => field ??= [.. Contests(Model).Zip(results, (spec, result) => (spec, result.Kept!.Value.Solution))];
+    public IReadOnlyList<(Spec Spec, IGameSolution Solution)> Games =>
+        field ??= [.. Contests(Model).Zip(results, (spec, result) => (spec, result.Kept!.Value.Solution))];
 
     /// <exception cref="InputException">No spec is such a game.</exception>
     public static List<Spec> Contests(Model model)

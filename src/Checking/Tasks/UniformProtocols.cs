@@ -1,6 +1,3 @@
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Checking;
 
 /// <summary>
@@ -17,7 +14,8 @@ internal static class UniformProtocols
     {
         ValueList<Spec> specs = job.Model.Specs;
         var settled = new RunResult?[specs.Count];
-        RunResult rest = new() { Engine = Engine.Explicit, Reduction = Reduction.None, Verdict = Verdict.Fails, Reason = "no deterministic protocols satisfy it" };
+        RunResult rest =
+            new() { Engine = Engine.Explicit, Reduction = Reduction.None, Verdict = Verdict.Fails, Reason = "no deterministic protocols satisfy it" };
         try
         {
             using var graph = new StateGraph(job.Compiled, hasEvents: true, job.Budget, job.Options.Threads);

@@ -1,5 +1,3 @@
-using ExplicitCheck.Checking;
-
 namespace ExplicitCheck.Cli;
 
 /// <summary>The files that a command reads and writes. No output may replace an input or another output, under whatever name.</summary>

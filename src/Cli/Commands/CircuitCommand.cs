@@ -1,5 +1,4 @@
 using System.CommandLine;
-using ExplicitCheck.Checking;
 
 namespace ExplicitCheck.Cli;
 

@@ -40,7 +40,9 @@ internal sealed class CompareCommand : Subcommand
     public override ExitCode Run(ParseResult parsed, Session session)
     {
         CheckOptions options = reduction.Apply(parsed, search.Read(parsed));
-        IReadOnlyList<Comparison> comparisons = sweep.Last(parsed) is { } range ? CompareOver(range, parsed, session, options) : CompareOnce(parsed, session, options);
+        IReadOnlyList<Comparison> comparisons = sweep.Last(parsed) is { } range
+            ? CompareOver(range, parsed, session, options)
+            : CompareOnce(parsed, session, options);
         session.Output.Flush();
         if (comparisons.FirstOrDefault(comparison => !comparison.Agree) is { } disputed)
         {

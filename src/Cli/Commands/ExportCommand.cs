@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text;
-using ExplicitCheck.Checking;
 
 namespace ExplicitCheck.Cli;
 

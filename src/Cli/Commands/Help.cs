@@ -31,7 +31,8 @@ internal static class Help
 
         screen.WriteLine();
         screen.WriteLine("Exit codes:");
-        screen.WriteWrapped(new Line("  "), new Line((command as Subcommand)?.ExitCodes ?? "0 success, 1 a spec fails, 2 bad input or a model fault, 3 unknown, 4 a bug in ExplicitCheck"));
+        screen.WriteWrapped(new Line("  "),
+            new Line((command as Subcommand)?.ExitCodes ?? "0 success, 1 a spec fails, 2 bad input or a model fault, 3 unknown, 4 a bug in ExplicitCheck"));
     }
 
     private static void WriteExamples(Screen screen, Subcommand command, IEnumerable<Example> examples)

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using ExplicitCheck.Checking;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Cli;
 
@@ -53,7 +51,8 @@ internal sealed class PlayCommand : Subcommand
         if (player is not null)
         {
             using SolvedGames solved = session.WithProgress(options, shown => SolvedGames.Of(loaded, shown, session.Cancellation));
-            long[] start = [.. InitialStates.Of(solved.Model).FirstOrDefault() ?? throw new InputException(solved.Model.Position.Error("the model has no initial state"))];
+            long[] start =
+                [.. InitialStates.Of(solved.Model).FirstOrDefault() ?? throw new InputException(solved.Model.Position.Error("the model has no initial state"))];
             var match = new Match(new Referee(solved, solved.Model.Agents[player.Index], start), start, session.Output, random);
             match.Begin();
             Converse(match.Obey, () => match.IsOver);

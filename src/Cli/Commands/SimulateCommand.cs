@@ -1,7 +1,5 @@
 using System.CommandLine;
 using System.Runtime.CompilerServices;
-using ExplicitCheck.Checking;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Cli;
 
@@ -90,7 +88,8 @@ internal sealed class SimulateCommand : Subcommand
         }
 
         new TraceText(session.Output, showsAll: true).Write(trace, "");
-        session.Output.WriteLine($"{Figures.Counted(run.Steps.Count, "step")}{(seed is null ? "" : $" from seed {seed}")}{(isDeadlock ? ", ending in a deadlock" : "")}.");
+        session.Output.WriteLine(
+            $"{Figures.Counted(run.Steps.Count, "step")}{(seed is null ? "" : $" from seed {seed}")}{(isDeadlock ? ", ending in a deadlock" : "")}.");
     }
 
     private static ExitCode Converse(Simulator simulator, Job job, Session session)

@@ -1,7 +1,5 @@
 using System.CommandLine;
 using System.Text.Json;
-using ExplicitCheck.Checking;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Cli;
 

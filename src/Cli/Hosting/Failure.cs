@@ -1,5 +1,4 @@
 using System.Text.Json;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Cli;
 

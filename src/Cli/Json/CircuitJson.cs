@@ -1,5 +1,4 @@
 using System.Text.Json;
-using ExplicitCheck.Checking;
 
 namespace ExplicitCheck.Cli;
 

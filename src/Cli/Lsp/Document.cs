@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Cli.Lsp;
 
 /// <summary>One version of an open file, and the answers about it.</summary>

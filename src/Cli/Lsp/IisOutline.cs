@@ -1,4 +1,3 @@
-using ExplicitCheck.Models;
 using ExplicitCheck.Formats.Iis;
 
 namespace ExplicitCheck.Cli.Lsp;

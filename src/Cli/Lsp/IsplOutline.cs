@@ -1,4 +1,3 @@
-using ExplicitCheck.Models;
 using ExplicitCheck.Formats.Ispl;
 
 namespace ExplicitCheck.Cli.Lsp;

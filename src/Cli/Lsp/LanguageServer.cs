@@ -19,7 +19,7 @@ internal sealed class LanguageServer
     private static readonly TimeSpan EditorCheckInterval = TimeSpan.FromSeconds(2);
 
     private readonly ConcurrentDictionary<string, Document> documents = [];
-    private readonly Channel<string> changed = Channel.CreateUnbounded<string>();
+    private readonly Channel<string> changed = System.Threading.Channels.Channel.CreateUnbounded<string>();
     private readonly TaskCompletionSource exit = new();
     private bool isInitialized;
     private bool isShutDown;

@@ -1,7 +1,5 @@
 using System.Diagnostics;
 using System.Numerics;
-using ExplicitCheck.Checking;
-using ExplicitCheck.Models;
 using ExplicitCheck.Formats.Ispl;
 
 namespace ExplicitCheck.Cli;

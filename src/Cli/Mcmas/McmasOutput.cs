@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Numerics;
-using ExplicitCheck.Models;
 using ExplicitCheck.Formats.Ispl;
 
 namespace ExplicitCheck.Cli;

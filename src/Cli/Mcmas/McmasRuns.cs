@@ -1,5 +1,3 @@
-using ExplicitCheck.Checking;
-
 namespace ExplicitCheck.Cli;
 
 /// <summary>Evidence in MCMAS's form: numbered states, and paths through them. Every name in ISPL is safe inside DOT's quotes.</summary>

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Net;
-using ExplicitCheck.Checking;
 using ExplicitCheck.Cluster;
 
 namespace ExplicitCheck.Cli;

@@ -16,7 +16,9 @@ internal sealed class LongRunOptions(Command command)
     /// <summary>Does the work with its progress shown, on workers if any are asked for. Otherwise no code of the cluster is loaded.</summary>
     public T Run<T>(ParseResult parsed, Session session, CheckOptions options, Func<CheckOptions, T> work)
     {
-        int? count = workers.Last(parsed) is string text ? OptionValues.WholeNumber(workers.Name, text, 1, node.HasCluster(parsed) ? MostWorkers : MostLocalWorkers) : null;
+        int? count = workers.Last(parsed) is string text
+            ? OptionValues.WholeNumber(workers.Name, text, 1, node.HasCluster(parsed) ? MostWorkers : MostLocalWorkers)
+            : null;
         node.RequireCluster(parsed);
         if (count is null && !node.HasCluster(parsed))
         {
@@ -40,6 +42,7 @@ internal sealed class LongRunOptions(Command command)
         (null, _) => throw new UsageException($"{interval.Name} needs {directory.Name}"),
         ("", _) => throw new UsageException($"{directory.Name} takes a directory, not ''"),
         (string path, null) => new CheckpointOptions(path),
-        (string path, string seconds) => new CheckpointOptions(path) { Interval = TimeSpan.FromTicks(Math.Max(1, OptionValues.Seconds(interval.Name, seconds).Ticks)) },
+        (string path, string seconds) =>
+            new CheckpointOptions(path) { Interval = TimeSpan.FromTicks(Math.Max(1, OptionValues.Seconds(interval.Name, seconds).Ticks)) },
     };
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Diagnostics;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Cli;
 
@@ -33,11 +32,13 @@ internal sealed class ModelOptions
 
     /// <summary>Reads the model and shows its warnings.</summary>
     /// <param name="definition">One more NAME=VALUE, after those of the options.</param>
-    public LoadedModel Load(ParseResult parsed, Session session, TimeSpan? timeout = null, Func<LoadedModel, LoadedModel>? select = null, LoadOptions? others = null, string? definition = null)
+    public LoadedModel Load(ParseResult parsed, Session session, TimeSpan? timeout = null, Func<LoadedModel, LoadedModel>? select = null,
+        LoadOptions? others = null, string? definition = null)
     {
         var (file, options) = Read(parsed, definition);
         select ??= model => model;
-        return Load(() => select(LoadedModel.Load(file, (others ?? options) with { Format = options.Format, Constants = options.Constants })), session, timeout);
+        return Load(
+            () => select(LoadedModel.Load(file, (others ?? options) with { Format = options.Format, Constants = options.Constants })), session, timeout);
     }
 
     /// <summary>Reads the model and, given its path, a second one, which then gets the constants.</summary>

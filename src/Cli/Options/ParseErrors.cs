@@ -1,5 +1,4 @@
 using System.CommandLine;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Cli;
 

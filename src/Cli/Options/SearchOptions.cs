@@ -9,7 +9,8 @@ internal sealed class SearchOptions(Command command)
 
     private readonly Setting engine = new(command, "--engine", "ENGINE", "auto (default), explicit or bdd");
     private readonly Setting threads = new(command, "--threads", "N", "The number of threads (default: all cores)");
-    private readonly Setting strategy = new(command, "--bdd-strategy", "STRATEGY", "How BDDs use the threads: sequential (default), semi, simple, merge or full");
+    private readonly Setting strategy =
+        new(command, "--bdd-strategy", "STRATEGY", "How BDDs use the threads: sequential (default), semi, simple, merge or full");
     private readonly LimitOptions limits = new(command);
 
     public CheckOptions Read(ParseResult parsed) => limits.Apply(parsed, new CheckOptions

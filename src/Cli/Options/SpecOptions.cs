@@ -17,7 +17,8 @@ internal sealed class SpecOptions(Command command)
         string[] given = formulas.All(parsed);
         string? file = properties.All(parsed) is [_, _, ..] ? throw new UsageException($"{properties.Name} takes one file") : properties.Last(parsed);
         var options = new LoadOptions { Properties = file, Strategies = ReadStrategies(parsed) };
-        LoadedModel loaded = model.Load(parsed, session, timeout, whole => chosen.Length + given.Length == 0 ? whole : whole.WithSpecs(chosen, given), options, definition);
+        LoadedModel loaded =
+            model.Load(parsed, session, timeout, whole => chosen.Length + given.Length == 0 ? whole : whole.WithSpecs(chosen, given), options, definition);
         if (needsSpecs && loaded.SpecNames.Count == 0)
         {
             session.Warn($"{model.Path(parsed)} has no spec, so nothing is checked; give one with {formulas.Name}");

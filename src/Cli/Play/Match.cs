@@ -1,6 +1,3 @@
-using ExplicitCheck.Checking;
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Cli;
 
 /// <summary>One play of a person against the computer, a line at a time.</summary>
@@ -65,10 +62,12 @@ internal sealed class Match(Referee referee, long[] start, Screen screen, Random
         List<Step> moves = walk.Enabled();
         if (int.TryParse(text, out int number))
         {
-            return moves.ElementAtOrDefault(number - 1) ?? throw new UsageException($"there is no move {number}; the moves are numbered from 1 to {moves.Count}");
+            return moves.ElementAtOrDefault(number - 1)
+                ?? throw new UsageException($"there is no move {number}; the moves are numbered from 1 to {moves.Count}");
         }
 
-        List<Step> named = moves.FindAll(move => Squeezed(move.Event.Label) is var label && (label == Squeezed(text) || label.Split(',', 2).Contains(Squeezed(text))));
+        List<Step> named =
+            moves.FindAll(move => Squeezed(move.Event.Label) is var label && (label == Squeezed(text) || label.Split(',', 2).Contains(Squeezed(text))));
         return named.Count == 1 ? named[0] : throw new UsageException(named.Count > 1
             ? $"'{text}' names {named.Count} moves here; give a number"
             : $"'{text}' is no command, and no move that you can make{NearNames.Hint(text, Commands.Skip(1).Select(entry => entry.Usage))}");

@@ -2,8 +2,6 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
-using ExplicitCheck.Checking;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Cli;
 

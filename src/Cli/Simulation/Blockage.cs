@@ -1,6 +1,3 @@
-using ExplicitCheck.Checking;
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Cli;
 
 /// <summary>Says why an event cannot fire.</summary>

@@ -1,6 +1,3 @@
-using ExplicitCheck.Checking;
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Cli;
 
 /// <summary>What the simulator can say about a state without leaving it.</summary>

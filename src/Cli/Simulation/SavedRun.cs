@@ -1,6 +1,4 @@
 using System.Text.Json;
-using ExplicitCheck.Checking;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Cli;
 

@@ -1,6 +1,3 @@
-using ExplicitCheck.Checking;
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Cli;
 
 /// <summary>Moves through a model as its user says, a line at a time.</summary>

@@ -1,5 +1,4 @@
 using System.Globalization;
-using ExplicitCheck.Checking;
 using Spectre.Console;
 
 namespace ExplicitCheck.Cli;

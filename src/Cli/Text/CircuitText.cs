@@ -1,5 +1,3 @@
-using ExplicitCheck.Checking;
-
 namespace ExplicitCheck.Cli;
 
 /// <summary>The report of <c>circuit</c>: the steps of the method, any counterexample, then a table of verdicts.</summary>

@@ -44,7 +44,8 @@ internal static class ComparisonText
             .Left("por", runs, run => new Line(Names.Of(run.Reduction)))
             .Left("verdict", runs, RunText.VerdictOf)
             .AddSizes(runs)
-            .Right("reduction", runs, run => whole is null || run.Verdict == Verdict.Unknown || run.States.IsZero ? "-" : Figures.Factor(whole.States, run.States))
+            .Right(
+                "reduction", runs, run => whole is null || run.Verdict == Verdict.Unknown || run.States.IsZero ? "-" : Figures.Factor(whole.States, run.States))
             .Write(screen, RunText.Margin);
 
         foreach (RunResult run in runs.Where(run => run.Reason is not null).DistinctBy(run => Label(run) + run.Reason))

@@ -1,6 +1,3 @@
-using ExplicitCheck.Checking;
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Cli;
 
 /// <summary>The report of <c>check --plan</c>: the specs, and then the attempts with the reason for each choice.</summary>
@@ -18,7 +15,8 @@ internal static class PlanText
         {
             var profile = SpecProfile.Of(spec);
             string knowers = profile.Knowers.Count == 0 ? "" : $", about {string.Join(", ", profile.Knowers)}";
-            Row(screen, spec.Name + ": ", profile.Logic + knowers + (refusal is null ? "" : $"; not for the {Names.Of(refusal.Engine)} engine: {refusal.Reason}"));
+            Row(screen, spec.Name + ": ",
+                profile.Logic + knowers + (refusal is null ? "" : $"; not for the {Names.Of(refusal.Engine)} engine: {refusal.Reason}"));
         }
 
         foreach (ITransformation transformation in transformations)

@@ -1,5 +1,3 @@
-using ExplicitCheck.Checking;
-
 namespace ExplicitCheck.Cli;
 
 /// <summary>The report of <c>solve</c>: the plan, and then the answer, which so stays in view.</summary>

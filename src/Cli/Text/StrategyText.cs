@@ -1,5 +1,3 @@
-using ExplicitCheck.Checking;
-
 namespace ExplicitCheck.Cli;
 
 /// <summary>A strategy as a table for each member, with a column for each variable that differs between its rows.</summary>

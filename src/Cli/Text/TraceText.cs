@@ -1,5 +1,4 @@
 using System.Globalization;
-using ExplicitCheck.Checking;
 
 namespace ExplicitCheck.Cli;
 

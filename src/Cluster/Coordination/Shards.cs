@@ -45,7 +45,8 @@ internal sealed class Shards(IWorkerPool pool, IReadOnlyList<string> workers, Bu
         }
         while (Task.WaitAny([all], PollMilliseconds) < 0 && !Array.Exists(calls, call => call.IsFaulted));
 
-        ShardException[] failures = [.. calls.Where(call => call.IsFaulted || call.IsCanceled).Select(call => ShardException.Of(call.Exception?.InnerException ?? new TaskCanceledException()))];
+        ShardException[] failures = [.. calls.Where(call => call.IsFaulted || call.IsCanceled)
+            .Select(call => ShardException.Of(call.Exception?.InnerException ?? new TaskCanceledException()))];
         if (failures.MaxBy(failure => failure.Failure) is ShardException worst)
         {
             throw worst.Failure switch

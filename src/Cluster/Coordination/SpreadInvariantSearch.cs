@@ -58,7 +58,8 @@ internal sealed class SpreadInvariantSearch(SpreadSearches searches, Attempt att
         }
 
         var answers = new InvariantAnswers(
-            Job.Compiled, new SightedStates(search, Job.Compiled.Layout, sightings), questions, [.. tables.Select(table => new SignatureValuation(table, search.IsFinished, Job.Budget))]);
+            Job.Compiled, new SightedStates(search, Job.Compiled.Layout, sightings), questions,
+                [.. tables.Select(table => new SignatureValuation(table, search.IsFinished, Job.Budget))]);
         DecideInTurns(Open, assignment => answers.Decide(assignment.Spec.Formula), search.IsFinished, mayBreakOff: false);
     }
 

@@ -161,7 +161,8 @@ internal sealed class SpreadSearch : IDisposable
     }
 
     private Outbox NewOutbox(Func<int> parentLevel) =>
-        new(new StateCodec(job.Model, job.Compiled.Layout), Shards.Count, lanes: 1, job.Budget.FreeBytes, (shard, lane, parcel) => Shards[shard].Deliver(Shards.Attempt, parentLevel(), lane, parcel));
+        new(new StateCodec(job.Model, job.Compiled.Layout), Shards.Count, lanes: 1, job.Budget.FreeBytes, (shard, lane, parcel) =>
+            Shards[shard].Deliver(Shards.Attempt, parentLevel(), lane, parcel));
 
     private Exception FaultIn(ulong[] state)
     {

@@ -44,5 +44,6 @@ internal sealed record ModelMessage(
     }
 
     private static string IdentityOf(Model model) => Fingerprint.Of(
-        typeof(ModelMessage).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion, Fingerprint.Of(model), Fingerprint.Of(model.Specs));
+        typeof(ModelMessage).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion, Fingerprint.Of(model),
+            Fingerprint.Of(model.Specs));
 }

@@ -61,7 +61,9 @@ internal sealed class Shard : IAsyncDisposable
         Task Send(int shard, int lane, Parcel parcel)
         {
             Interlocked.Add(ref bytesSent, shard == setup.Index ? 0 : parcel.Bytes.Length);
-            return shard == setup.Index ? ShardHost.Reporting(() => Deliver(currentLevel, lane, parcel)) : peers[shard].Deliver(attempt, currentLevel, lane, parcel);
+            return shard == setup.Index
+                ? ShardHost.Reporting(() => Deliver(currentLevel, lane, parcel))
+                : peers[shard].Deliver(attempt, currentLevel, lane, parcel);
         }
     }
 

@@ -4,7 +4,7 @@ using Orleans.Runtime.Placement;
 
 namespace ExplicitCheck.Cluster;
 
-/// <summary>The door to a worker's <see cref="ShardHost"/>. It holds nothing, so Orleans may drop and remake it at will. Its key is the worker's address.</summary>
+/// <summary>The door to a <see cref="ShardHost"/>. It holds nothing, so Orleans may remake it at will. Its key is the worker's address.</summary>
 [Reentrant]
 [OnNamedWorker]
 internal sealed class ShardGrain(ShardHost host) : IShard

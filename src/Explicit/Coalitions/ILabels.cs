@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Explicit;
 
 /// <summary>What a search for a strategy asks of the labelling that it is a part of.</summary>

@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Explicit;
 
 /// <summary>Writes down a strategy, as far as plays need it, and checks the formula on the model restricted to what is written.</summary>

@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Explicit;
 
 /// <summary>The ways to make the protocols of some agents in a synchronous model deterministic, as far as they differ in what can be reached.</summary>

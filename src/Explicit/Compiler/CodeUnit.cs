@@ -1,6 +1,5 @@
 using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Explicit;
 

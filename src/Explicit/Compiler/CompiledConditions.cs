@@ -1,7 +1,6 @@
 using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Explicit;
 

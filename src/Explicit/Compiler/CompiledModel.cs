@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Explicit;
 
 /// <summary>A model with its packed layout and its steps as machine code, compiled when first needed. Safe on any thread.</summary>

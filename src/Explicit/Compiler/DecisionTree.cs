@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Explicit;
 
 /// <summary>A piece of the code that finds a state's successors.</summary>

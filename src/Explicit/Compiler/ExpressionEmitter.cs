@@ -1,5 +1,4 @@
 using System.Reflection.Emit;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Explicit;
 

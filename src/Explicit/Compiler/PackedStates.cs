@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Explicit;
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Explicit;
 

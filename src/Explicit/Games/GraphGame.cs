@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Explicit;
 
 /// <summary>Retrograde analysis on a whole graph: each edge is followed backwards once, nearest to the win first.</summary>

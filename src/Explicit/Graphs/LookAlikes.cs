@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Explicit;
 
 /// <summary>Which of some numbered states the agents cannot tell apart. The states are those of a graph, or signatures.</summary>

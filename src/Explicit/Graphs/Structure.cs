@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Explicit;
 
 /// <summary>A graph as formulas see it, with the tables that they share, each made when first needed. The graph must not change meanwhile.</summary>

@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Explicit;
 
 /// <summary>The verdicts that the signatures of a search settle, with their evidence.</summary>

@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Explicit;
 
 /// <summary>Answers questions of reachability, with knowledge or without, in one search that stores no edges.</summary>

@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Explicit;
 
 /// <summary>Decides specs on a state graph, whole or reduced, finished or not. The graph may grow between calls.</summary>

@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Explicit;
 
 /// <summary>A model's fairness as bits: one for each group of events, then one for each justice condition. For one thread.</summary>

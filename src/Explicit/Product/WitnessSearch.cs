@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Explicit;
 
 /// <summary>Reads a short run off a finished product search: a finite one if any meets the formula, else a lasso to the nearest accepting component.</summary>

@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Explicit;
 
 /// <summary>Expands a store's states in their own order, level by level, on as many threads as a level is worth.</summary>

@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Explicit;
 
 /// <summary>Looks among the deadlocks that searches meet for one that the model does not declare final. Safe on any thread.</summary>

@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Explicit;
 
 /// <summary>Brings the observers of a resumed search up to date, so that no checkpoint need hold what they have seen.</summary>

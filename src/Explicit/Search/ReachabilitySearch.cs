@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Explicit;
 
 /// <summary>A parallel breadth-first search that stores no edges. A run to a state is found again by scanning the levels backwards.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Explicit;
 

@@ -68,8 +68,8 @@ internal sealed class Bounding(Model result) : ITransformation
         }
 
         string? endless = Endlessness ?? (fault.Run is null ? null : Unboundedness.Of(result, fault.Run));
-        return full.Domain.High >= MaximumTokens
-            ? new Bounding(result) { Endlessness = endless ?? $"the place {result.CaptionOf(full.Name)} grows past the limit of {MaximumTokens:N0} tokens", IsExhausted = true }
+        string tooMany = $"the place {result.CaptionOf(full.Name)} grows past the limit of {MaximumTokens:N0} tokens";
+        return full.Domain.High >= MaximumTokens ? new Bounding(result) { Endlessness = endless ?? tooMany, IsExhausted = true }
             : endless is not null ? new Bounding(Source) { Endlessness = endless }
             : new Bounding(WithBounds(result, place => Math.Min(MaximumTokens, ((place.Domain.High + 1) << (place.Index == full.Index ? 2 : 1)) - 1)));
     }

@@ -1,5 +1,3 @@
-using ExplicitCheck.Explicit;
-
 namespace ExplicitCheck.Por;
 
 /// <summary>The ample sets of DFS-POR: one event or all. That is C4, so they keep the tree of runs too. See branching_choice.iis.</summary>

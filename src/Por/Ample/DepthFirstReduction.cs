@@ -1,5 +1,3 @@
-using ExplicitCheck.Explicit;
-
 namespace ExplicitCheck.Por;
 
 /// <summary>

@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Por;
 

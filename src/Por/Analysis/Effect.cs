@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Por;
 
 /// <summary>What firing an event does. Every answer concerns the states in which it is enabled and does not fault.</summary>

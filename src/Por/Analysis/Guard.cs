@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Por;
 
 /// <summary>A condition that never faults. Equal ones are one object, so that what is learnt about one is learnt once.</summary>

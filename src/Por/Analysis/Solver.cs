@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Por;
 
 /// <summary>Decides small questions about values by halving the variables' ranges. Past a fixed effort the answer is "maybe".</summary>

@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Por;
 
 /// <summary>Runs an event's statements on expressions, so that all it does is said in terms of the state before the step.</summary>

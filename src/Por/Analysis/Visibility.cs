@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Por;
 
 /// <summary>Which events may change what a formula observes. It goes by values: to write a variable is not yet to change an atom.</summary>

@@ -1,6 +1,3 @@
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Por;
 
 /// <summary>Checks each reduced set of a finished graph against the conditions, by their definitions, on the full graph.</summary>

@@ -1,6 +1,3 @@
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Por;
 
 /// <summary>The unreduced graph, with what its steps are seen to do. It owes nothing to the analysis that it is there to check.</summary>

@@ -1,6 +1,3 @@
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Por;
 
 /// <summary>

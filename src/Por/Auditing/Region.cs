@@ -1,5 +1,3 @@
-using ExplicitCheck.Explicit;
-
 namespace ExplicitCheck.Por;
 
 /// <summary>What the full graph can reach from some states while the events of one reduced set are put off. It is reused for each set.</summary>

@@ -1,6 +1,3 @@
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Por;
 
 /// <summary>Audits a reduction that must keep runs, or the tree of runs.</summary>

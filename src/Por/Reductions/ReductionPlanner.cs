@@ -1,6 +1,3 @@
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Por;
 
 /// <summary>Finds the reduction that is sound for each spec of a model. The model is analysed once, when a spec first needs it.</summary>

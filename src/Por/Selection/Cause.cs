@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Por;
 
 /// <summary>A condition of a reduction, and the action or variable that stands in its way.</summary>

@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Por;
 
 /// <summary>A set of states to steer towards. In a state outside it, it knows events of which one must fire on any way there.</summary>

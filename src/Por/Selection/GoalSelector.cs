@@ -1,5 +1,4 @@
 using System.Numerics;
-using ExplicitCheck.Explicit;
 
 namespace ExplicitCheck.Por;
 

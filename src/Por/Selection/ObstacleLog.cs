@@ -1,5 +1,3 @@
-using ExplicitCheck.Explicit;
-
 namespace ExplicitCheck.Por;
 
 /// <summary>Counts why states were expanded fully. Safe on any thread.</summary>

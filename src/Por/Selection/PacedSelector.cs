@@ -1,6 +1,3 @@
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Por;
 
 /// <summary>Decides, for all threads of a search, when a reduction is not worth its cost. To expand a state fully is always sound.</summary>

@@ -1,6 +1,4 @@
 using System.Numerics;
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Por;
 

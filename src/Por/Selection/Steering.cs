@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Por;
 
 /// <summary>What the threads of a <see cref="GoalSelector"/> share: the goals, the faults, and the events that may fire early.</summary>

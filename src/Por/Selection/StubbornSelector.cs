@@ -1,5 +1,3 @@
-using ExplicitCheck.Explicit;
-
 namespace ExplicitCheck.Por;
 
 /// <summary>Strong stubborn sets that keep every run up to stuttering, once the search adds C2.</summary>

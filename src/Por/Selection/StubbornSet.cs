@@ -1,7 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using ExplicitCheck.Explicit;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Por;
 

@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Symbolic;
 
 /// <summary>An event as conjuncts over the current state, its choices and the next values of the bits that it writes.</summary>

@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Symbolic;
 
 /// <summary>The first sixteen are tags in the operation cache; from <see cref="Rename"/> on, the third operand is no edge.</summary>

@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Symbolic;
 
 /// <summary>A <see cref="FairGroup"/> with its steps, and the states that enable one of them.</summary>

@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Symbolic;
 
 /// <summary>The reachable states in which each state formula holds. Closed formulas are remembered, so specs share them.</summary>

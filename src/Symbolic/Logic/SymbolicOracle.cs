@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Symbolic;
 
 /// <summary>Picks the states and runs of evidence out of the diagrams.</summary>

@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Symbolic;
 
 /// <summary>Lines slots up so that ties are short: the most closely tied chains are joined end to end, round after round.</summary>

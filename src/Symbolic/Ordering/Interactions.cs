@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Symbolic;
 
 /// <summary>Slots whose values depend on each other, and so should lie close together.</summary>

@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Symbolic;
 
 /// <summary>Numbers all that needs a place in the order: the variables, by their own indices, and then the choices.</summary>

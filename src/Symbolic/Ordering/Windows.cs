@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Symbolic;
 
 /// <summary>Reachable steps lead to these states, which the <see cref="Windows"/> cannot hold.</summary>

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
-using ExplicitCheck.Models;
 
 namespace ExplicitCheck.Symbolic;
 

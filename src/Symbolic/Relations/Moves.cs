@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Symbolic;
 
 /// <summary>The steps of one event: a single diagram where that is small, or else clusters.</summary>

@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Symbolic;
 
 /// <summary>Finds model faults in reachable states. The interpreter repeats each, and so words the message.</summary>

@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Symbolic;
 
 /// <summary>A run that grows by sets of one state each.</summary>

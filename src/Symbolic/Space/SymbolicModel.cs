@@ -1,5 +1,3 @@
-using ExplicitCheck.Models;
-
 namespace ExplicitCheck.Symbolic;
 
 /// <summary>A model as diagrams, in a manager of its own: its initial states and its steps.</summary>

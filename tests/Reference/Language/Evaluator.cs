@@ -140,7 +140,9 @@ internal sealed class Evaluator
         {
             int first = (int)place(state);
             List<long> messages = [.. state.AsSpan(first + 1, (int)state[first])];
-            messages = sent is null ? messages[1..] : [.. messages, channel.Admits(sent(state)) ? sent(state) : throw new UndefinedException("a value outside its type")];
+            messages = sent is null
+                ? messages[1..]
+                : [.. messages, channel.Admits(sent(state)) ? sent(state) : throw new UndefinedException("a value outside its type")];
             Array.Clear(state, first, channel.Width);
             state[first] = messages.Count;
             messages.CopyTo(state, first + 1);
@@ -184,7 +186,8 @@ internal sealed class Evaluator
 
     private static Int128 Divisor(long value) => value != 0 ? value : throw new UndefinedException("a division by zero");
 
-    private static T Find<T>(Tree name, Scope scope) => scope[name.Name] is T found ? found : throw new MalformedException($"{name.Name} is no {typeof(T).Name}");
+    private static T Find<T>(Tree name, Scope scope) =>
+        scope[name.Name] is T found ? found : throw new MalformedException($"{name.Name} is no {typeof(T).Name}");
 
     private (Storage Storage, Value Place) Locate(Tree reference, Scope scope)
     {

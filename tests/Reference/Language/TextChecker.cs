@@ -67,7 +67,8 @@ internal sealed class TextChecker
         where declaration.Kind is "weak" or "strong"
         from name in declaration[0].Children
         from actor in Model.Evaluator.Named(name, Model.Top)
-        select (Enumerable.Range(0, Model.Events.Count).Where(@event => Model.Events[@event].Any(share => share.Actor == actor)).ToHashSet(), declaration.Kind == "strong");
+        select (Enumerable.Range(0, Model.Events.Count).Where(@event => Model.Events[@event].Any(share => share.Actor == actor))
+            .ToHashSet(), declaration.Kind == "strong");
 
     private static bool IsFormula(Tree tree, Scope scope)
     {

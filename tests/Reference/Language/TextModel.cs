@@ -22,7 +22,8 @@ internal sealed class TextModel
 
         foreach (Actor actor in Evaluator.Actors)
         {
-            actor.LocalState.AddRange(actor.Members.OfKind("observes").SelectMany(list => list[0].Children).SelectMany(name => Evaluator.Observed(name, actor.Scope)));
+            actor.LocalState.AddRange(
+                actor.Members.OfKind("observes").SelectMany(list => list[0].Children).SelectMany(name => Evaluator.Observed(name, actor.Scope)));
         }
 
         Events = [.. Evaluator.Actors.SelectMany(SharesOf).GroupBy(share => share.Label)
@@ -71,11 +72,13 @@ internal sealed class TextModel
     }
 
     private static IEnumerable<T[]> Product<T>(IEnumerable<IEnumerable<T>> factors) =>
-        factors.Aggregate<IEnumerable<T>, IEnumerable<T[]>>([[]], (prefixes, factor) => prefixes.SelectMany(prefix => factor.Select(T[] (item) => [.. prefix, item])));
+        factors.Aggregate<IEnumerable<T>,
+            IEnumerable<T[]>>([[]], (prefixes, factor) => prefixes.SelectMany(prefix => factor.Select(T[] (item) => [.. prefix, item])));
 
     private void DeclareNames(IReadOnlyDictionary<string, long> constants)
     {
-        foreach (Tree literal in File.Descendants.Where(tree => tree.Kind == "enumeration").SelectMany(type => type[0].Children).DistinctBy(literal => literal.Name))
+        foreach (Tree literal in File.Descendants.Where(tree => tree.Kind == "enumeration").SelectMany(type => type[0].Children)
+            .DistinctBy(literal => literal.Name))
         {
             Top[literal.Name] = (long)Evaluator.Literals.Count;
             Evaluator.Literals.Add(literal.Name);
@@ -116,7 +119,8 @@ internal sealed class TextModel
 
         long[] literals = type.Kind == "enumeration" ? [.. type[0].Children.Select(literal => Evaluator.Constant(literal, Top))] : [];
         (long low, long high) = type.Kind == "enumeration" || type.Name == "bool" ? (0, 1) : Evaluator.Bounds(type, scope);
-        var storage = new Storage(prefix + variable.Name, starts.Count, [.. variable[0].Children.Select(range => Evaluator.Bounds(range, scope))], low, high, literals);
+        var storage =
+            new Storage(prefix + variable.Name, starts.Count, [.. variable[0].Children.Select(range => Evaluator.Bounds(range, scope))], low, high, literals);
         bool isChannel = variable.Kind == "channel";
         storage = isChannel ? storage with { Width = 1 + (int)Evaluator.Constant(variable[2], scope) } : storage;
         long[] values = isChannel ? [0] : variable[2].Children is [Tree initial] ? [Evaluator.Constant(initial, scope)] : [.. storage.Values];
