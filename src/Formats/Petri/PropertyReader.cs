@@ -48,8 +48,13 @@ internal sealed class PropertyReader(NetNames net)
         }
 
         Expression[] operands = [.. formula.Children.Select(child => ((Atom)child).Condition)];
-        Expression condition =
-            formula switch { Negation => Expressions.Not(operands[0]), Conjunction => Expressions.All(operands), _ => Expressions.Any(operands) };
+        Expression condition = formula switch
+        {
+            Negation => Expressions.Not(operands[0]),
+            Conjunction => Expressions.All(operands),
+            Disjunction => Expressions.Any(operands),
+            _ => throw InternalErrorException.Unhandled(formula),
+        };
         return new Atom(condition) { Text = formula.ToString() };
     }
 

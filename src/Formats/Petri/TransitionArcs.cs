@@ -38,8 +38,13 @@ internal sealed class TransitionArcs(string name, string? caption, SourcePositio
         }
 
         var key = (kind, isOutput && kind == ArcKind.Normal, place);
-        weights[key] = !weights.TryGetValue(key, out long earlier) ? weight
-            : kind switch { ArcKind.Normal => earlier + weight, ArcKind.Inhibitor => Math.Min(earlier, weight), _ => Math.Max(earlier, weight) };
+        weights[key] = !weights.TryGetValue(key, out long earlier) ? weight : kind switch
+        {
+            ArcKind.Normal => earlier + weight,
+            ArcKind.Inhibitor => Math.Min(earlier, weight),
+            ArcKind.Read or ArcKind.Reset => Math.Max(earlier, weight),
+            _ => throw InternalErrorException.Unhandled(kind),
+        };
         InputLimits.Require(weights[key], Net.MaximumTokens, "tokens", arc);
     }
 

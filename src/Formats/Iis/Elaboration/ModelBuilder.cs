@@ -137,6 +137,12 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
                 }
 
                 break;
+            case ConstantSyntax or TypeSyntax or VariableSyntax or ChannelSyntax or AgentSyntax or WorldsSyntax or LabelSyntax:
+            case SeesSyntax or ActualSyntax or ActionSyntax or ObservesSyntax or FairGroupsSyntax or SymmetrySyntax or OrderSyntax:
+                // These have builders of their own.
+                break;
+            default:
+                throw InternalErrorException.Unhandled(declaration);
         }
     }
 }
