@@ -32,7 +32,8 @@ public class GeneratorTests
             ["a named type"] = part => part.Kind == "var" && part[1].Name == "Colour",
             ["a name in backquotes"] = part => part.Name == "y+",
             ["a family of agents"] = part => part.Kind == "agent" && part[0].Children.Count == 1,
-            ["a write at an index found at run time"] = part => part.Kind == "=" && part[0].Children.Any(index => index.Descendants.Any(read => read.Name == "at")),
+            ["a write at an index found at run time"] =
+                part => part.Kind == "=" && part[0].Children.Any(index => index.Descendants.Any(read => read.Name == "at")),
             ["an action with a binder"] = part => part.Kind == "action" && part[0].OfKind("binder").Any(),
             ["a sync with a binder"] = part => part.Kind == "sync" && part[0].OfKind("binder").Any(),
             ["a sync with a constant index"] = part => part.Kind == "sync" && part[0].OfKind("number").Any(),
@@ -76,7 +77,9 @@ public class GeneratorTests
         string?[] faults = [.. Enumerable.Range(0, 150).Select(seed => RandomCase.From(Family.Named("faults"), seed).Reference.Fault)];
 
         Assert.InRange(faults.Average(fault => fault is null ? 0 : 1), 0.25, 0.75);
-        Assert.Equal(["a division by zero", "a value outside its type", "an index outside its array", "an overflow", "two writers"], faults.OfType<string>().Distinct().Order());
+        Assert.Equal(
+            ["a division by zero", "a value outside its type", "an index outside its array", "an overflow", "two writers"],
+            faults.OfType<string>().Distinct().Order());
         Assert.All(Enumerable.Range(0, 50), seed => Assert.Null(RandomCase.From(Family.Named("rich"), seed).Reference.Fault));
     }
 

@@ -13,7 +13,8 @@ public class InitialStateTests
         Model model = raw.Build([]);
         Expression Apply(BinaryOperator @operator, Expression left, int low, int high) => new Binary(@operator, left, new Constant(dice.Between(low, high)));
         Expression Gapped() => new Sum([.. dice.Several(1, 3, () => dice.Chance(0.7) ? Apply(BinaryOperator.Multiply, raw.Number(1), -4, 4) : raw.Number(2))]);
-        Expression Test(Expression left) => Apply(dice.Pick(BinaryOperator.Equal, BinaryOperator.Equal, BinaryOperator.NotEqual, BinaryOperator.Less), left, -1, 2);
+        Expression Test(Expression left) =>
+            Apply(dice.Pick(BinaryOperator.Equal, BinaryOperator.Equal, BinaryOperator.NotEqual, BinaryOperator.Less), left, -1, 2);
         Expression Condition() => dice.Weighted(
             (2, () => Test(Gapped())),
             (2, () => Test(Apply(BinaryOperator.Remainder, dice.Pick(Gapped(), new Read(dice.Pick(model.Variables))), 2, 4))),
@@ -45,5 +46,6 @@ public class InitialStateTests
         Assert.InRange(budget.Work, 500_000, 10_000_000);
     }
 
-    private static string[]? Listed(IEnumerable<long[]> states) => StepTests.UnlessFault(() => states.Select(state => string.Join(' ', state)).Order().ToArray());
+    private static string[]? Listed(IEnumerable<long[]> states) =>
+        StepTests.UnlessFault(() => states.Select(state => string.Join(' ', state)).Order().ToArray());
 }

@@ -27,7 +27,8 @@ public class InvariantTests
                 specs[spec] = ReachabilityQuestion.Of(model, SpecProfile.Of(spec), () => reference.Space.InitialCount == 1);
             }
 
-            using var check = new InvariantCheck(new CompiledModel(model), [.. specs.Values.SelectMany(questions => questions ?? [])], new Budget(), threads: 1);
+            using var check = new InvariantCheck(
+                new CompiledModel(model), [.. specs.Values.SelectMany(questions => questions ?? [])], new Budget(), threads: 1);
             do
             {
                 check.Advance();

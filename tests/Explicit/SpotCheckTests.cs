@@ -114,7 +114,8 @@ public class SpotCheckTests
         var mark = new Assign(new Read(model.Variables.Single(variable => variable.Name == "mark")), Expressions.True);
         var difference = new Branch(new Binary(BinaryOperator.GreaterOrEqual, new Read(model.Variables[0]), new Constant(from)), [mark], []);
         var extra = new Clause(null, [], [new Difference(model.Channels[0], difference, mark with { Value = Expressions.False })]);
-        return new LoadedModel(file, model with { Events = [.. model.Events.Select(@event => new Event(@event.Index, @event.Label, [.. @event.Clauses, extra]))] });
+        ValueList<Event> events = [.. model.Events.Select(@event => new Event(@event.Index, @event.Label, [.. @event.Clauses, extra]))];
+        return new LoadedModel(file, model with { Events = events });
     }
 
     private sealed record Difference(Channel Channel, Statement Interpreted, Statement Otherwise) : ChannelStatement(Channel)

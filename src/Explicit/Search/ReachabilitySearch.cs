@@ -13,7 +13,8 @@ internal sealed class ReachabilitySearch : IReachedStates, IDisposable
     private bool isStarted;
 
     /// <param name="keepsRuns">If not, states are freed behind the search, and a fault in a large space comes without its run.</param>
-    public ReachabilitySearch(CompiledModel compiled, Budget budget, int threads, bool keepsRuns, Func<IEventSelector>? selectors = null, Func<IStateObserver>? observers = null)
+    public ReachabilitySearch(
+        CompiledModel compiled, Budget budget, int threads, bool keepsRuns, Func<IEventSelector>? selectors = null, Func<IStateObserver>? observers = null)
     {
         (this.compiled, this.budget, this.keepsRuns, this.threads, this.observers) = (compiled, budget, keepsRuns, threads, observers);
         Store = new StateStore(compiled.Layout, hasNumbers: false, budget, threads);

@@ -14,7 +14,8 @@ internal sealed record Family(string Name, params Logic[] Logics)
         new("rivals", Mixed) { Rivals = 0.9, Coupling = 0.2, Syncs = 0.6, Richness = 0 },
         new("cycles", [.. Linear, Logic.Ltl, Logic.Ctlk, Logic.CtlStarK, Logic.Fixpoint]) { Cycles = 0.9, Richness = 0.03 },
         new("values", Mixed) { Commuting = 0.8, Coupling = 0.25 },
-        new("knowers", Logic.Ltlk, Logic.Ltlk, Logic.Ctlk, Logic.CtlStarK, Logic.GroupKnowledge, Logic.KnowledgeInvariant) { Observing = 0.8, Open = 0.3, Syncs = 0.6 },
+        new("knowers", Logic.Ltlk, Logic.Ltlk, Logic.Ctlk, Logic.CtlStarK, Logic.GroupKnowledge, Logic.KnowledgeInvariant)
+            { Observing = 0.8, Open = 0.3, Syncs = 0.6 },
         new("goals", Logic.KnowledgeInvariant, Logic.KnowledgeInvariant, Logic.KnowledgeInvariant, Logic.Invariant, Logic.Reachability)
             { Observing = 0.6, Open = 0.3, Coupling = 0.2, Rivals = 0.5, Fairness = 0.15 },
         new("starts", Logic.Reachability, Logic.Reachability, Logic.Ctlk, Logic.Fixpoint, Logic.Deadlock, Logic.Ltl) { Open = 0.7, Rivals = 0.5 },

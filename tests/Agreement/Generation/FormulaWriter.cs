@@ -128,7 +128,8 @@ internal sealed record FormulaWriter
 
     private Code Leaf(int depth) =>
         logic >= Logic.Ltlk && depth > 0 && dice.Chance(0.6) ? State(depth)
-        : Bound.Where(pair => pair.Value).Select(pair => pair.Key).Order(StringComparer.Ordinal).ToArray() is { Length: > 0 } names && dice.Chance(0.5) ? new Code(dice.Pick(names))
+        : Bound.Where(pair => pair.Value).Select(pair => pair.Key).Order(StringComparer.Ordinal).ToArray() is { Length: > 0 } names && dice.Chance(0.5)
+            ? new Code(dice.Pick(names))
         : Atom();
 
     private Code State(int depth) => depth <= 0 ? Leaf(0) : dice.Weighted(
@@ -177,7 +178,8 @@ internal sealed record FormulaWriter
             return new Code($"K({Atoms.Agent(dice.Chance(0.85) ? knower : dice.Pick(cast.Roles))}, {fact})");
         }
 
-        IEnumerable<string> group = dice.Shuffled(cast.Roles).Take(dice.Pick(1, 2, 2, 2, 3)).Select(role => dice.Chance(0.4) ? role.Everyone : Atoms.Agent(role));
+        IEnumerable<string> group = dice.Shuffled(cast.Roles).Take(dice.Pick(1, 2, 2, 2, 3))
+            .Select(role => dice.Chance(0.4) ? role.Everyone : Atoms.Agent(role));
         return new Code($"{dice.Pick("EK", "DK", "CK")}({{{string.Join(", ", group)}}}, {fact})");
     }
 }

@@ -116,7 +116,8 @@ internal sealed class ModelWriter(Cast cast)
         long top = (1L << dice.Between(20, 61)) + dice.Between(0, 9);
         int last = dice.Pick(0, 1, 2, 5, 11);
         role.Members.Insert(dice.Between(0, role.Members.Count), $"var pad[0..{last}] : 0..{top} = {top - 1};");
-        role.Members.Add($"action fill when pad[{last}] == {top - 1} && at == {role.Control.Sort.Value(1)} {{ for k in 0..{last} {{ pad[k] = {top} - 2 * k; }} }}");
+        role.Members.Add(
+            $"action fill when pad[{last}] == {top - 1} && at == {role.Control.Sort.Value(1)} {{ for k in 0..{last} {{ pad[k] = {top} - 2 * k; }} }}");
     }
 
     /// <summary>The agents' own x hides the constant, and the binders of a caller are not those of a definition.</summary>
@@ -136,7 +137,8 @@ internal sealed class ModelWriter(Cast cast)
     private void AddObservations(Role role)
     {
         List<string> names = [];
-        foreach (Slot slot in dice.Shuffled(cast.Slots.Where(slot => slot.Owner != role || role.IsFamily)).Take(2).Where(_ => dice.Chance(family.Observing * 0.7)))
+        foreach (Slot slot in dice.Shuffled(cast.Slots.Where(slot => slot.Owner != role || role.IsFamily)).Take(2)
+            .Where(_ => dice.Chance(family.Observing * 0.7)))
         {
             role.Observed.Add(slot);
             string owner = slot.Owner is null ? "" : (dice.Chance(0.4) ? slot.Owner.Everyone : new ExpressionWriter(cast, [], role).Agent(slot.Owner)) + ".";
