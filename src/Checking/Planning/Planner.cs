@@ -18,7 +18,7 @@ internal sealed class Planner(Job job, Purpose purpose)
 
     private readonly EngineChoice[] engines = EngineChoice.For(job);
     private readonly List<Question> questions = [];
-    private readonly List<(Approach Approach, Assignment Assignment)> drafts = [];
+    private readonly List<Draft> drafts = [];
 
     private Model Model => job.Model;
 
@@ -170,7 +170,7 @@ internal sealed class Planner(Job job, Purpose purpose)
             Add(approach, assignment, why, isInvariant ? "the reduction needs edges for its proviso" : "the spec needs edges");
         }
 
-        bool IsSameRun((Approach Approach, Assignment Assignment) draft) =>
+        bool IsSameRun(Draft draft) =>
             ReferenceEquals(draft.Assignment.Spec, assignment.Spec) && draft.Approach.Reduction == reducer.Kind;
     }
 
@@ -209,7 +209,7 @@ internal sealed class Planner(Job job, Purpose purpose)
         }
     }
 
-    private void Add(Approach approach, Assignment assignment, string whyReduction, string whySearch) => drafts.Add((
+    private void Add(Approach approach, Assignment assignment, string whyReduction, string whySearch) => drafts.Add(new(
         approach with { Horizon = Endlessness is null ? null : new Horizon(StatesOfEndlessSpace, Endlessness) },
         assignment with { Why = assignment.Why with { Reduction = whyReduction, Search = whySearch } }));
 
@@ -240,7 +240,8 @@ internal sealed class Planner(Job job, Purpose purpose)
         [
             .. drafts.GroupBy(draft => draft.Approach, draft => draft.Assignment)
                 .Select(shared => shared.Key with { Assignments = [.. shared] })
-                .OrderBy(approach => (approach.Engine != engines[0].Engine, approach.Rival is not null, approach.Method == TemporalSearch.Method)),
+                .OrderBy(approach => approach.Engine != engines[0].Engine ? 2 : approach.Rival is not null ? 1 : 0)
+                .ThenBy(approach => approach.Method == TemporalSearch.Method ? 1 : 0),
         ];
         return new Plan([.. questions], approaches)
         {
@@ -251,6 +252,8 @@ internal sealed class Planner(Job job, Purpose purpose)
                 : Turns.Counted,
         };
     }
+
+    private sealed record Draft(Approach Approach, Assignment Assignment);
 }
 
 internal enum Purpose

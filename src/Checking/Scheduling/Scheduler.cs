@@ -78,13 +78,13 @@ internal sealed class Scheduler
     {
         attempts.FindAll(attempt => !attempt.IsLive).ForEach(attempt => attempt.Abandon());
         List<Attempt> live = attempts.FindAll(attempt => attempt.IsLive);
-        List<Attempt> leaders = [.. live.SelectMany(attempt => attempt.Open, (attempt, open) => (attempt, open.Question))
-            .DistinctBy(served => served.Question).Select(served => served.attempt).Distinct()];
-        if (leaders.MinBy(leader => (IsPutOff(leader), turns is Turns.InOrder or Turns.Apart ? 0 : Spent(leader))) is not Attempt lead)
+        List<Attempt> leaders = LeadersAmong(live), ready = leaders.Exists(IsReady) ? leaders.FindAll(IsReady) : leaders;
+        if (ready.Count == 0)
         {
             return false;
         }
 
+        Attempt lead = turns is Turns.InOrder or Turns.Apart ? ready[0] : ready.Aggregate((least, other) => Spent(other) < Spent(least) ? other : least);
         if (turns == Turns.Apart && !lead.IsStarted)
         {
             job.Budget.RestartClock();
@@ -93,7 +93,7 @@ internal sealed class Scheduler
         double before = Spent(lead), length = Math.Max(FirstSlice, Growth * before);
         lead.Job.Show();
         Advance(lead, length);
-        AdvanceRivals([.. live.Except(leaders).Where(rival => rival.Approach.Share is not null && !IsPutOff(rival))], lead, length);
+        AdvanceRivals([.. live.Except(leaders).Where(rival => rival.Approach.Share is not null && IsReady(rival))], lead, length);
         lead.Await();
         led += Spent(lead) - before;
         joined ??= HasWorked || led >= LongestHeadStart ? led : null;
@@ -156,7 +156,13 @@ internal sealed class Scheduler
         }
     }
 
-    private static bool IsPutOff(Attempt attempt) => attempt.WaitsFor is { IsLive: true };
+    private static List<Attempt> LeadersAmong(List<Attempt> live)
+    {
+        HashSet<int> served = [];
+        return live.FindAll(attempt => attempt.Open.Aggregate(false, (leads, assignment) => served.Add(assignment.Question) | leads));
+    }
+
+    private static bool IsReady(Attempt attempt) => attempt.WaitsFor is not { IsLive: true };
 
     private double Spent(Attempt attempt) =>
         (turns == Turns.Counted ? (double)attempt.Job.Budget.Work / Budget.WorkPerSecond : attempt.Job.Budget.Elapsed.TotalSeconds) / scale;
