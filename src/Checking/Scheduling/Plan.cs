@@ -66,6 +66,8 @@ internal sealed record Approach(Method Method, Engine Engine, Reduction Reductio
 
     /// <summary>Set where the space is known to be infinite.</summary>
     public Horizon? Horizon { get; init; }
+
+    public override int GetHashCode() => HashCode.Combine(Method, ReductionKey, Transformation);
 }
 
 /// <summary>A search gives up with this reason once it has so many states.</summary>

@@ -56,7 +56,7 @@ internal sealed class Scheduler
                     }
                 }
 
-                return [.. Enumerable.Range(0, plan.Questions.Count).Select(question => outcomes[question])];
+                return [.. plan.Questions.Select((_, question) => outcomes[question])];
             }
             catch (FaultException fault)
             {
@@ -159,7 +159,7 @@ internal sealed class Scheduler
     private static List<Attempt> LeadersAmong(List<Attempt> live)
     {
         HashSet<int> served = [];
-        return live.FindAll(attempt => attempt.Open.Aggregate(false, (leads, assignment) => served.Add(assignment.Question) | leads));
+        return live.FindAll(attempt => attempt.Open.Where(assignment => served.Add(assignment.Question)).ToList() is [_, ..]);
     }
 
     private static bool IsReady(Attempt attempt) => attempt.WaitsFor is not { IsLive: true };

@@ -32,7 +32,8 @@ internal sealed class SpotCheck(Model model, StateLayout layout)
     public int States { get; private set; }
 
     /// <summary>How many states a search that has expanded so many passes over before it offers another.</summary>
-    public static int GapAfter(long states) => (int)Math.Min(Math.Min(states / 2, 4096 + (states / 64)), int.MaxValue);
+    /// <remarks>A search of a second takes so few that the runtime does not spend a core on optimising the interpreter.</remarks>
+    public static int GapAfter(long states) => (int)Math.Min(Math.Min(states / 2, (1 << 19) + (states / 64)), int.MaxValue);
 
     /// <summary>Compares the steps that compiled code found, if the credit allows.</summary>
     /// <param name="events">Empty if they were not recorded.</param>

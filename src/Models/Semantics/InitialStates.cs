@@ -20,7 +20,7 @@ internal static class InitialStates
         Interval[] ranges = Array.ConvertAll([.. model.Variables], Start);
         long[] state = [.. ranges.Select(range => range.Low)];
         var bounds = new Bounds(variable => ranges[variable.Index]);
-        Congruences? congruences = Congruences.For(model.InitialConditions, bounds);
+        Congruences? congruences = model.InitialConditions.Count == 0 ? null : Congruences.For(model.InitialConditions, bounds);
         long size = 0, steps = 0;
         foreach (Expression condition in model.InitialConditions)
         {

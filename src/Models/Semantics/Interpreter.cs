@@ -82,9 +82,11 @@ internal static class Interpreter
     public static long[] Fire(Step step, long[] state)
     {
         long[] target = [.. state];
-        List<Change> changes = [];
-        FindChanges(step, target, changes);
-        changes.ForEach(change => target[change.Variable] = change.Value);
+        foreach (Write write in WritesOf(step, target))
+        {
+            target[write.Variable.Index] = write.After;
+        }
+
         return target;
     }
 
@@ -92,7 +94,14 @@ internal static class Interpreter
     /// <param name="state">A clause sees its own writes in it, and they are undone afterwards. So no other thread may be reading it.</param>
     public static void FindChanges(Step step, long[] state, List<Change> changes)
     {
-        Dictionary<Variable, (Clause Writer, long Before, long After)> writes = [];
+        changes.Clear();
+        changes.AddRange(WritesOf(step, state).Where(write => write.After != write.Before).Select(write => new Change(write.Variable.Index, write.After)));
+        changes.Sort();
+    }
+
+    private static Dictionary<Variable, Write>.ValueCollection WritesOf(Step step, long[] state)
+    {
+        Dictionary<Variable, Write> writes = [];
         foreach (Clause clause in step.Event.Clauses)
         {
             try
@@ -106,23 +115,14 @@ internal static class Interpreter
             }
             finally
             {
-                foreach ((Variable variable, (_, long before, _)) in writes)
+                foreach (Write write in writes.Values)
                 {
-                    state[variable.Index] = before;
+                    state[write.Variable.Index] = write.Before;
                 }
             }
         }
 
-        changes.Clear();
-        foreach ((Variable variable, (_, long before, long after)) in writes)
-        {
-            if (after != before)
-            {
-                changes.Add(new Change(variable.Index, after));
-            }
-        }
-
-        changes.Sort();
+        return writes.Values;
 
         void Execute(IEnumerable<Statement> body, Clause clause, long[] view)
         {
@@ -139,13 +139,13 @@ internal static class Interpreter
                     case Assign assign:
                         Variable variable = Resolve(assign.Target, view, step.Choices);
                         long value = Checked(assign, variable, Evaluate(assign.Value, view, step.Choices));
-                        (Clause writer, long before, _) = writes.GetValueOrDefault(variable, (clause, view[variable.Index], value));
-                        if (!ReferenceEquals(writer, clause))
+                        Write first = writes.GetValueOrDefault(variable) ?? new Write(variable, clause, view[variable.Index], value);
+                        if (!ReferenceEquals(first.Writer, clause))
                         {
-                            throw new FaultException(assign.Position, $"{writer.Agent} and {clause.Agent} both write {variable} in one step");
+                            throw new FaultException(assign.Position, $"{first.Writer.Agent} and {clause.Agent} both write {variable} in one step");
                         }
 
-                        writes[variable] = (clause, before, value);
+                        writes[variable] = first with { After = value };
                         if (!clause.IsSimultaneous)
                         {
                             view[variable.Index] = value;
@@ -233,4 +233,6 @@ internal static class Interpreter
     }
 
     private static FaultException Overflow(Expression expression) => new(expression.Position, "the result does not fit in 64 bits");
+
+    private sealed record Write(Variable Variable, Clause Writer, long Before, long After);
 }
