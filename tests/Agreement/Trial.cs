@@ -14,6 +14,28 @@ internal sealed record Trial(LoadedModel Model, (long States, long Transitions, 
 
     public static Trial Of(RandomCase sample) => Of(sample.Text, sample.Reference.Space, sample.Reference.Fault is not null, sample.Specs.Select(spec => spec.Holds));
 
+    /// <summary>With the answers of the reference that reads models, for one that means the same.</summary>
+    public static Trial Of(LoadedModel loaded, Models.Model same)
+    {
+        ReferenceChecker? reference = Faultless(() => new ReferenceChecker(same));
+        return reference is null
+            ? new(loaded, default, HasFault: true, [.. same.Specs.Select(_ => (bool?)null)])
+            : new(loaded, (reference.Space.Count, reference.Space.Transitions, reference.Space.Deadlocks), HasFault: false,
+                [.. same.Specs.Select(spec => Faultless<bool?>(() => reference.Holds(spec.Formula)))]);
+
+        static T? Faultless<T>(Func<T> work)
+        {
+            try
+            {
+                return work();
+            }
+            catch (Models.FaultException)
+            {
+                return default;
+            }
+        }
+    }
+
     /// <summary>Null if the text is no model, or too large a one.</summary>
     public static Trial? TryRead(string text)
     {

@@ -59,7 +59,7 @@ public class ProfileTests
     {
         IReadOnlyList<Knowledge> formulas = Of(kind + "({P, Q}, shared)").Knowledge;
 
-        Assert.Equal(views, string.Join(" | ", formulas[0].Viewers().Select(agents => string.Join(' ', agents.Seen()))));
+        Assert.Equal(views, string.Join(" | ", formulas[0].Viewers().Select(agents => string.Join(' ', agents.Seen().Variables))));
         Assert.Equal((seenByAll, isChained), (string.Join(' ', formulas.SeenByAll()), formulas[0].IsChained()));
     }
 

@@ -29,7 +29,8 @@ internal sealed class StrategyReference
     {
         string? Pick(int state, Agent agent) => table.SingleOrDefault(row =>
             row.Agent == agent.Name
-                && row.Sees.SequenceEqual(Checking.Traces.Values(formula.IsUniform ? agent.LocalState : model.Variables, Space.States[state])))?.Action;
+                && row.Sees.SequenceEqual(
+                    formula.IsUniform ? Checking.Traces.Sight(model, Space.States[state], [agent]) : Checking.Traces.State(model, Space.States[state])))?.Action;
         return Space.HoldsInitially(WonBy(formula.Agents, PathOf(Solved(formula.Path)), Pick));
     }
 
@@ -63,7 +64,7 @@ internal sealed class StrategyReference
 
     private bool[] WonUniformly(Coalition formula)
     {
-        string View(int state, Agent agent) => $"{agent}: {string.Join(' ', agent.LocalState.Select(variable => Space.States[state][variable.Index]))}";
+        string View(int state, Agent agent) => $"{agent}: {ReferenceChecker.LocalState(agent, Space.States[state])}";
         var situations = formula.Agents.SelectMany(agent =>
             Enumerable.Range(0, Space.Count).GroupBy(state => View(state, agent)).Select(alike => (alike.Key, Options: Options(alike, agent)))).ToList();
         if (situations.Aggregate(1.0, (product, situation) => product * Math.Max(1, situation.Options.Length)) > MostStrategies)

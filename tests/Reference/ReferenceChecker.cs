@@ -29,6 +29,9 @@ internal sealed class ReferenceChecker
 
     public StateSpace Space { get; }
 
+    public static string LocalState(Agent agent, long[] state) =>
+        string.Join(' ', agent.LocalState.Select(variable => state[variable.Index]).Concat(agent.Observed.Select(term => Interpreter.Evaluate(term, state))));
+
     public bool Holds(Formula formula) => Space.HoldsInitially(StatesOf(formula));
 
     public Verdict VerdictOf(Formula formula) => Holds(formula) ? Verdict.Holds : Verdict.Fails;
@@ -122,12 +125,18 @@ internal sealed class ReferenceChecker
 
     private bool[] Known(Knowledge knowledge, bool[] fact)
     {
-        int[][] localStates = [.. knowledge.Agents.Select(agent => agent.LocalState.Select(variable => variable.Index).ToArray())];
+        string[][] views = [.. knowledge.Agents.Select(agent => Space.States.Select(state => LocalState(agent, state)).ToArray())];
         return knowledge.Kind switch
         {
-            KnowledgeKind.Everybody => Space.KnownToEverybody(localStates, fact),
-            KnowledgeKind.Distributed => Space.KnownTogether(localStates, fact),
-            _ => Space.KnownInCommon(localStates, fact),
+            KnowledgeKind.Everybody => KnownIn(views, fact),
+            KnowledgeKind.Distributed => KnownIn([[.. fact.Select((_, state) => string.Join('|', views.Select(view => view[state])))]], fact),
+            _ => Space.Fixpoint(isLeast: false, common => KnownIn(views, Space.Where(state => fact[state] && common[state]))),
         };
+
+        bool[] KnownIn(string[][] each, bool[] truth)
+        {
+            HashSet<string>[] doubtful = [.. each.Select(view => view.Where((_, state) => !truth[state]).ToHashSet())];
+            return Space.Where(state => each.Zip(doubtful).All(view => !view.Second.Contains(view.First[state])));
+        }
     }
 }

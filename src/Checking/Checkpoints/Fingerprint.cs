@@ -51,11 +51,14 @@ internal sealed class Fingerprint
 
     private Fingerprint Add(Model model) =>
         Each(model.Variables, (print, variable) => print.Add(variable.Name).Add(variable.Domain).Add(variable.Initial is null ? 0 : 1, variable.Initial ?? 0))
-            .Each(model.Agents, (print, agent) => print.Add(agent.LocalState))
+            .Each(model.Agents, (print, agent) => print.Add(agent))
             .Each(model.Events, (print, @event) => print.Add(@event))
             .Add(model.InitialConditions)
             .Add(model.Fairness.Justice)
             .Each(model.Fairness.Groups, (print, group) => print.Add(group.IsStrong ? 1 : 0).Each(group.Events, (_, @event) => print.Add(@event.Index)));
+
+    /// <summary>An agent that observes no expression keeps the fingerprint that older checkpoints have.</summary>
+    private Fingerprint Add(Agent agent) => agent.Observed.Count == 0 ? Add(agent.LocalState) : Add(2).Add(agent.Observed).Add(agent.LocalState);
 
     private Fingerprint Add(Domain domain) => Add(domain.Low, domain.High);
 

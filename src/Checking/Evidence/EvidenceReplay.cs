@@ -74,7 +74,7 @@ internal static class EvidenceReplay
             Require(link.Run.LoopStart is null && Interpreter.IsInitial(model, link.Run.States[0]),
                 "the run to a look-alike state does not start in an initial state");
             RunReplay.Check(model, link.Run, budget);
-            Require(link.Agents.Seen().All(variable => previous[variable.Index] == link.State[variable.Index]), "a look-alike state looks different");
+            Require(link.Agents.Seen().Confuses(previous, link.State), "a look-alike state looks different");
             previous = link.State;
         }
 
@@ -92,13 +92,13 @@ internal static class EvidenceReplay
         [
             .. node.LookAlikes.Select((link, i) => new LookAlike(
                 [.. link.Agents.Select(agent => agent.Name)],
-                Traces.State(model, link.State, link.Agents.Seen()),
+                Traces.Sight(model, link.State, link.Agents),
                 Traces.Changes(model, i == 0 ? node.State : node.LookAlikes[i - 1].State, link.State),
                 Traces.Of(model, link.Run))),
         ],
         Strategy = node.Strategy?.Rules.Select(rule => new StrategyRow(
             rule.Agent.Name,
-            Traces.State(model, rule.State, node.Formula is Coalition { IsUniform: true } ? rule.Agent.Seen() : null),
+            node.Formula is Coalition { IsUniform: true } ? Traces.Sight(model, rule.State, [rule.Agent]) : Traces.State(model, rule.State),
             rule.Action,
             rule.IsOnlyChoice)).ToArray(),
         AfterSteps = node.AfterSteps,

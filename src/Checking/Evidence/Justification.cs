@@ -52,6 +52,7 @@ internal sealed record Justification(Evidence? Evidence, string? Cut, IReadOnlyL
         }
 
         string cause = fault.Message + (fault.Event is null ? "" : $", in action {fault.Event.Label}")
+            + (fault.Observer is null ? "" : $", in what {fault.Observer} observes")
             + (fault.RunCut is null ? "" : $"; the run to it was cut ({fault.RunCut})");
         Diagnostic diagnostic = (fault.Position.Source is null ? model.Position : fault.Position).Error(cause);
         return fault.Run is null ? new InputException(diagnostic) : new ModelFaultException(diagnostic, Traces.Of(model, fault.Run));

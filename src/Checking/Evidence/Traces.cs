@@ -18,6 +18,16 @@ internal static class Traces
         return new Valuation(model, Values(part ?? model.Variables, state), [.. channels.Select(channel => ChannelContents.Of(channel, state))]);
     }
 
+    /// <summary>What the agents see of a state between them: their variables, and then the values that they observe.</summary>
+    public static Valuation Sight(Model model, long[] state, IReadOnlyList<Agent> agents) =>
+        State(model, state, agents.Seen().Variables).With(agents.SelectMany(agent => agent.Observed, (agent, observed) =>
+        {
+            (string name, Domain? type) = agent.Captions.TryGetValue(observed, out (string, Domain) caption)
+                ? caption
+                : (observed.ToString(), ExpressionText.TypeOf(observed));
+            return new VariableValue(name, ExpressionText.Of(new Constant(Interpreter.Evaluate(observed, state)), type));
+        }).Distinct());
+
     /// <summary>The variables and channels that differ, with their values in the second state.</summary>
     public static Valuation Changes(Model model, long[] before, long[] after)
     {

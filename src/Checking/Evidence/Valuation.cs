@@ -45,6 +45,8 @@ internal sealed class Valuation(Model model, IReadOnlyList<VariableValue> values
         return wholes.Count == 0 ? values : [.. values.Select(value => wholes.GetValueOrDefault(value.Variable, value)).Distinct()];
     }
 
+    public Valuation With(IEnumerable<VariableValue> more) => new(model, [.. values, .. more], channels);
+
     public IEnumerator<VariableValue> GetEnumerator() => values.GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();

@@ -20,7 +20,7 @@ internal class CountingSearch(Attempt attempt) : Search(attempt)
             Count(keepsRuns: false);
             Answer(Approach.Assignments[0], Counts with { Verdict = Verdict.Holds });
         }
-        catch (FaultException fault) when (fault.Run is null && fault.Event is not null)
+        catch (FaultException fault) when (fault.Run is null && (fault.Event is not null || fault.Observer is not null))
         {
             TraceFault();
             throw;

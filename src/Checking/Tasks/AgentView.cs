@@ -9,29 +9,32 @@ internal sealed record AgentView(long States, Dictionary<Variable, SortedSet<lon
     public static AgentView Of(Job job, Agent agent, long[] state)
     {
         CompiledModel compiled = job.Compiled;
-        var observer = new Observer(compiled.Layout, compiled.Layout.MaskOf(agent.Seen()), compiled.Layout.Pack(state))
+        var projection = new Projection(compiled, agent.Seen());
+        ulong[] here = new ulong[projection.Words];
+        projection.Apply(compiled.Layout.Pack(state), here);
+        var observer = new Observer(compiled.Layout, projection, here)
         {
-            Values = compiled.Model.Variables.Except(agent.Seen()).ToDictionary(variable => variable, _ => new SortedSet<long>()),
+            Values = compiled.Model.Variables.Except(agent.Seen().Variables).ToDictionary(variable => variable, _ => new SortedSet<long>()),
         };
         using var search = new ReachabilitySearch(compiled, job.Budget, threads: 1, keepsRuns: false, observers: () => observer);
         search.Finish();
         return new AgentView(observer.States, observer.Values);
     }
 
-    private sealed class Observer(StateLayout layout, ulong[] seen, ulong[] here) : IStateObserver
+    private sealed class Observer(StateLayout layout, Projection projection, ulong[] here) : IStateObserver
     {
+        private readonly ulong[] there = new ulong[here.Length];
+
         public long States { get; private set; }
 
         public required Dictionary<Variable, SortedSet<long>> Values { get; init; }
 
         public void Observe(long number, ReadOnlySpan<ulong> state, bool isDeadlock)
         {
-            for (int word = 0; word < seen.Length; word++)
+            projection.Apply(state, there);
+            if (!there.AsSpan().SequenceEqual(here))
             {
-                if (((state[word] ^ here[word]) & seen[word]) != 0)
-                {
-                    return;
-                }
+                return;
             }
 
             States++;

@@ -40,7 +40,7 @@ internal sealed class Questions(Job job, LoadedModel loaded, Screen screen)
 
         screen.WriteLine(view.States == 1
             ? $"No other reachable state looks like this one to {agent}." : $"{Figures.Count(view.States)} reachable states look the same to {agent}.");
-        Row("sees", Traces.State(Model, state, agent.Seen()));
+        Row("sees", Traces.Sight(Model, state, [agent]));
         Row("deduces", Traces.State(Model, state, view.Values.Where(entry => entry.Value.Count == 1).Select(entry => entry.Key)));
         Row("unsure of",
             [.. view.Values.Where(entry => entry.Value.Count > 1).Select(entry => new VariableValue(entry.Key.Name, Either(entry.Key.Domain, entry.Value)))]);

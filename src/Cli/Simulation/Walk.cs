@@ -12,8 +12,12 @@ internal sealed class Walk(Model model, long[] start)
 
     public Run Run => After(0);
 
-    /// <summary>The enabled steps. A fault in a guard comes with this run.</summary>
-    public List<Step> Enabled() => Guarded(() => model.Events.SelectMany(@event => Interpreter.EnabledSteps(@event, State)).ToList());
+    /// <summary>The enabled steps. A fault in a guard or an observed expression comes with this run.</summary>
+    public List<Step> Enabled() => Guarded(() =>
+    {
+        Interpreter.Watch(model, State);
+        return model.Events.SelectMany(@event => Interpreter.EnabledSteps(@event, State)).ToList();
+    });
 
     /// <param name="step">Null repeats a deadlock.</param>
     public void Take(Step? step)

@@ -1,7 +1,7 @@
 namespace ExplicitCheck.Cluster;
 
 /// <summary>
-/// One shard's rows of a <see cref="SignatureTable"/>. Rows are dealt out by the variables that all the table's knowers see, which for
+/// One shard's rows of a <see cref="SignatureTable"/>. Rows are dealt out by what all the table's knowers see, which for
 /// one knower is its local state. So states that look alike, however long the chain, meet in one shard.
 /// </summary>
 internal sealed class TableShare : IDisposable
@@ -12,7 +12,7 @@ internal sealed class TableShare : IDisposable
     private readonly int index;
     private readonly int width;
     private readonly Budget budget;
-    private readonly ValueList<Variable> common;
+    private readonly View common;
     private readonly WordList representatives;
     private readonly ulong[] buffer;
 
@@ -21,7 +21,7 @@ internal sealed class TableShare : IDisposable
     {
         (this.index, Table, this.budget, width) = (index, table, budget, compiled.Layout.Words);
         common = table.Targets.SelectMany(target => SpecProfile.Of(target.Formula).Knowledge).SeenByAll();
-        Key = new Projection(compiled.Layout, common);
+        Key = new Projection(compiled, common);
         representatives = new WordList(width, budget);
         buffer = table.NewBuffer();
     }

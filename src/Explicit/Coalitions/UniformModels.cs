@@ -66,7 +66,7 @@ internal static class UniformModels
             Choice choice = @event.Choices.Single(choice => choice.Owner == agent);
             string action = arena.NameOf(wheel.Member, repertoires.In(wheel.State, wheel.Member)[wheel.Place]);
             return Expressions.Any(
-                Expressions.Not(Expressions.All(agent.Seen().Select(variable => Expressions.Is(variable, state[variable.Index])))),
+                Expressions.Any(agent.Seen().Terms.Select(term => Terms.Differ(term, new Constant(Interpreter.Evaluate(term, state))))),
                 Expressions.Binary(BinaryOperator.Equal, new Chosen(choice), new Constant(choice.Domain.Literals.ToList().IndexOf(action))));
         }
     }

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace ExplicitCheck.Explicit;
 
 /// <summary>A model with its packed layout and its steps as machine code, compiled when first needed. Safe on any thread.</summary>
@@ -5,6 +7,7 @@ internal sealed class CompiledModel
 {
     private readonly Budget? budget;
     private readonly Lock compiling = new();
+    private readonly ConcurrentDictionary<Expression, CompiledValue> values = [];
     private SuccessorCode? withEvents;
     private SuccessorCode? withoutEvents;
 
@@ -24,6 +27,11 @@ internal sealed class CompiledModel
     public Orbits? Orbits { get; }
 
     public SpotCheck SpotCheck { get; }
+
+    /// <summary>What each expanded state is tested for faults of, beside its steps.</summary>
+    public CompiledValue[] Watched => field ??= Array.ConvertAll(Model.WatchedForFaults(), ValueOf);
+
+    public CompiledValue ValueOf(Expression watched) => values.GetOrAdd(watched, key => new CompiledValue(Model, new CodeUnit(Layout, budget), key));
 
     /// <summary>Recording events costs little beside compiling twice, so that code serves for both once it exists.</summary>
     /// <param name="caller">The budget of the search that waits for the code.</param>

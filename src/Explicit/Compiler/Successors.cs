@@ -12,6 +12,7 @@ internal sealed class Successors
     private readonly CompiledModel compiled;
     private readonly SuccessorCode code;
     private readonly Orbits? orbits;
+    private readonly CompiledValue[] watched;
     private readonly Budget? budget;
     private readonly bool recordsEvents;
     private readonly int width;
@@ -30,6 +31,7 @@ internal sealed class Successors
     {
         (this.compiled, this.recordsEvents, this.budget, orbits) = (compiled, recordsEvents, budget, compiled.Orbits);
         code = compiled.Code(recordsEvents, budget);
+        watched = compiled.Watched;
         width = compiled.Layout.Words;
         scratch = EventEmitter.ScratchStates * width;
         margin = compiled.Model.Events.Count + 1;
@@ -67,6 +69,11 @@ internal sealed class Successors
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Append(ReadOnlySpan<ulong> state)
     {
+        foreach (CompiledValue value in watched)
+        {
+            value.In(state);
+        }
+
         int count;
         while (Count > capacity
             || (count = code(ref MemoryMarshal.GetReference(state[..width]), ref targets[scratch], ref events[0], Count, capacity)) < 0)

@@ -1,8 +1,8 @@
 namespace ExplicitCheck.Explicit;
 
 /// <summary>Which of some numbered states the agents cannot tell apart. The states are those of a graph, or signatures.</summary>
-/// <param name="classify">Puts the states in classes that agree on the variables.</param>
-internal sealed class LookAlikes(int states, Func<ValueList<Variable>, Partition> classify, Budget budget)
+/// <param name="classify">Puts the states in classes that agree on the view.</param>
+internal sealed class LookAlikes(int states, Func<View, Partition> classify, Budget budget)
 {
     private readonly Dictionary<(ValueList<Agent>, bool IsChained), Partition> partitions = [];
 

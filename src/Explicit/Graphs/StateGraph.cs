@@ -131,8 +131,18 @@ internal sealed class StateGraph : IDisposable
         }
     }
 
-    /// <summary>For each state a number below <paramref name="count"/>, equal for states that agree on the variables.</summary>
-    public int[] Classes(IEnumerable<Variable> variables, out int count) => StateScan.Classes(this, new Projection(Compiled.Layout, variables), out count);
+    /// <summary>For each state a number below <paramref name="count"/>, equal for states that agree on the view. A fault comes with its run.</summary>
+    public int[] Classes(View view, out int count)
+    {
+        try
+        {
+            return StateScan.Classes(this, new Projection(Compiled, view), out count);
+        }
+        catch (StateFaultException met)
+        {
+            throw WithRun(met);
+        }
+    }
 
     /// <summary>A shortest path in the graph from an initial state.</summary>
     public int[] PathTo(int state)

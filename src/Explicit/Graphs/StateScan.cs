@@ -28,10 +28,18 @@ internal static class StateScan
         Share(graph, (cursor, from, to) =>
         {
             ulong[] view = new ulong[Math.Max(1, projection.Words)];
-            for (int state = from; state < to; state++)
+            int state = from;
+            try
             {
-                projection.Apply(cursor.MoveTo(graph.Store.KeyAt(state)), view);
-                classes[state] = views.Intern(view);
+                for (; state < to; state++)
+                {
+                    projection.Apply(cursor.MoveTo(graph.Store.KeyAt(state)), view);
+                    classes[state] = views.Intern(view);
+                }
+            }
+            catch (FaultException fault)
+            {
+                throw new StateFaultException(state, fault);
             }
         });
         count = views.Count;

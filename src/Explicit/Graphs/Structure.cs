@@ -14,7 +14,7 @@ internal sealed class Structure(StateGraph graph, bool isWhole)
     public Adjacency Predecessors => field ??= FindPredecessors();
 
     public LookAlikes LookAlikes { get; } =
-        new(graph.Count, variables => new Partition(graph.Classes(variables, out int count), count, graph.Budget), graph.Budget);
+        new(graph.Count, view => new Partition(graph.Classes(view, out int count), count, graph.Budget), graph.Budget);
 
     /// <summary>Evaluates the atoms of the formulas in one pass, which meets every fault in them.</summary>
     public void Prepare(IEnumerable<Formula> formulas)

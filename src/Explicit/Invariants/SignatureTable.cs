@@ -6,7 +6,6 @@ namespace ExplicitCheck.Explicit;
 /// </summary>
 internal sealed class SignatureTable : IDisposable
 {
-    private readonly StateLayout layout;
     private readonly Projection projection;
     private readonly CompiledConditions? relevance;
     private readonly CompiledConditions conditions;
@@ -18,8 +17,8 @@ internal sealed class SignatureTable : IDisposable
     /// <param name="relevant">States that break this are left out; see <see cref="Propositions.Relevance"/>.</param>
     public SignatureTable(CompiledModel compiled, IReadOnlyList<Target> targets, Expression relevant, Budget budget)
     {
-        (layout, Targets) = (compiled.Layout, targets);
-        projection = new Projection(layout, SeenIn(targets[0]));
+        Targets = targets;
+        projection = new Projection(compiled, SeenIn(targets[0]));
         relevance = relevant == Expressions.True ? null : compiled.Compile([relevant]);
 
         // The place of deadlock is filled in after the conditions are evaluated.
@@ -42,8 +41,12 @@ internal sealed class SignatureTable : IDisposable
 
     public int Count => representatives.Count;
 
-    /// <summary>The variables that the target's knowers see, in order. Targets share a table only if they agree on these.</summary>
-    public static ValueList<Variable> SeenIn(Target target) => [.. SpecProfile.Of(target.Formula).Knowers.Seen().OrderBy(variable => variable.Index)];
+    /// <summary>What the target's knowers see, in order. Targets share a table only if they agree on this.</summary>
+    public static View SeenIn(Target target)
+    {
+        View view = SpecProfile.Of(target.Formula).Knowers.OrderBy(agent => agent.Index).Seen();
+        return view with { Variables = [.. view.Variables.OrderBy(variable => variable.Index)] };
+    }
 
     /// <summary>Room for one signature. The spare words keep other threads' data off its cache lines.</summary>
     public ulong[] NewBuffer() => new ulong[width + 16];
@@ -72,11 +75,10 @@ internal sealed class SignatureTable : IDisposable
 
     public bool Bit(int signature, int bit) => ((signatures[signature][projection.Words + (bit >> 6)] >> bit) & 1) != 0;
 
-    /// <summary>The signatures in classes that agree on the variables.</summary>
-    public Partition Classes(IEnumerable<Variable> variables, Budget budget)
+    /// <summary>The signatures in classes that agree on a part of what the knowers see.</summary>
+    public Partition Classes(View part, Budget budget)
     {
-        ulong[] mask = new ulong[Math.Max(1, projection.Words)], view = new ulong[mask.Length];
-        projection.Apply(layout.MaskOf(variables), mask);
+        ulong[] mask = projection.MaskOf(part), view = new ulong[mask.Length];
         int[] classes = budget.NewArray<int>(Count);
         using var views = new Interner(mask.Length, budget);
         for (int signature = 0; signature < classes.Length; signature++)

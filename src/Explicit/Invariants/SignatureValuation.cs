@@ -12,7 +12,7 @@ internal sealed class SignatureValuation(SignatureTable table, bool isFinished, 
 
     public int Count { get; } = table.Count;
 
-    public LookAlikes LookAlikes { get; } = new(table.Count, variables => table.Classes(variables, budget), budget);
+    public LookAlikes LookAlikes { get; } = new(table.Count, view => table.Classes(view, budget), budget);
 
     public bool?[] Of(Formula formula) => known.Remember(formula, () => Evaluate(formula));
 

@@ -108,6 +108,7 @@ internal sealed class PromelaWriter : Dialect
     private Translation Write()
     {
         List<string> specs = Specs(remark => $"/* {remark} */", Claim);
+        LeftOut.AddRange(Model.WatchedForFaults().Select(observed => $"a fault in the observed expression {observed} is not looked for"));
         List<string> declarations = [.. Model.Variables.Select(HolderOf).Distinct().Select(Declaration)];
         List<Piece> updates = [.. bits.Select(bit => new Piece($"{bit.Value} = {Condition(bit.Key)}"))];
         string[] process =

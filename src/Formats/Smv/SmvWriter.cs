@@ -53,7 +53,8 @@ internal sealed class SmvWriter(Model model, Budget budget) : Dialect(model, bud
     {
         List<ParallelAssignment> steps = [.. Events.Select(@event => new ParallelAssignment(@event, Define, FaultOf, Budget))];
         Expression fault = Expressions.Any(Events.Zip(steps, (@event, step) =>
-            Expressions.Any(FaultOf(Expressions.All(@event.Guard)), Expressions.All([.. @event.Guard, step.Fault]))));
+            Expressions.Any(FaultOf(Expressions.All(@event.Guard)), Expressions.All([.. @event.Guard, step.Fault])))
+            .Concat(Model.WatchedForFaults().Select(FaultOf)));
         ILookup<Variable, (int Number, Expression Value)> writes = steps.Index()
             .SelectMany(step => step.Item.Values, (step, write) => (step.Index, write.Key, write.Value))
             .ToLookup(write => write.Key, write => (write.Index + 1, write.Value));

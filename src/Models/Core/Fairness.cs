@@ -13,6 +13,10 @@ internal sealed record Fairness(ValueList<Formula> Justice, ValueList<FairGroup>
 
     /// <summary>Whether every state is sure to start a fair run: a scheduler can always be fair, but cannot force a condition.</summary>
     public bool IsAlwaysFeasible => Justice.Count == 0;
+
+    /// <summary>The same for a model whose events have been made anew, in the same order.</summary>
+    public Fairness Over(ValueList<Event> events) =>
+        this with { Groups = [.. Groups.Select(group => group with { Events = [.. group.Events.Select(@event => events[@event.Index])] })] };
 }
 
 /// <summary>

@@ -57,6 +57,15 @@ internal sealed record Model
     /// <summary>Whether all agents move at once, which leaves no interleavings to reduce.</summary>
     public bool IsSynchronous => Events.Any(@event => @event.Choices.Count > 0);
 
+    /// <summary>What is evaluated in every reachable state, whether or not a step or a spec reads it. A fault there is a model fault.</summary>
+    public IEnumerable<Expression> Watched => Agents.SelectMany(agent => agent.Observed).Concat(Monitored);
+
+    /// <summary>The operands of the past operators that this model has monitors for.</summary>
+    public ValueList<Expression> Monitored { get; init; } = [];
+
+    /// <summary>Those of <see cref="Watched"/> that a search has to evaluate to meet every fault.</summary>
+    public Expression[] WatchedForFaults() => [.. Watched.Distinct().Where(new Bounds().MayFault)];
+
     /// <param name="name">A variable's name or an event's label.</param>
     public string CaptionOf(string name) => Captions.GetValueOrDefault(name, name);
 

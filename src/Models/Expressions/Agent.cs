@@ -10,6 +10,12 @@ internal sealed class Agent(int index, string name, ValueList<Variable> localSta
 
     public ValueList<Variable> LocalState { get; } = localState;
 
+    /// <summary>Scalar expressions whose values it sees too, but not what went into them. A fault in one, in a reachable state, is a model fault.</summary>
+    public ValueList<Expression> Observed { get; init; } = [];
+
+    /// <summary>The name and the type by which users know an observed expression, where its own text would not do.</summary>
+    public IReadOnlyDictionary<Expression, (string Name, Domain Type)> Captions { get; init; } = ImmutableDictionary<Expression, (string, Domain)>.Empty;
+
     public override string ToString() => Name;
 }
 

@@ -56,7 +56,7 @@ internal static class ExpressionText
         _ => 7,
     };
 
-    private static Domain? TypeOf(Expression expression) => expression switch
+    public static Domain? TypeOf(Expression expression) => expression switch
     {
         Read read => read.Variable.Domain,
         Element element => element.Array.Domain,

@@ -35,11 +35,10 @@ internal static class Propositions
     public static Expression Relevance(Target target)
     {
         SpecProfile profile = SpecProfile.Of(target.Formula);
-        HashSet<Variable> seen = [.. profile.Knowledge.SeenByAll()];
+        Func<Expression, bool> isSeen = profile.Knowledge.SeenByAll().Settles();
         return !profile.Knowledge.SelectMany(Views.Viewers).Any() || profile.Conditions.Any(Domains.MayFault)
             ? Expressions.True
-            : Expressions.All(target.Formula.Implied(target.Value).SelectMany(condition => condition.Factors())
-                .Where(condition => condition.Reads().All(seen.Contains)));
+            : Expressions.All(target.Formula.Implied(target.Value).SelectMany(condition => condition.Factors()).Where(isSeen));
     }
 
     /// <summary>Conditions that hold, in this order, wherever the formula has the value.</summary>

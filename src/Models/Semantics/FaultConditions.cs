@@ -23,6 +23,9 @@ internal static class FaultConditions
     public static Expression Total(Expression condition) =>
         Of(condition) is var fault && fault == Expressions.False ? condition : Expressions.All(Expressions.Not(fault), condition);
 
+    /// <summary>The value, and 0 where it faults.</summary>
+    public static Expression Defined(Expression value) => Expressions.Conditional(Of(value), Expressions.False, value);
+
     public static Expression Outside(Expression value, Interval range) =>
         Domains.Estimate(value).Values is var values && range.Contains(values) ? Expressions.False : Expressions.Any(
             values.Low >= range.Low ? Expressions.False : Expressions.Binary(BinaryOperator.Less, value, new Constant(range.Low)),

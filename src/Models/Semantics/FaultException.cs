@@ -11,6 +11,9 @@ internal sealed class FaultException(SourcePosition position, string cause) : Ex
     /// <summary>The event that was being tried; null for a fault in a spec or an initial condition.</summary>
     public Event? Event { get; set; }
 
+    /// <summary>The agent that observes the expression, for a fault of that kind.</summary>
+    public Agent? Observer { get; set; }
+
     /// <summary>From an initial state to the state with the fault. The search that met the fault fills this in.</summary>
     public Run? Run { get; set; }
 

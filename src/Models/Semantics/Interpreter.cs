@@ -55,8 +55,28 @@ internal static class Interpreter
     }
 
     /// <summary>The enabled steps and where they lead, in the order of the events. A deadlock has none.</summary>
-    public static IEnumerable<(Step Step, long[] Target)> Successors(Model model, long[] state) =>
-        model.Events.SelectMany(@event => EnabledSteps(@event, state)).Select(step => (step, Fire(step, state)));
+    public static IEnumerable<(Step Step, long[] Target)> Successors(Model model, long[] state)
+    {
+        Watch(model, state);
+        return model.Events.SelectMany(@event => EnabledSteps(@event, state)).Select(step => (step, Fire(step, state)));
+    }
+
+    /// <summary>Meets any fault of <see cref="Model.Watched"/>.</summary>
+    public static void Watch(Model model, long[] state)
+    {
+        foreach (Expression watched in model.Watched)
+        {
+            try
+            {
+                Evaluate(watched, state);
+            }
+            catch (FaultException fault)
+            {
+                fault.Observer = model.Agents.FirstOrDefault(agent => agent.Observed.Contains(watched));
+                throw;
+            }
+        }
+    }
 
     public static bool IsDeadlock(Model model, long[] state) => !model.Events.Any(@event => IsEnabled(@event, state));
 

@@ -53,6 +53,12 @@ internal sealed class SymmetryGroup
             return $"'{symmetry.Name}' is not known to keep the initial states";
         }
 
+        Expression[] watched = model.WatchedForFaults();
+        if (watched.Select(expression => FormOf(expression, by)).Except(watched.Select(expression => FormOf(expression, identity))).Any())
+        {
+            return $"'{symmetry.Name}' is not known to keep the observed expressions that may fault";
+        }
+
         Dictionary<long, int> unmatched = model.Events.CountBy(@event => forms.Of(@event, identity)).ToDictionary();
         foreach (Event @event in model.Events)
         {

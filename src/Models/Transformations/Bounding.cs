@@ -39,9 +39,7 @@ internal sealed class Bounding(Model result) : ITransformation
             Agents = [.. model.Agents.Select(rebinding.Of)],
             Events = events,
             Final = model.Final is null ? null : rebinding.Of(model.Final),
-            Fairness = new Fairness(
-                [.. model.Fairness.Justice.Select(rebinding.Of)],
-                [.. model.Fairness.Groups.Select(group => group with { Events = [.. group.Events.Select(@event => events[@event.Index])] })]),
+            Fairness = model.Fairness.Over(events) with { Justice = [.. model.Fairness.Justice.Select(rebinding.Of)] },
             Specs = [.. model.Specs.Select(rebinding.Of)],
             Definitions = [.. model.Definitions.Select(definition => definition with { Value = rebinding.Of(definition.Value) })],
         };

@@ -11,8 +11,12 @@ internal sealed class Rebinding(IEnumerable<Variable> variables)
     {
         if (!agents.TryGetValue(agent, out Agent? moved))
         {
-            agents[agent] = moved =
-                new Agent(agent.Index, agent.Name, [.. agent.LocalState.Select(seen => variables.GetValueOrDefault(seen.Name)).OfType<Variable>()]);
+            ValueList<Variable> kept = [.. agent.LocalState.Select(seen => variables.GetValueOrDefault(seen.Name)).OfType<Variable>()];
+            agents[agent] = moved = new Agent(agent.Index, agent.Name, kept)
+            {
+                Observed = [.. agent.Observed.Select(Of)],
+                Captions = agent.Captions.ToDictionary(caption => Of(caption.Key), caption => caption.Value),
+            };
         }
 
         return moved;

@@ -2,7 +2,8 @@ namespace ExplicitCheck.Por;
 
 /// <summary>
 /// What can be told about a model's events without a search. Events go by their index. After them come the traps: one for each
-/// conjunct that may fault, enabled exactly where it does. A trap changes nothing, and a reduction that ignores no event meets it.
+/// conjunct or watched expression that may fault, enabled exactly where it does. A trap changes nothing, and a reduction that ignores no
+/// event meets it.
 /// <see cref="Dependents"/> and <see cref="Enablers"/> are worked out when first asked for, on any thread.
 /// </summary>
 internal sealed class ModelAnalysis
@@ -34,6 +35,7 @@ internal sealed class ModelAnalysis
             Effects[@event.Index] = new Effect(@event, guards[^1]);
         }
 
+        traps.AddRange(model.WatchedForFaults().Select(watched => new Guard([ConditionOf(FaultConditions.Of(watched))])));
         Guards = [.. guards, .. waived.HasFlag(Rules.GuardFaults) ? [] : traps];
         for (int @event = 0; @event < Guards.Length; @event++)
         {

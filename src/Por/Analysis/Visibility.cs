@@ -15,7 +15,7 @@ internal static class Visibility
 
     /// <summary>The events that may change the local state of one of the agents, whether or not it takes part.</summary>
     public static EventSet OfLocalStates(ModelAnalysis analysis, IEnumerable<Agent> agents) =>
-        OfConditions(analysis, agents.Seen().Select(variable => new Read(variable)));
+        OfConditions(analysis, agents.Seen().Terms.Select(FaultConditions.Defined));
 
     /// <summary>The events that may lead to a deadlock: those after which no event is sure to be enabled.</summary>
     public static EventSet OfDeadlock(ModelAnalysis analysis) => new(Enumerable.Range(0, analysis.EventCount).Where(@event =>

@@ -63,12 +63,11 @@ internal sealed class Goals
 
     private static Formula[] Conjuncts(Formula goal) => goal is Conjunction ? [.. goal.Children] : goal == Formulas.True ? [] : [goal];
 
-    private static bool Sees(HashSet<Variable> view, Formula formula) =>
-        IsCondition(formula) && formula.Conditions().SelectMany(Expressions.Reads).All(view.Contains);
+    private static bool Sees(Func<Expression, bool> view, Formula formula) => IsCondition(formula) && formula.Conditions().All(view);
 
-    /// <summary>For each relation that the operator ranges over, variables on which related states agree.</summary>
-    private static IEnumerable<HashSet<Variable>> Views(Knowledge knowledge) =>
-        knowledge.Kind == KnowledgeKind.Common ? [[.. new[] { knowledge }.SeenByAll()]] : knowledge.Viewers().Select(agents => agents.Seen().ToHashSet());
+    /// <summary>For each relation that the operator ranges over, a test for conditions on which related states agree.</summary>
+    private static IEnumerable<Func<Expression, bool>> Views(Knowledge knowledge) =>
+        knowledge.Kind == KnowledgeKind.Common ? [new[] { knowledge }.SeenByAll().Settles()] : knowledge.Viewers().Select(agents => agents.Seen().Settles());
 
     private static IEnumerable<Knowledge> OutermostKnowledge(Formula formula) =>
         formula is Knowledge knowledge ? [knowledge] : formula.Children.SelectMany(OutermostKnowledge);
@@ -173,7 +172,7 @@ internal sealed class Goals
 
             // Only a look-alike in which the operand fails can refute knowledge, but any may be a link in a chain.
             Formula[] refuting = knowledge.Kind == KnowledgeKind.Common ? [] : Conjuncts(Wherever(knowledge.Operand, value: false));
-            foreach (HashSet<Variable> view in Views(knowledge))
+            foreach (Func<Expression, bool> view in Views(knowledge))
             {
                 Require([.. conjuncts.Where(conjunct => waived.HasFlag(Rules.LookAlikes) || Sees(view, conjunct)).Union(refuting)], knowledge.Operand);
             }

@@ -50,7 +50,7 @@ internal sealed class EventRoles
 
         Variable? Read() => observations.Conditions.Where(effect.MayChange).SelectMany(Expressions.Reads).FirstOrDefault(effect.Writes.Contains);
 
-        Agent Knower() => observations.Knowers.First(agent => agent.Seen().Any(effect.Writes.Contains));
+        Agent Knower() => observations.Knowers.First(agent => agent.Seen().Terms.Select(FaultConditions.Defined).Any(effect.MayChange));
     }
 
     private ulong[] Unless(Rules rule, Func<EventSet> find) => analysis.Waived.HasFlag(rule) ? new ulong[analysis.Words] : find().ToBits(analysis.Words);

@@ -25,6 +25,8 @@ internal sealed class Word
 
     public Int128 High { get; }
 
+    public IReadOnlyList<Bdd> Bits => bits;
+
     public Bdd IsNonZero => manager.Any(bits);
 
     private Bdd IsNegative => this[int.MaxValue];

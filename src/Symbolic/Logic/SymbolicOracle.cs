@@ -57,7 +57,7 @@ internal sealed class SymbolicOracle(Labelling labelling) : IEvidenceOracle
 
     public Run RunTo(long[] state) => space.RunInto(encoding.SetOf(state), Direction.Backward);
 
-    private Bdd Alike(Bdd set, ValueList<Agent> agents) => labelling.LookAlikes.Blur(set, agents) & space.States;
+    private Bdd Alike(Bdd set, ValueList<Agent> agents) => labelling.LookAlikes.Blur(set, agents, space.States);
 
     /// <summary>A state of the set that differs from the given one in few variables, so that a reader sees what matters.</summary>
     private long[] Nearest(Bdd set, long[] state)

@@ -35,6 +35,12 @@ internal sealed class Interactions
             Add(Scan(condition), 0.25);
         }
 
+        foreach (HashSet<int> read in model.Watched.Distinct().Select(Scan))
+        {
+            NoteWide(read);
+            Add(read, 0.25);
+        }
+
         foreach (IGrouping<int?, int> owned in Enumerable.Range(0, slots.Count).GroupBy(slots.OwnerOf).Where(group => group.Key is not null))
         {
             Add(owned, 0.5);
@@ -46,7 +52,7 @@ internal sealed class Interactions
     /// <summary>From the events.</summary>
     public List<Tie> Dynamic { get; }
 
-    /// <summary>From the initial conditions, and from who owns what.</summary>
+    /// <summary>From the initial conditions, from what is observed, and from who owns what.</summary>
     public List<Tie> Static { get; }
 
     /// <summary>Wide numbers that meet in one comparison or assignment.</summary>

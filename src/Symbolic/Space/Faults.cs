@@ -3,31 +3,37 @@ namespace ExplicitCheck.Symbolic;
 /// <summary>Finds model faults in reachable states. The interpreter repeats each, and so words the message.</summary>
 internal static class Faults
 {
-    /// <summary>Throws the fault that the shortest run leads to, if any event has one.</summary>
+    /// <summary>Throws the fault that the shortest run leads to, if any event or any watched expression has one.</summary>
     /// <exception cref="OutgrownException">No step faults, but one leaves the windows.</exception>
     public static void CheckEvents(ReachableSpace space)
     {
         SymbolicModel model = space.Symbolic;
         BddManager manager = model.Manager;
+        Bdd watched = OfWatched(model) & space.States;
         (EncodedEvent Event, Bdd Where)[] faults = [.. model.Events
             .Select(@event => (@event, Where: (@event.GuardFault & space.States) | WhenEnabled(@event, @event.BodyFaults, space.States)))
             .Where(fault => !fault.Where.IsFalse)];
-        if (faults.Length == 0)
+        if (faults.Length == 0 && watched.IsFalse)
         {
             CheckWindows(space);
             return;
         }
 
-        Run run = space.RunInto(manager.Any(faults.Select(fault => fault.Where.Exists(manager.Cube(fault.Event.ChoiceBits)))));
+        Run run = space.RunInto(manager.Any(faults.Select(fault => fault.Where.Exists(manager.Cube(fault.Event.ChoiceBits)))) | watched);
         Bdd last = model.Encoding.SetOf(run.States[^1]);
+        if (watched.Intersects(last))
+        {
+            throw Reproduce(run, state => Interpreter.Watch(model.Model, state));
+        }
+
         (EncodedEvent culprit, Bdd where) = faults.First(fault => fault.Where.Intersects(last));
         Step step = model.Encoding.DecodeStep(culprit.Event, manager.Pick(where & last));
         throw Reproduce(run, state => _ = Interpreter.IsEnabled(step, state) ? Interpreter.Fire(step, state) : null);
     }
 
     /// <summary>Whether some step faults in some state, reachable or not.</summary>
-    public static bool ArePossible(SymbolicModel model) =>
-        model.Events.Any(@event => !@event.GuardFault.IsFalse || !WhenEnabled(@event, @event.BodyFaults, model.Manager.True).IsFalse);
+    public static bool ArePossible(SymbolicModel model) => !OfWatched(model).IsFalse
+        || model.Events.Any(@event => !@event.GuardFault.IsFalse || !WhenEnabled(@event, @event.BodyFaults, model.Manager.True).IsFalse);
 
     /// <summary>The states, reachable or not, in which a condition holds. Throws if it faults in a reachable one.</summary>
     public static Bdd Holds(ReachableSpace space, Expression condition)
@@ -52,6 +58,8 @@ internal static class Faults
             return fault;
         }
     }
+
+    private static Bdd OfWatched(SymbolicModel model) => model.Manager.Any(model.Model.WatchedForFaults().Select(watched => model.Encode(watched).Fault));
 
     private static void CheckWindows(ReachableSpace space)
     {
