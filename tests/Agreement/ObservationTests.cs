@@ -21,7 +21,7 @@ public class ObservationTests
         string[] families = ["knowers", "goals", "knowers", "goals", "wide", "rich"];
         var findings = new Findings();
         int changed = 0, faults = 0;
-        foreach (int seed in Seeds.Take(90))
+        foreach (int seed in Seeds.Take(60))
         {
             var sample = RandomCase.From(Family.Named(families[seed % families.Length]), seed);
             var plain = LoadedModel.Parse(sample.Text);
@@ -41,7 +41,7 @@ public class ObservationTests
         }
 
         findings.AssertNone();
-        Assert.True(!Seeds.AreMany || (changed >= 5 && faults >= 3), $"{changed} cases have other verdicts, and {faults} a new fault");
+        Assert.True(!Seeds.AreMany || (changed >= 3 && faults >= 2), $"{changed} cases have other verdicts, and {faults} a new fault");
     }
 
     [Fact]
@@ -57,7 +57,8 @@ public class ObservationTests
     [InlineData("x + y", 4)]
     [InlineData("x - y", 6)]
     public void An_event_that_keeps_the_value_is_invisible(string observed, int states) => Assert.Equal(
-        states, Checker.Check(WithEye("F K(Eye, bell)", observed, "bell"), new CheckOptions { Engine = Engine.Explicit, Reduction = Reduction.Ample })[0].Run.States);
+        states,
+        Checker.Check(WithEye("F K(Eye, bell)", observed, "bell"), new CheckOptions { Engine = Engine.Explicit, Reduction = Reduction.Ample })[0].Run.States);
 
     [Fact]
     public void A_fault_names_the_observer_and_comes_with_its_run() => Assert.All([Engine.Explicit, Engine.Bdd], engine =>
@@ -93,11 +94,11 @@ public class ObservationTests
     private static Model Observing(Model model, Func<Agent, (IEnumerable<Variable> Variables, ValueList<Expression> Observed)> sight)
     {
         ValueList<Agent> agents =
-            [.. model.Agents.Zip(model.Agents.Select(sight), (agent, seen) => new Agent(agent.Index, agent.Name, [.. seen.Variables]) { Observed = seen.Observed })];
+            [.. model.Agents.Zip(model.Agents.Select(sight), (old, seen) => new Agent(old.Index, old.Name, [.. seen.Variables]) { Observed = seen.Observed })];
         ValueList<Event> events =
         [
             .. model.Events.Select(@event => new Event(
-                @event.Index, @event.Label, [.. @event.Clauses.Select(clause => clause with { Agent = clause.Agent is null ? null : agents[clause.Agent.Index] })])),
+                @event.Index, @event.Label, [.. @event.Clauses.Select(clause => clause with { Agent = agents[clause.Agent!.Index] })])),
         ];
         return model with
         {

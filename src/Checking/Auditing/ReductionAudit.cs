@@ -11,7 +11,9 @@ public static class ReductionAudit
     /// <param name="options">The limits on time and memory.</param>
     /// <param name="cancellation">Stops the audit.</param>
     /// <returns>The first breach; null if there is none.</returns>
-    /// <exception cref="ArgumentException">The model has no spec or is synchronous, or an event was chosen that is not enabled.</exception>
+    /// <exception cref="ArgumentException">
+    /// The model is synchronous, has no spec or one about the past, or an event was chosen that is not enabled.
+    /// </exception>
     /// <exception cref="OperationCanceledException">A limit was met or the audit was cancelled, so it has no answer.</exception>
     /// <exception cref="ModelFaultException">A state of the reduced graph does something undefined.</exception>
     public static AuditBreach? Run(
@@ -19,9 +21,9 @@ public static class ReductionAudit
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(choose);
-        if (model.Model.Specs.Count == 0 || model.Model.IsSynchronous)
+        if (model.Model.Specs.Count == 0 || model.Model.IsSynchronous || model.Model.Specs.Any(spec => SpecProfile.Of(spec).HasPast))
         {
-            throw new ArgumentException("An audit needs an interleaved model with at least one spec.", nameof(model));
+            throw new ArgumentException("An audit needs an interleaved model with at least one spec, and none about the past.", nameof(model));
         }
 
         try

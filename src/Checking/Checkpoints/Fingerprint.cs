@@ -95,6 +95,7 @@ internal sealed class Fingerprint
         Binary binary => Add(9, (int)binary.Operator),
         Conditional => Add(10),
         Faulty => Add(11),
+        Past past => Add(20, (int)past.Kind).Each(past.Events, (print, @event) => print.Add(@event)),
         _ => throw Unknown(expression),
     }).Add(expression.Children);
 

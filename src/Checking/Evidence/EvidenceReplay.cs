@@ -9,7 +9,19 @@ namespace ExplicitCheck.Checking;
 internal static class EvidenceReplay
 {
     /// <summary>Throws <see cref="InternalErrorException"/> unless the explanation, which is about an initial state, replays.</summary>
-    public static Evidence Publish(Model model, Explanation explanation, Budget? budget = null)
+    public static Evidence Publish(Model model, Explanation explanation, Budget? budget = null) => Describe(model, Checked(model, explanation, budget));
+
+    /// <summary>Formulas are replayed on the model with their monitors, and then the lifted runs on the model without.</summary>
+    /// <param name="lift">From the first model to the second.</param>
+    public static Evidence Publish(Model monitored, Model model, Func<Run, Run> lift, Explanation explanation, Budget budget) =>
+        Describe(model, Checked(monitored, explanation, budget).WithoutStrategiesOnWholeStates().WithRuns(run =>
+        {
+            Run lifted = lift(run);
+            RunReplay.Check(model, lifted, budget);
+            return lifted;
+        }));
+
+    private static Explanation Checked(Model model, Explanation explanation, Budget? budget)
     {
         Require(Interpreter.IsInitial(model, explanation.State), "it does not start in an initial state");
         explanation = model.World is null ? explanation : TimePoints.Restate(model, explanation);
@@ -18,7 +30,7 @@ internal static class EvidenceReplay
             Check(model, node, budget);
         }
 
-        return Describe(model, explanation);
+        return explanation;
     }
 
     private static void Check(Model model, Explanation node, Budget? budget)

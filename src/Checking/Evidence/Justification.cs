@@ -8,7 +8,8 @@ internal sealed record Justification(Evidence? Evidence, string? Cut, IReadOnlyL
 {
     /// <summary>Makes and replays the evidence. The engine must be as it was when it decided.</summary>
     /// <exception cref="LimitException">Only where the scheduler breaks the work off, to come back to it.</exception>
-    public static Justification Of(Model model, Decision decision, Budget budget)
+    /// <param name="publish">Replays the evidence and puts it into words; by default on the same model.</param>
+    public static Justification Of(Model model, Decision decision, Budget budget, Func<Explanation, Evidence>? publish = null)
     {
         string phase = budget.Phase;
         try
@@ -20,7 +21,8 @@ internal sealed record Justification(Evidence? Evidence, string? Cut, IReadOnlyL
             }
 
             string? starvation = decision.Holds ? null : FairnessWarnings.Starvation(model, explanation, budget);
-            return new(EvidenceReplay.Publish(model, explanation, budget), null, starvation is null ? decision.Warnings : [.. decision.Warnings, starvation]);
+            Evidence evidence = publish?.Invoke(explanation) ?? EvidenceReplay.Publish(model, explanation, budget);
+            return new(evidence, null, starvation is null ? decision.Warnings : [.. decision.Warnings, starvation]);
         }
         catch (Exception limit) when (limit is LimitException { Stop: not (Stop.Allowance or Stop.Abandoned) } or OutOfMemoryException)
         {

@@ -20,6 +20,9 @@ internal sealed class Planner(Job job, Purpose purpose)
     private readonly List<Question> questions = [];
     private readonly List<Draft> drafts = [];
 
+    /// <summary>For each list of past operators, the planner of the model that has their monitors.</summary>
+    private readonly Dictionary<ValueList<Past>, Planner> monitored = [];
+
     private Model Model => job.Model;
 
     private CheckOptions Options => job.Options;
@@ -60,6 +63,8 @@ internal sealed class Planner(Job job, Purpose purpose)
 
     private Method? Puzzles { get; init; }
 
+    private Monitoring? Monitoring { get; init; }
+
     private Planner ForEach(IEnumerable<Spec> specs, Reduction asked)
     {
         job.Budget.Phase = "planning";
@@ -71,7 +76,8 @@ internal sealed class Planner(Job job, Purpose purpose)
                 try
                 {
                     job.Budget.Poll();
-                    Serve(new Assignment(questions.Count, spec, new Rationale(engine.Why)), engine, asked);
+                    Planner planner = SpecProfile.Of(spec).HasPast ? MonitorsOf(spec) : this;
+                    planner.Serve(new Assignment(questions.Count, planner.Monitoring?.Of(spec) ?? spec, new Rationale(engine.Why)), engine, asked);
                 }
                 catch (LimitException limit)
                 {
@@ -85,6 +91,12 @@ internal sealed class Planner(Job job, Purpose purpose)
         return this;
     }
 
+    private Planner MonitorsOf(Spec spec) => monitored.Remember(SpecProfile.Of(spec).Pasts, () =>
+    {
+        var monitoring = new Monitoring(Model, Model.Specs.Index().First(known => ReferenceEquals(known.Item, spec)).Index, job.Budget);
+        return new Planner(job.Under(monitoring), purpose) { Monitoring = monitoring };
+    });
+
     /// <exception cref="LimitException">The engine cannot answer.</exception>
     private void Serve(Assignment assignment, EngineChoice engine, Reduction asked)
     {
@@ -95,7 +107,7 @@ internal sealed class Planner(Job job, Purpose purpose)
         }
 
         (Quotient? quotient, string? note) = Options.Symmetry && purpose is Purpose.Check or Purpose.Explore ? Symmetry(assignment.Spec) : default;
-        assignment = assignment with { Note = note };
+        assignment = assignment with { Note = RunResult.Join(Monitoring?.Description, note) };
         if (purpose is Purpose.Explore or Purpose.Solve)
         {
             Method method = Puzzles ?? (isExplicit ? Options.Host?.Counting ?? CountingSearch.Method : DiagramSearch.Counting);
@@ -193,6 +205,7 @@ internal sealed class Planner(Job job, Purpose purpose)
         {
             { Engine: Engine.Bdd } => ([], "the BDD engine stores sets of states"),
             { Reduction: not (Reduction.Auto or Reduction.None) } => ([], "it is not known to be sound beside a partial order reduction"),
+            _ when Monitoring is not null => ([], "it is not known to keep the monitors of the past"),
             { Checkpoint: not null } => ([], "a checkpoint holds every state"),
             { Host: not null } => ([], "workers hold every state"),
             _ => Symmetries.For(SpecProfile.Of(spec)),
@@ -210,7 +223,11 @@ internal sealed class Planner(Job job, Purpose purpose)
     }
 
     private void Add(Approach approach, Assignment assignment, string whyReduction, string whySearch) => drafts.Add(new(
-        approach with { Horizon = Endlessness is null ? null : new Horizon(StatesOfEndlessSpace, Endlessness) },
+        approach with
+        {
+            Horizon = Endlessness is null ? null : new Horizon(StatesOfEndlessSpace, Endlessness),
+            Transformation = Monitoring ?? approach.Transformation,
+        },
         assignment with { Why = assignment.Why with { Reduction = whyReduction, Search = whySearch } }));
 
     /// <summary>Each goal has a reduced search of its own. Where those remove little, they cost many times what one search for all does.</summary>
@@ -234,6 +251,8 @@ internal sealed class Planner(Job job, Purpose purpose)
         {
             AddSharedSearches();
         }
+
+        drafts.AddRange(monitored.Values.SelectMany(planner => planner.drafts));
 
         // Searches without edges go first: they are quicker, and fit in memory where a graph may not.
         ValueList<Approach> approaches =

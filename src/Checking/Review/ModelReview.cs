@@ -91,7 +91,8 @@ internal sealed class ModelReview
         return reviewed;
     }
 
-    private static bool IsPlain(Premise premise) => premise.Cases.All(formula => formula is Atom atom && !new Bounds().MayFault(atom.Condition));
+    private static bool IsPlain(Premise premise) =>
+        premise.Cases.All(formula => formula is Atom atom && !new Bounds().MayFault(atom.Condition) && !atom.Condition.HasPast());
 
     /// <summary>One suspicion for each action as it is written: that some of its index values never fire is common, and no mistake.</summary>
     private void SuspectActions()

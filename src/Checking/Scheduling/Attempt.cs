@@ -98,6 +98,12 @@ internal sealed class Attempt
         }
         catch (Exception exception)
         {
+            // The job that reports a fault knows nothing of this attempt's own transformation.
+            if (exception is FaultException { Run: Run run } fault && Approach.Transformation is { } transformation)
+            {
+                fault.Run = transformation.Lift(run);
+            }
+
             failure = ExceptionDispatchInfo.Capture(exception);
         }
 

@@ -91,8 +91,9 @@ internal sealed record Job
     public void Show() => shown.Value = Budget;
 
     /// <summary>Lifts the evidence to the model that the user wrote, and replays it there.</summary>
-    public Justification Justify(Decision decision) =>
-        Justification.Of(Source, decision with { Explainer = budget => decision.Explainer(budget)?.WithRuns(Lift) }, Budget);
+    public Justification Justify(Decision decision) => Model.Monitors.Count > 0
+        ? Justification.Of(Model, decision, Budget, explanation => EvidenceReplay.Publish(Model, Source, Lift, explanation, Budget))
+        : Justification.Of(Source, decision with { Explainer = budget => decision.Explainer(budget)?.WithRuns(Lift) }, Budget);
 
     /// <summary>Lifts a run from an initial state in the same way.</summary>
     public Trace Publish(Run run)

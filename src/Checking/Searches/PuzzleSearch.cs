@@ -18,7 +18,7 @@ internal sealed class PuzzleSearch(Attempt attempt, PuzzleOptions symbolic) : Se
 
         Expression Of(Formula part) => part switch
         {
-            Atom atom => atom.Condition,
+            Atom atom when !atom.Condition.HasPast() => atom.Condition,
             Negation negation => Expressions.Not(Of(negation.Operand)),
             Conjunction => Expressions.All(part.Children.Select(Of)),
             Disjunction => Expressions.Any(part.Children.Select(Of)),

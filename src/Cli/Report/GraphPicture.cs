@@ -37,7 +37,8 @@ internal static class GraphPicture
             ?? throw new LimitException("its layout took too long");
         List<SmallGraph.Kept> reductions =
         [
-            .. job.Model.Specs.Zip(runs).SelectMany(entry => entry.Second
+            // A spec about the past was reduced in another graph, whose states have monitors.
+            .. job.Model.Specs.Zip(runs).Where(entry => !SpecProfile.Of(entry.First).HasPast).SelectMany(entry => entry.Second
                 .Where(run => run is { Engine: Engine.Explicit, Reduction: not Reduction.None })
                 .Select(run => run.Reduction).Distinct().Select(reduction => graph.Reduce(entry.First, reduction))),
         ];

@@ -4,6 +4,7 @@ namespace ExplicitCheck.Cli;
 internal sealed class Questions(Job job, LoadedModel loaded, Screen screen)
 {
     private const int MostValuesListed = 8;
+    private const string NoPast = "the simulator evaluates a formula in a state, and not on the run so far; 'check' takes 'fired' and the past operators";
 
     private Model Model => job.Model;
 
@@ -73,12 +74,17 @@ internal sealed class Questions(Job job, LoadedModel loaded, Screen screen)
 
         if (loaded.File.ReadValue(text) is var (value, type))
         {
-            screen.WriteLine(type.Format(Interpreter.Evaluate(value, state)));
+            screen.WriteLine(value.HasPast() ? throw new UsageException(NoPast) : type.Format(Interpreter.Evaluate(value, state)));
             return;
         }
 
         Spec spec = loaded.File.ReadFormula("formula", text);
         spec = Model.Variables.Any(variable => variable.Bound == BoundKind.Guessed) ? new Rebinding(Model.Variables).Of(spec) : spec;
+        if (SpecProfile.Of(spec).HasPast)
+        {
+            throw new UsageException(NoPast);
+        }
+
         if (spec.Formula is Atom atom)
         {
             screen.WriteLine(Domain.Boolean.Format(Interpreter.Evaluate(atom.Condition, state)));

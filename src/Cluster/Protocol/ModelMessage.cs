@@ -4,6 +4,7 @@ namespace ExplicitCheck.Cluster;
 
 /// <summary>A model as data: its text, and each choice that led from there to the model of the search.</summary>
 /// <param name="Bounds">The upper end of each variable, since those of a net are guessed.</param>
+/// <param name="MonitoredSpec">The place of a spec whose monitors are a part of the state.</param>
 /// <param name="Identity">The release, and a fingerprint of what the sender made of it.</param>
 [GenerateSerializer]
 internal sealed record ModelMessage(
@@ -15,6 +16,7 @@ internal sealed record ModelMessage(
     int Strategies,
     (string[] Names, string[] Formulas)[] Selections,
     long[] Bounds,
+    int? MonitoredSpec,
     string Identity)
 {
     public static ModelMessage Of(Job job)
@@ -30,6 +32,7 @@ internal sealed record ModelMessage(
             (int)options.Strategies,
             [.. origin.Selections],
             [.. job.Model.Variables.Select(variable => variable.Domain.High)],
+            job.Transformations.OfType<Monitoring>().FirstOrDefault()?.Spec,
             IdentityOf(job.Model));
     }
 
@@ -40,6 +43,7 @@ internal sealed record ModelMessage(
         var loaded = LoadedModel.Read(new SourceText(Name, Text), options);
         Model model = Selections.Aggregate(loaded, (whole, selection) => whole.WithSpecs(selection.Names, selection.Formulas)).Model;
         model = Bounding.Of(model) is null ? model : Bounding.WithBounds(model, place => Bounds[place.Index]);
+        model = MonitoredSpec is int spec ? new Monitoring(model, spec, new Budget()).Result : model;
         return IdentityOf(model) == Identity ? model : throw new LimitException("the release differs from that of the command");
     }
 

@@ -154,7 +154,7 @@ internal abstract class Dialect(Model model, Budget budget)
             lines.AddRange("", comment(Remark($"{spec.Name}: {spec.Text}")));
             try
             {
-                lines.Add(translate(spec));
+                lines.Add(SpecProfile.Of(spec).HasPast ? throw new InexpressibleException("it is about the past") : translate(spec));
             }
             catch (InexpressibleException refusal)
             {

@@ -60,7 +60,10 @@ internal sealed record Model
     /// <summary>What is evaluated in every reachable state, whether or not a step or a spec reads it. A fault there is a model fault.</summary>
     public IEnumerable<Expression> Watched => Agents.SelectMany(agent => agent.Observed).Concat(Monitored);
 
-    /// <summary>The operands of the past operators that this model has monitors for.</summary>
+    /// <summary>The last of <see cref="Variables"/>, which <see cref="Monitoring"/> has added.</summary>
+    public ValueList<Variable> Monitors { get; init; } = [];
+
+    /// <summary>The operands of the past operators that they stand for.</summary>
     public ValueList<Expression> Monitored { get; init; } = [];
 
     /// <summary>Those of <see cref="Watched"/> that a search has to evaluate to meet every fault.</summary>

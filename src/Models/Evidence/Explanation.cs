@@ -37,6 +37,12 @@ internal sealed record Explanation(Formula Formula, bool Holds, long[] State)
         Children = [.. Children.Select(child => child.WithRuns(map))],
     };
 
+    public Explanation WithoutStrategiesOnWholeStates() => this with
+    {
+        Strategy = Formula is Coalition { IsUniform: true } ? Strategy : null,
+        Children = [.. Children.Select(child => child.WithoutStrategiesOnWholeStates())],
+    };
+
     /// <summary>This node and all below it, outermost first.</summary>
     public IEnumerable<Explanation> Descendants() => Children.SelectMany(child => child.Descendants()).Prepend(this);
 }

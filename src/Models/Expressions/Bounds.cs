@@ -84,8 +84,8 @@ internal sealed class Bounds
                 return result with { MayFault = result.MayFault || left.MayFault || right.MayFault };
             case Conditional choice:
                 return EstimateConditional(choice, narrow);
-            case Faulty:
-                return new(Either, true);
+            case Faulty or Past:
+                return new(Either, expression is Faulty);
             default:
                 throw InternalErrorException.Unhandled(expression);
         }

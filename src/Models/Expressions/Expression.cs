@@ -83,3 +83,34 @@ internal sealed record Conditional(Expression Condition, Expression Then, Expres
 
 /// <summary>Code known to be a model fault if it is ever evaluated, such as a constant index outside its array.</summary>
 internal sealed record Faulty(string Cause) : Expression;
+
+internal enum PastKind
+{
+    Fired,
+    Previously,
+    Since,
+    Once,
+    Historically,
+}
+
+/// <summary>
+/// A condition on the run so far. It stands only in specs, and <see cref="Monitoring"/> replaces it before any search. Its operands are
+/// evaluated in every reachable state, so it does not fault itself.
+/// </summary>
+/// <param name="Operands">For <see cref="PastKind.Fired"/>, a condition on the choices of the step.</param>
+/// <param name="Events">For <see cref="PastKind.Fired"/>, by their indices, in order.</param>
+internal sealed record Past(PastKind Kind, ValueList<Expression> Operands, ValueList<int> Events) : Expression
+{
+    private readonly HashSet<int> events = [.. Events];
+
+    /// <summary>How the user wrote it.</summary>
+    public string? Text { get; init; }
+
+    public override IReadOnlyList<Expression> Children => Operands;
+
+    public Expression IsFiredBy(int @event) => events.Contains(@event) ? Operands[0] : new Constant(0);
+
+    public bool Equals(Past? other) => (Kind, Operands, Events) == (other?.Kind, other?.Operands, other?.Events);
+
+    public override int GetHashCode() => HashCode.Combine(Kind, Operands, Events);
+}

@@ -20,6 +20,7 @@ internal static class ExpressionText
         Conditional choice =>
             $"{Operand(choice.Condition, choice, Domain.Boolean)} ? {Operand(choice.Then, choice, type)} : {Operand(choice.Else, choice, type)}",
         Faulty faulty => $"<fault: {faulty.Cause}>",
+        Past past => past.Text ?? $"{past.Kind.ToString().ToLowerInvariant()}({Join(", ", past, Domain.Boolean)})",
         _ => throw new System.Diagnostics.UnreachableException(),
     };
 
@@ -61,7 +62,7 @@ internal static class ExpressionText
         Read read => read.Variable.Domain,
         Element element => element.Array.Domain,
         Chosen chosen => chosen.Choice.Domain,
-        Not or All or Any or Binary { IsComparison: true } => Domain.Boolean,
+        Not or All or Any or Past or Binary { IsComparison: true } => Domain.Boolean,
         Conditional choice => TypeOf(choice.Then) ?? TypeOf(choice.Else),
         _ => null,
     };

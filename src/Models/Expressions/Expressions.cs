@@ -87,13 +87,15 @@ internal static class Expressions
     /// <summary>The expression and everything below it.</summary>
     public static IEnumerable<Expression> Descendants(this Expression expression) => Walks.Preorder(expression, part => part.Children);
 
+    public static bool HasPast(this Expression expression) => expression.Descendants().Any(part => part is Past);
+
     /// <summary>The variables that it may read, possibly with repeats. An index picked at run time counts as every cell.</summary>
     public static IEnumerable<Variable> Reads(this Expression expression) =>
         expression.Descendants().SelectMany(IEnumerable<Variable> (part) => part switch
         {
             Read read => [read.Variable],
             Element element => element.Array.Cells,
-            Constant or Chosen or Faulty or Models.Not or Models.All or Models.Any or Models.Sum or Models.Binary or Models.Conditional => [],
+            Constant or Chosen or Faulty or Models.Not or Models.All or Models.Any or Models.Sum or Models.Binary or Models.Conditional or Past => [],
             _ => throw InternalErrorException.Unhandled(part),
         });
 
@@ -107,6 +109,7 @@ internal static class Expressions
         Sum sum => Sum(sum.Operands.Select(map), sum.Position),
         Binary binary => Binary(binary.Operator, map(binary.Left), map(binary.Right), binary.Position),
         Conditional choice => Conditional(map(choice.Condition), map(choice.Then), map(choice.Else)),
+        Past past => past with { Operands = [.. past.Operands.Select(map)] },
         Constant or Read or Chosen or Faulty => expression,
         _ => throw InternalErrorException.Unhandled(expression),
     };

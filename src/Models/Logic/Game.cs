@@ -43,7 +43,8 @@ internal sealed class Game
     public bool HasTwoSides => Table.ToHashSet().IsSupersetOf([Position.Attacked, Position.Defended]);
 
     /// <summary>Null if the spec is no game on this model.</summary>
-    public static Game? Of(Model model, SpecProfile spec) => model.Fairness.IsEmpty && !model.IsSynchronous ? spec.Game : null;
+    public static Game? Of(Model model, SpecProfile spec) =>
+        model is { Fairness.IsEmpty: true, IsSynchronous: false, Monitors.Count: 0 } && !spec.HasPast ? spec.Game : null;
 
     /// <summary>Null if the formula has another shape.</summary>
     public static Game? In(Formula formula)

@@ -28,6 +28,11 @@ internal sealed class SpecProfile
     public IReadOnlyList<Agent> Knowers => field ??=
         [.. parts.SelectMany(part => part switch { Knowledge knowledge => knowledge.Agents, Coalition coalition => coalition.Agents, _ => [] }).Distinct()];
 
+    /// <summary>What its atoms say about the run so far, each once.</summary>
+    public ValueList<Past> Pasts => field ??= [.. Conditions.SelectMany(Expressions.Descendants).OfType<Past>().Distinct()];
+
+    public bool HasPast => Pasts.Count > 0;
+
     public bool HasNext => Has<Next>();
 
     public bool HasKnowledge => Has<Knowledge>();
@@ -61,7 +66,9 @@ internal sealed class SpecProfile
     public bool CanShow(bool truth) => Fragments.CanShow(Formula, truth);
 
     /// <summary>The logic that it is written in, such as LTLK-X or CTL*K.</summary>
-    public string Logic
+    public string Logic => FutureLogic + (HasPast ? " with past" : "");
+
+    private string FutureLogic
     {
         get
         {

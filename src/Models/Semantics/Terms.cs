@@ -11,7 +11,7 @@ internal static class Terms
     {
         switch (expression)
         {
-            case Constant or Faulty:
+            case Constant or Faulty or Past:
                 return expression;
             case Read read:
                 return bounds[read.Variable] is { IsSingle: true } only ? new Constant(only.Low) : read;

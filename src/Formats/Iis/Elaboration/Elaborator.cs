@@ -42,7 +42,7 @@ internal abstract partial class Elaborator(Problems problems)
             NameSyntax name when scope.Find(name.Name.Text) is Binding binding =>
                 binding is ArgumentBinding argument ? Elaborate(argument.Argument, argument.Scope) : ((ValueBinding)binding).Value,
             NameSyntax or IndexSyntax or MemberSyntax => PathOf(syntax, scope) is { } path ? Resolve(path, syntax) : Term.Unknown,
-            CallSyntax call => Call(call, scope),
+            CallSyntax call => PastOperator(call, scope) ?? Call(call, scope),
             PrefixSyntax prefix => Prefix(prefix, scope),
             InfixSyntax infix => Infix(infix, scope),
             ConditionalSyntax => Conditional(syntax, scope),
@@ -135,6 +135,12 @@ internal abstract partial class Elaborator(Problems problems)
 
         if (IsUnknown(value))
         {
+            return null;
+        }
+
+        if (value.HasPast())
+        {
+            Error(span, $"{role} must be a constant, but this depends on the run so far");
             return null;
         }
 

@@ -94,6 +94,11 @@ internal sealed partial class FileElaborator(SymbolTable symbols, Problems probl
         return null;
     }
 
+    protected override IEnumerable<NamedAction>? Actions => Symbols.Worlds is not null ? null
+        : Symbols.Labels.Select(label => new NamedAction(label.Text, label.Shares.ConvertAll(share => share[0].Agent!), label.Events));
+
+    protected override bool Declares(string name, Scope scope) => Symbols.Names.GetValueOrDefault(name) is DefinitionSymbol;
+
     protected override Term Call(CallSyntax call, Scope scope)
     {
         Token name = call.Name;

@@ -24,6 +24,7 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
         var events = new EventBuilder(elaborator);
         List<AgentInstance> agents = state.Agents.FindAll(instance => instance.Syntax.IsAgent);
         events.Build(agents);
+        symbols.Labels = events.Labels;
         var product = new ProductBuilder(elaborator);
         product.Build(state);
         FairGroupBuilder? fair = null;

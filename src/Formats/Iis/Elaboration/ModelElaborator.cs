@@ -33,6 +33,10 @@ internal sealed class ModelElaborator : Elaborator
 
     protected override IEnumerable<Domain> Enumerations => enumerations;
 
+    protected override IEnumerable<NamedAction> Actions => NamedAction.Of(model);
+
+    protected override bool Declares(string name, Scope scope) => values.Keys.Any(key => key.StartsWith(name + "(", StringComparison.Ordinal));
+
     protected override Term Resolve(List<Segment> path, ExpressionSyntax syntax)
     {
         Segment last = path[^1];

@@ -39,6 +39,9 @@ internal sealed class SymbolTable
         }
     }
 
+    /// <summary>Empty until the events are built.</summary>
+    public IReadOnlyList<Label> Labels { get; set; } = [];
+
     public FileSyntax File { get; }
 
     public Dictionary<string, Symbol> Names { get; } = [];
