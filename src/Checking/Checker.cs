@@ -41,7 +41,7 @@ public static class Checker
         ArgumentNullException.ThrowIfNull(model);
         using Checkpoint? checkpoint = options?.Checkpoint is null
             ? null
-            : Checkpoint.Open(options.Checkpoint, model.Model, isCheck ? model.Model.Specs : null, options.Reduction, options.Notify);
+            : Checkpoint.Open(options.Checkpoint, model.Model, isCheck ? model.Model.Specs : null, options.Reduction, options.Notify, options.Waived);
         if (options?.Engine == Engine.Bdd)
         {
             checkpoint?.Notify("the work of the BDD engine cannot be saved, so it starts from the beginning each time");

@@ -1,6 +1,6 @@
 namespace ExplicitCheck.Por;
 
-/// <summary>The rules that make reductions sound. Only tests waive one, to show the wrong answer that it prevents.</summary>
+/// <summary>The rules that make reductions sound. A user may waive some, to show the wrong answer that they prevent.</summary>
 [Flags]
 internal enum Rules
 {
@@ -62,4 +62,7 @@ internal enum Rules
 
     /// <summary>With fair groups a cycle needs a fully expanded state, and not just one with all visible events.</summary>
     FairTurns = 1 << 18,
+
+    /// <summary>C1: with each enabled member of a set come the events that depend on it.</summary>
+    Independence = 1 << 19,
 }

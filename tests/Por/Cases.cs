@@ -7,9 +7,9 @@ internal static class Cases
 {
     public static IReadOnlyList<Reduction> Reductions { get; } = [Reduction.Ample, Reduction.Stubborn, Reduction.Auto];
 
-    /// <summary>One spec of a model in this folder.</summary>
+    /// <summary>One spec of a model in examples/conditions.</summary>
     public static LoadedModel Small(string name, string spec) =>
-        LoadedModel.Load(Path.Combine(Paths.Root, "tests", "Por", "Models", $"{name}.iis")).WithSpecs([spec]);
+        LoadedModel.Load(Paths.Example(Path.Combine("conditions", $"{name}.iis"))).WithSpecs([spec]);
 
     public static LoadedModel Example(string name, int size, string spec) => Sized(File.ReadAllText(Paths.Example($"{name}.iis")), size).WithSpecs([spec]);
 

@@ -36,9 +36,16 @@ public static class ReductionAudit
         }
     }
 
-    /// <summary>Audits one of the checker's own reductions, and counts its reduced sets.</summary>
-    /// <param name="reduced">The finished graph with its events; null to build it here.</param>
+    /// <summary>Audits one of the checker's own reductions, which waives nothing, and counts its reduced sets.</summary>
     internal static long Require(Job job, ReductionPlan plan, Spec spec, StateGraph? reduced)
+    {
+        (AuditBreach? breach, long sets) = Of(job, plan, spec, reduced);
+        return breach is null ? sets : throw new InternalErrorException($"The audit of the reduction for {spec.Name} failed. {breach}");
+    }
+
+    /// <summary>Holds one of the checker's own reductions to every rule, those that it waives too.</summary>
+    /// <param name="reduced">The finished graph with its events; null to build it here.</param>
+    internal static (AuditBreach? Breach, long Sets) Of(Job job, ReductionPlan plan, Spec spec, StateGraph? reduced)
     {
         job.Budget.Phase = $"auditing the reduction for {spec.Name}";
         using StateGraph? own = reduced is null ? new StateGraph(job.Compiled, hasEvents: true, job.Budget, job.Options.Threads) : null;
@@ -48,9 +55,9 @@ public static class ReductionAudit
             plan.Start(own).Run();
         }
 
-        return Audit.Of(graph, plan.Demands!, plan.Goals) is Breach breach
-            ? throw new InternalErrorException($"The audit of the reduction for {spec.Name} failed. {new AuditBreach(job.Model, breach)}")
-            : ReducedStates(graph).LongCount();
+        Goals? goals = plan.Kind == Reduction.Goal ? Goals.Of(spec.Formula, Rules.None) : plan.Goals;
+        Breach? breach = BreachOf(graph, spec.Formula, demands => Audit.Of(graph, demands, goals));
+        return (breach is null ? null : new AuditBreach(job.Model, breach), ReducedStates(graph).LongCount());
     }
 
     private static IEnumerable<int> ReducedStates(StateGraph graph) =>
@@ -60,21 +67,21 @@ public static class ReductionAudit
     {
         using var graph = new StateGraph(job.Compiled, hasEvents: true, job.Budget);
         new GraphSearch(graph, () => new Chooser(job.Compiled, choose)).Run();
-        return job.Model.Specs.Select(spec => BreachOf(graph, spec.Formula)).FirstOrDefault(breach => breach is not null);
+        return job.Model.Specs.Select(spec => BreachOf(graph, spec.Formula, demands => OfAnyReduction(graph, demands)))
+            .FirstOrDefault(breach => breach is not null);
     }
 
-    private static Breach? BreachOf(StateGraph graph, Formula spec)
+    /// <summary>It is enough to keep the goals, but a breach reads better in terms of visibility.</summary>
+    private static Breach? OfAnyReduction(StateGraph graph, Demands demands) =>
+        demands.Preservation != Preservation.Reachability ? Audit.Of(graph, demands, goals: null)
+        : Audit.Of(graph, demands, Goals.Of(demands.Spec, Rules.None)) is Breach breach ? Audit.Of(graph, demands, Goals.Everywhere(demands.Spec)) ?? breach
+        : null;
+
+    private static Breach? BreachOf(StateGraph graph, Formula spec, Func<Demands, Breach?> audit)
     {
         try
         {
-            Demands demands = Demands.Of(graph.Model, SpecProfile.Of(spec));
-            if (demands.Preservation != Preservation.Reachability)
-            {
-                return Audit.Of(graph, demands, goals: null);
-            }
-
-            // It is enough to keep the goals, but a breach reads better in terms of visibility.
-            return Audit.Of(graph, demands, Goals.Of(spec, Rules.None)) is Breach breach ? Audit.Of(graph, demands, Goals.Everywhere(spec)) ?? breach : null;
+            return audit(Demands.Of(graph.Model, SpecProfile.Of(spec)));
         }
         catch (UnanalysableException obstacle)
         {

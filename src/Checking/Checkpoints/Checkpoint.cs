@@ -34,13 +34,15 @@ internal sealed class Checkpoint : IDisposable
     public static bool Owns(string name) => name is ManifestName or DraftName or LockName || name.EndsWith(LogFile.Extension, StringComparison.Ordinal);
 
     /// <param name="specs">Null for an exploration.</param>
+    /// <param name="waived">They count as part of the reduction, so that sound runs and weakened ones never resume each other.</param>
     /// <exception cref="InputException">The checkpoint is damaged, in use, or of another run. It is left as it is.</exception>
-    public static Checkpoint Open(CheckpointOptions options, Model model, IReadOnlyList<Spec>? specs, Reduction reduction, Action<string>? notify)
+    public static Checkpoint Open(
+        CheckpointOptions options, Model model, IReadOnlyList<Spec>? specs, Reduction reduction, Action<string>? notify, IReadOnlyList<string>? waived = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(options.Directory);
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(options.Interval, TimeSpan.Zero);
-        Manifest wanted = DeepStack.Run(() => new Manifest(
-            Fingerprint.Of(model), specs is null ? "" : Fingerprint.Of(specs), specs is null ? "" : reduction.ToString().ToLowerInvariant(), []));
+        string name = reduction.ToString().ToLowerInvariant() + (waived is [_, ..] ? $" with {string.Join(", ", waived)} waived" : "");
+        Manifest wanted = DeepStack.Run(() => new Manifest(Fingerprint.Of(model), specs is null ? "" : Fingerprint.Of(specs), specs is null ? "" : name, []));
         var checkpoint = new Checkpoint(options, wanted, notify);
         try
         {

@@ -7,9 +7,10 @@ namespace ExplicitCheck.Checking;
 internal sealed record Justification(Evidence? Evidence, string? Cut, IReadOnlyList<string> Warnings)
 {
     /// <summary>Makes and replays the evidence. The engine must be as it was when it decided.</summary>
+    /// <param name="isSound">If not, evidence that does not replay is no bug.</param>
     /// <exception cref="LimitException">Only where the scheduler breaks the work off, to come back to it.</exception>
     /// <param name="publish">Replays the evidence and puts it into words; by default on the same model.</param>
-    public static Justification Of(Model model, Decision decision, Budget budget, Func<Explanation, Evidence>? publish = null)
+    public static Justification Of(Model model, Decision decision, Budget budget, Func<Explanation, Evidence>? publish = null, bool isSound = true)
     {
         string phase = budget.Phase;
         try
@@ -27,6 +28,10 @@ internal sealed record Justification(Evidence? Evidence, string? Cut, IReadOnlyL
         catch (Exception limit) when (limit is LimitException { Stop: not (Stop.Allowance or Stop.Abandoned) } or OutOfMemoryException)
         {
             return CutShort(decision, limit is LimitException ? limit.Message : "out of memory");
+        }
+        catch (InternalErrorException refusal) when (!isSound)
+        {
+            return new(null, null, [.. decision.Warnings, $"the weakened search has no evidence that the model bears out. {refusal.Message}"]);
         }
         finally
         {

@@ -19,6 +19,7 @@ internal sealed record EngineChoice(Engine Engine, string Why, bool IsRival = fa
         string? onlyExplicit = job.Options switch
         {
             { Host: not null } => "workers store single states",
+            { Waived.Count: > 0 } => "a rule of its reduction is waived",
             { Checkpoint: not null } => "only its work can be saved",
             { Audit: true } or { Explain: true } or { Reduction: not (Reduction.Auto or Reduction.None) } => "the options are about a reduction",
             { Symmetry: true } => "only it uses symmetry",

@@ -29,8 +29,11 @@ internal sealed class Planner(Job job, Purpose purpose)
 
     private string? Endlessness => job.Bounds?.Endlessness;
 
-    private ReductionPlanner Reductions =>
-        field ??= new(job.Compiled, job.Budget) { IsPaced = purpose == Purpose.Check && Options is { Audit: false, Host: null } };
+    /// <summary>Then the weakened search runs alone and throughout, since any other would hide what it gets wrong.</summary>
+    private bool IsWaived => !Options.IsSound;
+
+    private ReductionPlanner Reductions => field ??=
+        new(job.Compiled, job.Budget, Options.WaivedRules) { IsPaced = purpose == Purpose.Check && !IsWaived && Options is { Audit: false, Host: null } };
 
     private StaticReduction StaticReductions => field ??= new(Model, job.Budget);
 
@@ -85,7 +88,7 @@ internal sealed class Planner(Job job, Purpose purpose)
                 }
             }
 
-            questions.Add(new Question(spec, refusal));
+            questions.Add(new Question(spec, refusal?.Waiving(Options.Waived)));
         }
 
         return this;
@@ -106,6 +109,8 @@ internal sealed class Planner(Job job, Purpose purpose)
             throw new LimitException(Endlessness);
         }
 
+        bool reduces = purpose is Purpose.Check or Purpose.Compare;
+        Require(IsWaived && reduces && (!isExplicit || Options.Host is not null) ? "only the explicit engine, in one process, can waive a rule" : null);
         (Quotient? quotient, string? note) = Options.Symmetry && purpose is Purpose.Check or Purpose.Explore ? Symmetry(assignment.Spec) : default;
         assignment = assignment with { Note = RunResult.Join(Monitoring?.Description, note) };
         if (purpose is Purpose.Explore or Purpose.Solve)
@@ -159,6 +164,7 @@ internal sealed class Planner(Job job, Purpose purpose)
 
         assignment = assignment with { Reducer = reducer, MaySettleEarly = maySettleEarly };
         string why = reducer.Reason ?? (quotient is null ? WhyReduced(reducer, asked) : "none is known to be sound beside symmetry");
+        why = IsWaived && reducer.Kind != Reduction.None ? $"unsound without {string.Join(", ", Options.Waived)}; otherwise {why}" : why;
         Approach approach = engine.Approach(TemporalSearch.Method, reducer.Kind) with
         {
             ReductionKey = reducer.Key,
@@ -204,6 +210,7 @@ internal sealed class Planner(Job job, Purpose purpose)
         (ValueList<Permutation> group, string? obstacle) = Options switch
         {
             { Engine: Engine.Bdd } => ([], "the BDD engine stores sets of states"),
+            { Waived.Count: > 0 } => ([], "it would take the place of the reduction whose rule is waived"),
             { Reduction: not (Reduction.Auto or Reduction.None) } => ([], "it is not known to be sound beside a partial order reduction"),
             _ when Monitoring is not null => ([], "it is not known to keep the monitors of the past"),
             { Checkpoint: not null } => ([], "a checkpoint holds every state"),
@@ -247,7 +254,7 @@ internal sealed class Planner(Job job, Purpose purpose)
     private Plan Build()
     {
         if (purpose == Purpose.Check && Options is { Reduction: Reduction.Auto, Audit: false, Explain: false, Checkpoint: null, Host: null } && drafts.Count > 0
-            && engines[0].Engine == Engine.Explicit)
+            && engines[0].Engine == Engine.Explicit && !IsWaived)
         {
             AddSharedSearches();
         }

@@ -35,8 +35,14 @@ public sealed record RunResult
     {
     }
 
-    /// <summary>The answer.</summary>
+    /// <summary>The answer. It may be wrong if anything is <see cref="Waived"/>.</summary>
     public Verdict Verdict { get; internal init; }
+
+    /// <summary>The rules of the reduction that <see cref="CheckOptions.Waived"/> dropped. Empty for a sound result.</summary>
+    public IReadOnlyList<string> Waived { get; private init; } = [];
+
+    /// <summary>Where a reduction that waives a rule breaks a condition, if it was audited and does.</summary>
+    public AuditBreach? Breach { get; internal init; }
 
     /// <summary>The engine that really ran.</summary>
     public Engine Engine { get; internal init; }
@@ -86,6 +92,13 @@ public sealed record RunResult
     internal (Explicit.IGameSolution Solution, IDisposable Space)? Kept { get; init; }
 
     internal static string? Join(string? reason, string? further) => reason is null || further is null ? reason ?? further : $"{reason}; {further}";
+
+    /// <summary>The warning reaches callers that know nothing of waivers.</summary>
+    internal RunResult Waiving(IReadOnlyList<string> rules) => rules.Count == 0 ? this : this with
+    {
+        Waived = rules,
+        Warnings = [$"unsound: with {string.Join(", ", rules)} waived, the search may reach a wrong verdict or miss a model fault", .. Warnings],
+    };
 
     /// <exception cref="LimitException">There is none.</exception>
     internal RunResult RequireVerdict() => Stop is Stop stop ? throw new LimitException(stop, Reason!) : this;

@@ -12,6 +12,13 @@ public sealed record CheckOptions
     /// <summary>Whether to verify every reduced set against the full state space.</summary>
     public bool Audit { get; init; }
 
+    /// <summary>
+    /// The conditions (C1, C2, C3, CJ, C4) and finer rules that the reduction drops, to show what they are for. With any, every result is
+    /// unsound and says so in <see cref="RunResult.Waived"/>.
+    /// </summary>
+    /// <exception cref="ArgumentException">A name is unknown.</exception>
+    public IReadOnlyList<string> Waived { get; init => field = [.. Checking.Waiver.Named(value).Select(waiver => waiver.Name)]; } = [];
+
     /// <summary>Whether to count why states were not reduced.</summary>
     public bool Explain { get; init; }
 
@@ -50,6 +57,10 @@ public sealed record CheckOptions
 
     /// <summary>Told, from any thread, what bears on the run and not on its results, such as that it resumes.</summary>
     public Action<string>? Notify { get; init; }
+
+    internal bool IsSound => Waived.Count == 0;
+
+    internal Rules WaivedRules => Checking.Waiver.Named(Waived).Aggregate(Rules.None, (rules, waiver) => rules | waiver.Rules);
 
     internal Checking.Checkpoint? OpenCheckpoint { get; init; }
 

@@ -73,8 +73,8 @@ internal sealed record Job
     /// <summary>Other specs, which speak of the variables of <see cref="Model"/>, to be checked in this process and not saved.</summary>
     public Job Asking(IEnumerable<Spec> specs)
     {
-        Job other =
-            On(Model with { Specs = [.. specs] }) with { Options = Options with { OpenCheckpoint = null, Host = null, Symmetry = false, Audit = false } };
+        CheckOptions plain = Options with { OpenCheckpoint = null, Host = null, Symmetry = false, Audit = false, Waived = [] };
+        Job other = On(Model with { Specs = [.. specs] }) with { Options = plain };
         other.compiled = compiled;
         return other;
     }
@@ -92,8 +92,8 @@ internal sealed record Job
 
     /// <summary>Lifts the evidence to the model that the user wrote, and replays it there.</summary>
     public Justification Justify(Decision decision) => Model.Monitors.Count > 0
-        ? Justification.Of(Model, decision, Budget, explanation => EvidenceReplay.Publish(Model, Source, Lift, explanation, Budget))
-        : Justification.Of(Source, decision with { Explainer = budget => decision.Explainer(budget)?.WithRuns(Lift) }, Budget);
+        ? Justification.Of(Model, decision, Budget, explanation => EvidenceReplay.Publish(Model, Source, Lift, explanation, Budget), Options.IsSound)
+        : Justification.Of(Source, decision with { Explainer = budget => decision.Explainer(budget)?.WithRuns(Lift) }, Budget, isSound: Options.IsSound);
 
     /// <summary>Lifts a run from an initial state in the same way.</summary>
     public Trace Publish(Run run)

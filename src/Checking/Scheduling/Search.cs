@@ -49,6 +49,9 @@ internal abstract class Search(Attempt attempt) : IDisposable
     /// <summary>What an answer says beside its verdict. It may take a while, and may find that the answer is wrong.</summary>
     protected virtual string? Remark(Assignment assignment) => null;
 
+    /// <summary>What the audit of a finished search finds, where a rule is waived and a breach is therefore no bug.</summary>
+    protected virtual AuditBreach? Breach(Assignment assignment) => null;
+
     /// <summary>What any result for the assignment says.</summary>
     protected virtual string? NoteOn(Assignment assignment) => assignment.Note;
 
@@ -56,7 +59,7 @@ internal abstract class Search(Attempt attempt) : IDisposable
     protected RunResult ResultOf(Assignment assignment, Decision decision, bool isFinished = true)
     {
         string? remark = isFinished ? Remark(assignment) : $"the search stopped at the first {(decision.Holds ? "witness" : "counterexample")}";
-        return ResultOf(decision, Job.Justify(decision)) with { Reason = remark, StoppedEarly = !isFinished };
+        return ResultOf(decision, Job.Justify(decision)) with { Reason = remark, StoppedEarly = !isFinished, Breach = Breach(assignment) };
     }
 
     protected void Answer(Assignment assignment, RunResult result) => attempt.Answer(assignment, Stamped(assignment, result));
@@ -122,7 +125,7 @@ internal abstract class Search(Attempt attempt) : IDisposable
     private RunResult ResultOf(Decision decision, Justification shown) =>
         Counts with { Verdict = decision.Holds ? Verdict.Holds : Verdict.Fails, Evidence = shown.Evidence, Warnings = shown.Warnings };
 
-    private RunResult Stamped(Assignment assignment, RunResult result) => result with
+    private RunResult Stamped(Assignment assignment, RunResult result) => result.Waiving(Job.Options.Waived) with
     {
         Engine = Approach.Engine,
         Reduction = Approach.Reduction,

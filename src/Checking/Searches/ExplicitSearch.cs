@@ -25,8 +25,12 @@ internal abstract class ExplicitSearch : Search
 
     protected RunResult Sizes(long? states, long? transitions) => new() { States = states ?? 0, Transitions = transitions ?? 0, Obstacles = Reducer.Obstacles };
 
-    protected override string? Remark(Assignment assignment) =>
-        Approach.IsAudited ? $"the audit passed all reduced sets ({ReductionAudit.Require(Job, assignment.Reducer!, assignment.Spec, Graph):N0})" : null;
+    protected override string? Remark(Assignment assignment) => Approach.IsAudited && Job.Options.IsSound
+        ? $"the audit passed all reduced sets ({ReductionAudit.Require(Job, assignment.Reducer!, assignment.Spec, Graph):N0})"
+        : null;
+
+    protected override AuditBreach? Breach(Assignment assignment) =>
+        Approach.IsAudited && !Job.Options.IsSound ? ReductionAudit.Of(Job, assignment.Reducer!, assignment.Spec, Graph).Breach : null;
 
     protected override string? NoteOn(Assignment assignment) =>
         RunResult.Join((Approach.Reduction == Reduction.None ? assignment.Reducer! : Reducer).Reason, assignment.Note);

@@ -48,7 +48,7 @@ internal sealed class SmallGraph
 
     public Kept Reduce(Spec spec, Reduction reduction)
     {
-        ReductionPlan plan = new ReductionPlanner(job.Compiled, job.Budget)
+        ReductionPlan plan = new ReductionPlanner(job.Compiled, job.Budget, job.Options.WaivedRules)
             .Plan(SpecProfile.Of(spec), reduction == Reduction.Goal ? Reduction.Auto : reduction, explain: true);
         using var graph = new StateGraph(job.Compiled, hasEvents: true, job.Budget);
         plan.Start(graph).Run();

@@ -23,7 +23,7 @@ internal sealed class CheckCommand : Subcommand
     {
         model = new(this);
         specs = new(this);
-        reduction = new(this);
+        reduction = new(this, mayWaive: true);
         search = new(this);
         longRun = new(this);
         symmetry = Flag.Symmetry(this);
@@ -41,6 +41,7 @@ internal sealed class CheckCommand : Subcommand
         new("examples/philosophers.iis --spec noDeadlock", "Check one spec, and see a run that breaks it"),
         new("examples/tgc.iis --formula 'G F Controller.light == green'", "Ask a question that is not in the file"),
         new("examples/bit_transmission.iis --report report.html", "Step through the counterexamples in a browser"),
+        new("examples/philosophers.iis --por ample --waive C1 --audit", "See what a condition of the reduction is for"),
         new("examples/filter_lock.iis --json --timeout 60 --max-memory 2G", "For a script"),
     ];
 
@@ -104,7 +105,7 @@ internal sealed class CheckCommand : Subcommand
             });
         }
 
-        return ExitCodeOf(results);
+        return options.Waived.Count > 0 ? ExitCode.Unknown : ExitCodeOf(results);
 
         void WriteFields(Utf8JsonWriter json)
         {
@@ -118,13 +119,18 @@ internal sealed class CheckCommand : Subcommand
         var (plan, transformations) = Checker.PlanOf(loaded, options, session.Cancellation);
         if (session.WantsJson)
         {
-            JsonReport.Write(session.Output, loaded, json => json.WritePlan(plan, transformations));
+            JsonReport.Write(session.Output, loaded, json =>
+            {
+                json.WriteWaived(options.Waived);
+                json.WritePlan(plan, transformations);
+            });
         }
         else
         {
             PlanText.Write(session.Output, plan, transformations);
+            RunText.WriteWaived(session.Output, options.Waived);
         }
 
-        return ExitCode.Success;
+        return options.Waived.Count > 0 ? ExitCode.Unknown : ExitCode.Success;
     }
 }

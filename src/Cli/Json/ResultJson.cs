@@ -33,9 +33,19 @@ internal static class ResultJson
         json.WriteOptional("reason", exploration.Reason);
     }
 
+    /// <summary>A sound result has no such field.</summary>
+    public static void WriteWaived(this Utf8JsonWriter json, IReadOnlyList<string> rules)
+    {
+        if (rules.Count > 0)
+        {
+            json.WriteStrings("waived", rules);
+        }
+    }
+
     public static void WriteRun(this Utf8JsonWriter json, RunResult run)
     {
         json.WriteString("verdict", Names.Of(run.Verdict));
+        json.WriteWaived(run.Waived);
         json.WriteString("engine", Names.Of(run.Engine));
         json.WriteString("por", Names.Of(run.Reduction));
         json.WriteCount("states", run.States);
@@ -56,6 +66,16 @@ internal static class ResultJson
                 json.WriteString("cause", obstacle.Cause);
                 json.WriteCount("states", obstacle.States);
             });
+        }
+
+        if (run.Breach is AuditBreach breach)
+        {
+            json.WriteStartObject("breach");
+            json.WriteString("condition", breach.Condition);
+            json.WriteString("description", breach.Description);
+            json.WriteTrace("runToState", breach.RunToState);
+            json.WriteTrace("offendingRun", breach.OffendingRun);
+            json.WriteEndObject();
         }
 
         if (run.Game is not null)

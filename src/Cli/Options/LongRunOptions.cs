@@ -25,8 +25,9 @@ internal sealed class LongRunOptions(Command command)
             return session.WithProgress(options, work);
         }
 
-        return options.Engine == Engine.Bdd || options.Audit
-            ? throw new UsageException($"{(options.Audit ? "--audit" : "--engine bdd")} works in one process only, so not with {workers.Name} or --cluster")
+        string? local = options.Audit ? "--audit" : options.Waived.Count > 0 ? "--waive" : options.Engine == Engine.Bdd ? "--engine bdd" : null;
+        return local is not null
+            ? throw new UsageException($"{local} works in one process only, so not with {workers.Name} or --cluster")
             : session.WithProgress(options, shown => ClusterRuns.Coordinate(node, parsed, count ?? 1, shown, work));
     }
 

@@ -15,7 +15,7 @@ internal static class GraphPicture
         Action<Utf8JsonWriter> write;
         try
         {
-            var limits = new CheckOptions { MaximumMemory = options.MaximumMemory, Timeout = Invocation.Current.TimeLeft };
+            var limits = new CheckOptions { MaximumMemory = options.MaximumMemory, Timeout = Invocation.Current.TimeLeft, Waived = options.Waived };
             write = Job.Run(loaded, limits, job => Draw(job, reductions), cancellation);
         }
         catch (Exception error) when (error is LimitException or ModelFaultException or InputException)

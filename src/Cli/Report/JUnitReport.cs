@@ -4,7 +4,7 @@ using static ExplicitCheck.Cli.XmlText;
 
 namespace ExplicitCheck.Cli;
 
-/// <summary>Verdicts as test results. An unknown spec is an error, not a skipped test, so that no build passes on it.</summary>
+/// <summary>Verdicts as test results. An unknown or unsound one is an error, not a skipped test, so that no build passes on it.</summary>
 internal static class JUnitReport
 {
     public static string Of(string model, IReadOnlyList<SpecResult> results) => Document(model, [.. results.Select(result => Case(
@@ -13,6 +13,11 @@ internal static class JUnitReport
         result.Run.Elapsed,
         result.Run.Verdict switch
         {
+            _ when result.Run.Waived.Count > 0 => Problem(
+                "error",
+                "unsound",
+                $"{Names.Of(result.Run.Verdict)} with {string.Join(", ", result.Run.Waived)} waived, which is unsound",
+                screen => CheckText.WriteDetails(screen, result, explains: false, isVerbose: false)),
             Verdict.Holds => result.Run.Warnings.Count == 0 ? null : new XElement("system-out", Legal(string.Join('\n', result.Run.Warnings))),
             Verdict.Fails => Problem("failure", "fails", result.Formula, screen => CheckText.WriteDetails(screen, result, explains: false, isVerbose: false)),
             Verdict.Unknown => Problem("error", "unknown", result.Run.Reason ?? "unknown", screen => screen.WriteLine(result.Formula)),

@@ -28,7 +28,8 @@ internal sealed class CheckText(Screen screen, CheckOptions options, bool isVerb
             }
             else if (result.Run.Warnings.Except(said.Warnings).ToList() is [_, ..] later)
             {
-                WriteDetails(screen, result with { Run = new RunResult { Verdict = said.Verdict, Warnings = later } }, explains: false, isVerbose);
+                RunResult addition = new RunResult { Verdict = said.Verdict }.Waiving(said.Waived) with { Warnings = later };
+                WriteDetails(screen, result with { Run = addition }, explains: false, isVerbose);
             }
         }
 
@@ -45,6 +46,8 @@ internal sealed class CheckText(Screen screen, CheckOptions options, bool isVerb
             screen.WriteLine();
             RunText.WriteAudit(screen, runs);
         }
+
+        RunText.WriteWaived(screen, options.Waived);
     }
 
     public static void WriteDetails(Screen screen, SpecResult result, bool explains, bool isVerbose, bool isNews = false)
@@ -57,9 +60,8 @@ internal sealed class CheckText(Screen screen, CheckOptions options, bool isVerb
             return;
         }
 
-        string verb = run.Verdict == Verdict.Unknown ? "is unknown" : Names.Of(run.Verdict);
         screen.WriteWrapped(
-            new Line(result.Name + " ", Palette.Strong).Add(verb, Palette.Of(run.Verdict)).Add(": "),
+            new Line(result.Name + (run.Verdict == Verdict.Unknown ? " is " : " "), Palette.Strong).Add(RunText.VerdictOf(run)).Add(": "),
             new Line().AddWords(SafeText.OneLine(result.Formula)));
         if (run.Reason is not null)
         {
@@ -67,6 +69,11 @@ internal sealed class CheckText(Screen screen, CheckOptions options, bool isVerb
         }
 
         RunText.WriteWarnings(screen, run.Warnings);
+        foreach (string line in run.Breach?.ToString().Split('\n') ?? [])
+        {
+            screen.WriteWrapped(new Line(RunText.Margin + line[..^line.TrimStart().Length]), new Line().AddWords(line.Trim()));
+        }
+
         if (explains)
         {
             RunText.WriteObstacles(screen, run);

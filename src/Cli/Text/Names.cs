@@ -21,6 +21,9 @@ internal static class Names
 
     public static BddStrategy ReadStrategy(string option, string text) => (BddStrategy)OptionValues.Choice(option, text, BddStrategies);
 
+    public static Waiver ReadWaiver(string option, string text) =>
+        Waiver.All[OptionValues.Choice(option, text, [.. Waiver.All.Select(waiver => waiver.Name)])];
+
     /// <summary>The goal-directed reduction follows from a formula's shape, so only auto picks it.</summary>
     public static Reduction ReadReduction(string option, string text) =>
         (Reduction)OptionValues.Choice(option, text, Reductions[..(int)Reduction.Goal]);

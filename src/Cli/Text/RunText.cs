@@ -9,7 +9,18 @@ internal static class RunText
 
     private const int MostObstacles = 8;
 
-    public static Line VerdictOf(RunResult run) => new(Names.Of(run.Verdict), Palette.Of(run.Verdict));
+    public static Line VerdictOf(RunResult run) =>
+        run.Waived.Count > 0 ? new($"{Names.Of(run.Verdict)} (unsound)", Palette.Doubtful) : new(Names.Of(run.Verdict), Palette.Of(run.Verdict));
+
+    public static void WriteWaived(Screen screen, IReadOnlyList<string> rules)
+    {
+        if (rules.Count > 0)
+        {
+            screen.WriteLine();
+            screen.WriteLine(new Line("These results are unsound, because the reduction does without:", Palette.Doubtful));
+            Waiver.Named(rules).ToList().ForEach(waiver => WriteNote(screen, waiver.Name, waiver.Meaning));
+        }
+    }
 
     public static void WriteHeading(Screen screen, string name, string formula) =>
         screen.WriteWrapped(new Line(name, Palette.Strong).Add(": "), new Line().AddWords(SafeText.OneLine(formula)));
@@ -63,12 +74,13 @@ internal static class RunText
         }
     }
 
-    /// <summary>A breach ends the command with an error, so each reduced run that has a verdict has passed.</summary>
+    /// <summary>Unless a rule is waived, a breach ends the command with an error.</summary>
     public static void WriteAudit(Screen screen, IEnumerable<RunResult> runs)
     {
         int audited = runs.Count(run => run.Reduction != Reduction.None && run.Engine == Engine.Explicit && run.Verdict != Verdict.Unknown);
-        screen.WriteLine(audited > 0
-            ? $"The audit found no breach in {Figures.Counted(audited, "reduced run")}."
+        int broken = runs.Count(run => run.Breach is not null);
+        screen.WriteLine(broken > 0 ? $"The audit found a breach in {broken} of {Figures.Counted(audited, "reduced run")}."
+            : audited > 0 ? $"The audit found no breach in {Figures.Counted(audited, "reduced run")}."
             : "Nothing was audited: no reduced run of the explicit engine finished.");
     }
 }

@@ -68,7 +68,7 @@ internal sealed class GoalAudit : Audit
             ? BreachAt(InFull[state], "C2", "and those after it put off for ever a run that matters to the formula", events)
             : BreachAt(
                 InFull[state],
-                aim.ChangesAtoms is null || chosen.Length == 0 ? "goal" : aim.ChangesAtoms[chosen[0]] ? "C3" : "CJ",
+                chosen.Length == 0 ? "goal" : aim.ChangesAtoms is null || aim.ChangesAtoms[chosen[0]] ? "C3" : "CJ",
                 "leaves out a run that matters to the formula, and has no invisible event",
                 events);
     }

@@ -50,8 +50,7 @@ internal sealed record Demands(Preservation Preservation, Formula Spec, SpecProf
             return demands with { Preservation = Preservation.Reachability };
         }
 
-        bool isLinear = waived.HasFlag(Rules.SingleEvent)
-            || (spec.IsLinear && (waived.HasFlag(Rules.Justice) || model.Fairness.Justice.All(fragments.IsLabel)));
+        bool isLinear = spec.IsLinear && (waived.HasFlag(Rules.Justice) || model.Fairness.Justice.All(fragments.IsLabel));
         return demands with { Preservation = isLinear ? Preservation.LinearTime : Preservation.BranchingTime, FairGroups = model.Fairness.Groups };
     }
 }

@@ -56,7 +56,9 @@ internal sealed class ReductionPlan
     {
         Action<int>? onCycle = !NeedsGraph || Waived.HasFlag(Rules.Proviso) ? null
             : state => Log?.Add(new Cause("C2", $"{graph.Model.Events[graph.Events(state)[0]].FullName()} lies on a cycle of reduced states"));
-        if (Kind == Reduction.Ample)
+
+        // The depth-first proviso is enough for single events only.
+        if (Kind == Reduction.Ample && !Waived.HasFlag(Rules.SingleEvent))
         {
             return new DepthFirstReduction(graph, NewSelector(), onCycle);
         }

@@ -1,7 +1,7 @@
 namespace ExplicitCheck.Por;
 
 /// <summary>Finds the reduction that is sound for each spec of a model. The model is analysed once, when a spec first needs it.</summary>
-/// <param name="waived">For tests alone.</param>
+/// <param name="waived">With any, the plans are unsound, and no two specs share one.</param>
 internal sealed class ReductionPlanner(CompiledModel compiled, Budget budget, Rules waived = Rules.None)
 {
     private readonly Lazy<ModelAnalysis> analysis = new(() => new ModelAnalysis(compiled.Model, budget, waived));
@@ -39,7 +39,7 @@ internal sealed class ReductionPlanner(CompiledModel compiled, Budget budget, Ru
         bool isDirected = asked != Reduction.Stubborn && !goals.AreEverywhere && !onlyDeadlocks;
         goals = isDirected || onlyDeadlocks ? goals : Goals.Everywhere(demands.Spec);
         var steering = new Steering(analysis.Value, goals, demands);
-        object key = isDirected || onlyDeadlocks || Observations.FaultsOf(demands.Evaluated).Length > 0
+        object key = isDirected || onlyDeadlocks || waived != Rules.None || Observations.FaultsOf(demands.Evaluated).Length > 0
             ? (demands.Spec, isDirected)
             : ValueList.Create<ulong>(steering.Harmful);
         return new ReductionPlan(
@@ -67,12 +67,13 @@ internal sealed class ReductionPlanner(CompiledModel compiled, Budget budget, Ru
 
         Reduction kind = asked == Reduction.Ample ? asked : Reduction.Stubborn;
         bool isSingle = kind == Reduction.Ample || demands.Preservation == Preservation.BranchingTime;
-        object key = (kind, isSingle, ValueList.Create<ulong>([.. roles.VisibleBits, .. roles.Unfair]));
+        object key = waived != Rules.None ? (kind, demands.Spec) : (kind, isSingle, ValueList.Create<ulong>([.. roles.VisibleBits, .. roles.Unfair]));
 
         // A fair group must get its turn even if nothing visible depends on it. The goals are made now, while the plan can still give way.
         Goal[]? faults = isSingle || (demands.FairGroups.Count > 0 && !waived.HasFlag(Rules.FairTurns)) ? null : Goal.OfFaults(analysis.Value);
-        Selector NewSelector() =>
-            isSingle ? new AmpleSelector(analysis.Value, compiled, roles) : new StubbornSelector(analysis.Value, compiled, roles);
+        Selector NewSelector() => isSingle && !waived.HasFlag(Rules.SingleEvent)
+            ? new AmpleSelector(analysis.Value, compiled, roles)
+            : new StubbornSelector(analysis.Value, compiled, roles);
         return new ReductionPlan(compiled, kind, demands, key, NewSelector)
         {
             Log = log,

@@ -12,19 +12,22 @@ internal sealed class EventRoles
     public EventRoles(ModelAnalysis analysis, Observations observations, Demands demands)
     {
         (this.analysis, this.observations) = (analysis, observations);
-        changesAtoms = Unless(Rules.Invisibility, () => Visibility.OfConditions(analysis, observations.Conditions));
-        changesLocalStates = Unless(Rules.LocalStates, () => Visibility.OfLocalStates(analysis, observations.Knowers));
-        mayDeadlock = Unless(Rules.DeadlockVisible, () => observations.SeesDeadlock ? Visibility.OfDeadlock(analysis) : new EventSet([]));
-        Unfair = Unless(Rules.FairGroups, () => Visibility.OfFairGroups(analysis, demands.FairGroups));
-        Visible = new EventSet(analysis.Model.Events
-            .Where(@event => !IsInvisible(@event.Index) || !KeepsLocalStates(@event.Index) || @event.Agents.Any(demands.Players.Contains))
-            .Select(@event => @event.Index));
-        VisibleBits = Visible.ToBits(analysis.Words);
+        EventSet atoms = Visibility.OfConditions(analysis, observations.Conditions), localStates = Visibility.OfLocalStates(analysis, observations.Knowers);
+        EventSet deadlock = observations.SeesDeadlock ? Visibility.OfDeadlock(analysis) : new EventSet([]);
+        var moves = new EventSet(analysis.Model.Events.Where(@event => @event.Agents.Any(demands.Players.Contains)).Select(@event => @event.Index));
+        (changesAtoms, mayDeadlock) = (Unless(Rules.Invisibility, atoms), Unless(Rules.DeadlockVisible, deadlock));
+        changesLocalStates = Unless(Rules.LocalStates, localStates);
+        ulong[] isMove = Unless(Rules.LocalStates, moves);
+        Unfair = Unless(Rules.FairGroups, Visibility.OfFairGroups(analysis, demands.FairGroups));
+        Visible = new EventSet(atoms.Members.Union(localStates.Members).Union(deadlock.Members).Union(moves.Members));
+        VisibleBits = new EventSet(Visible.Members.Where(@event => !IsInvisible(@event) || !KeepsLocalStates(@event) || isMove.Has(@event)))
+            .ToBits(analysis.Words);
     }
 
-    /// <summary>The events that break C3 or CJ.</summary>
+    /// <summary>The events that the spec can see. To waive C3 or CJ lets them fire early, and never lets a search forget them.</summary>
     public EventSet Visible { get; }
 
+    /// <summary>Those of them that C3 or CJ keeps from firing early.</summary>
     public ulong[] VisibleBits { get; }
 
     /// <summary>The events that may enable a fair group from outside it.</summary>
@@ -53,5 +56,5 @@ internal sealed class EventRoles
         Agent Knower() => observations.Knowers.First(agent => agent.Seen().Terms.Select(FaultConditions.Defined).Any(effect.MayChange));
     }
 
-    private ulong[] Unless(Rules rule, Func<EventSet> find) => analysis.Waived.HasFlag(rule) ? new ulong[analysis.Words] : find().ToBits(analysis.Words);
+    private ulong[] Unless(Rules rule, EventSet events) => analysis.Waived.HasFlag(rule) ? new ulong[analysis.Words] : events.ToBits(analysis.Words);
 }

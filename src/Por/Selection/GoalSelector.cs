@@ -10,8 +10,16 @@ internal sealed class GoalSelector(ModelAnalysis analysis, CompiledModel compile
 {
     private readonly bool stopsAtGoal = analysis.Waived.HasFlag(Rules.PastTheGoal);
 
+    /// <summary>A steered set would often do without the condition that is waived, and so hide what it is for.</summary>
+    private readonly bool prefersHarmless = (analysis.Waived & (Rules.Independence | Rules.Proviso | Rules.Invisibility | Rules.LocalStates)) != 0;
+
     protected override void Choose()
     {
+        if (prefersHarmless && FindsHarmless())
+        {
+            return;
+        }
+
         Set.Restart(BestCount);
         bool needsEnabled = false, isSteered = SteerToGoals(ref needsEnabled);
 
@@ -30,6 +38,14 @@ internal sealed class GoalSelector(ModelAnalysis analysis, CompiledModel compile
         steering.Harmful.Has(@event) ? new Cause("C3", $"{Analysis.Model.Events[@event].FullName()} may leave the states that the spec asks about")
         : steering.Harmless.Has(@event) ? null
         : new Cause("C2", $"{Analysis.Model.Events[@event].FullName()} may lie on a cycle"));
+
+    private bool FindsHarmless()
+    {
+        int enabled = BestCount;
+        TrySeeds(steering.Harmless);
+        Set.LiftBars();
+        return BestCount < enabled;
+    }
 
     private bool SteerToGoals(ref bool needsEnabled)
     {

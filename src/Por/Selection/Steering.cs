@@ -44,7 +44,8 @@ internal sealed class Steering
     private static EventSet MayLeave(ModelAnalysis analysis, IReadOnlyList<Formula> goals)
     {
         Formula[] parts = [.. goals.SelectMany(Formulas.Descendants)];
-        EventSet falling = Visibility.OfFalling(analysis, parts.OfType<Atom>().Select(atom => atom.Condition).Distinct());
+        IEnumerable<Atom> atoms = analysis.Waived.HasFlag(Rules.Invisibility) ? [] : parts.OfType<Atom>();
+        EventSet falling = Visibility.OfFalling(analysis, atoms.Select(atom => atom.Condition).Distinct());
         return Array.Exists(parts, part => part is Negation) && !analysis.Waived.HasFlag(Rules.DeadlockVisible)
             ? new EventSet(falling.Members.Union(Visibility.OfDeadlock(analysis).Members))
             : falling;

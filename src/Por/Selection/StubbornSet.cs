@@ -23,6 +23,9 @@ internal sealed class StubbornSet(ModelAnalysis analysis, CompiledModel compiled
     private readonly EventSet.Chunk[] disabled = new EventSet.Chunk[analysis.Guards.Length];
     private readonly Guard[] guards = analysis.Guards;
     private readonly bool ignoresDisabled = analysis.Waived.HasFlag(Rules.EnablingSets);
+
+    /// <summary>Without C1 every member counts as closed from the start.</summary>
+    private readonly int closedAtFirst = analysis.Waived.HasFlag(Rules.Independence) ? int.MaxValue : 0;
     private int closed;
     private int waiting;
     private int limit;
@@ -61,7 +64,7 @@ internal sealed class StubbornSet(ModelAnalysis analysis, CompiledModel compiled
     public void Restart(int tooMany)
     {
         members.AsSpan().Clear();
-        (Count, closed, waiting, limit) = (0, 0, 0, tooMany);
+        (Count, closed, waiting, limit) = (0, closedAtFirst, 0, tooMany);
     }
 
     public bool Grow(int @event) => Add(@event >> 6, 1UL << @event) && Close();
