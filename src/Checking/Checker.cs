@@ -31,6 +31,11 @@ public static class Checker
     public static IReadOnlyList<Comparison> Compare(LoadedModel model, CheckOptions? options = null, CancellationToken cancellation = default) =>
         Job.Open(model, options is null ? null : options with { Checkpoint = null }, Comparisons.Of, cancellation);
 
+    /// <summary>Checks each spec in the one way that the options name, and counts its states as <see cref="Compare"/> does.</summary>
+    internal static IReadOnlyList<SpecResult> Measure(LoadedModel model, CheckOptions options, CancellationToken cancellation) =>
+        Job.Open<IReadOnlyList<SpecResult>>(model, options, cancellation: cancellation, work: job =>
+            [.. Scheduler.Run(job, Planner.Measure).Zip(job.Model.Specs, (run, spec) => new SpecResult(spec.Name, spec.Text, run!))]);
+
     /// <summary>What <see cref="Check"/> would try first, and the transformations that all of it is under.</summary>
     internal static (Plan Plan, IReadOnlyList<ITransformation> Transformations) PlanOf(
         LoadedModel model, CheckOptions options, CancellationToken cancellation) =>

@@ -11,6 +11,7 @@ internal static class Application
         new CheckCommand(),
         new ExploreCommand(),
         new CompareCommand(),
+        new TestCommand(),
         new SolveCommand(),
         new PlayCommand(),
         new SimulateCommand(),

@@ -7,6 +7,8 @@ namespace ExplicitCheck.Formats;
 /// <param name="Read">Throws <see cref="InputException"/> for bad input.</param>
 internal sealed record ModelFormat(string Name, string? Extension, Func<string, bool> Recognizes, Func<SourceText, ReadOptions, ModelFile> Read)
 {
+    public required CommentSyntax Comments { get; init; }
+
     /// <summary>Whether its reader looks at <see cref="ReadOptions.Constants"/>. Otherwise any constant is refused before it runs.</summary>
     public bool HasConstants { get; init; }
 

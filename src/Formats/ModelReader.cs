@@ -6,12 +6,12 @@ internal static class ModelReader
     /// <summary>A text without a known extension goes to the first format that recognizes it.</summary>
     public static IReadOnlyList<ModelFormat> Formats { get; } =
     [
-        new("pnml", ".pnml", PnmlFile.Recognizes, PnmlFile.Read) { HasConstants = true, HasProperties = true },
-        new("g", ".g", StgReader.Recognizes, StgFile.Read),
-        new("ispl", ".ispl", Ispl.IsplReader.Recognizes, Ispl.IsplReader.Read),
-        new("puma", ".puma", Puma.PumaReader.Recognizes, (source, _) => Puma.PumaReader.Read(source)),
-        new("stv", null, Stv.StvReader.Recognizes, Stv.StvReader.Read),
-        new("iis", ".iis", IisReader.Recognizes, IisReader.Read) { HasConstants = true },
+        new("pnml", ".pnml", PnmlFile.Recognizes, PnmlFile.Read) { Comments = CommentSyntax.Xml, HasConstants = true, HasProperties = true },
+        new("g", ".g", StgReader.Recognizes, StgFile.Read) { Comments = CommentSyntax.Hash },
+        new("ispl", ".ispl", Ispl.IsplReader.Recognizes, Ispl.IsplReader.Read) { Comments = CommentSyntax.Dashes },
+        new("puma", ".puma", Puma.PumaReader.Recognizes, (source, _) => Puma.PumaReader.Read(source)) { Comments = CommentSyntax.Slashes },
+        new("stv", null, Stv.StvReader.Recognizes, Stv.StvReader.Read) { Comments = CommentSyntax.Hash },
+        new("iis", ".iis", IisReader.Recognizes, IisReader.Read) { Comments = CommentSyntax.Iis, HasConstants = true },
     ];
 
     /// <exception cref="InputException">The file is missing, unreadable, too large or no text.</exception>
@@ -44,12 +44,16 @@ internal static class ModelReader
                 ?? throw new InputException(source.At(0).Error($"unknown format '{name}'; the formats are {Names()}"));
         }
 
-        return Formats.FirstOrDefault(format => format.Extension is not null && source.Name.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase))
-            ?? Formats.FirstOrDefault(format => format.Recognizes(source.Text))
+        return Recognize(source)
             ?? throw new InputException(source.At(0).Error(string.IsNullOrWhiteSpace(source.Text)
                 ? "the file is empty"
                 : $"neither the file's extension nor its content tells its format; give --format with one of {Names()}"));
     }
+
+    public static ModelFormat? Recognize(SourceText source) => OfExtension(source.Name) ?? Formats.FirstOrDefault(format => format.Recognizes(source.Text));
+
+    public static ModelFormat? OfExtension(string path) =>
+        Formats.FirstOrDefault(format => format.Extension is not null && path.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase));
 
     private static string Names() => string.Join(", ", Formats.Select(format => format.Name));
 }

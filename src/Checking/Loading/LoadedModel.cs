@@ -88,7 +88,7 @@ public sealed class LoadedModel
         new(file, isUniform ? DeepStack.Run(() => model with { Specs = [.. model.Specs.Select(Uniformity.Impose)] }) : model)
         { HasUniformStrategies = isUniform, Origin = origin };
 
-    private Diagnostic UnknownSpec(string name)
+    internal Diagnostic UnknownSpec(string name)
     {
         string hint = NearNames.Hint(name, SpecNames);
         string known = Model.Specs.Count == 0 ? "; the model has none" : $"; the specs are {string.Join(", ", SpecNames)}";

@@ -53,6 +53,9 @@ internal sealed class Planner(Job job, Purpose purpose)
     public static Plan Compare(Job job, IEnumerable<Reduction> reductions) =>
         reductions.Aggregate(new Planner(job, Purpose.Compare), (planner, asked) => planner.ForEach(job.Model.Specs, asked)).Build();
 
+    /// <summary>One row of a comparison: each space is built whole and its reduction is never suspended, so the sizes repeat.</summary>
+    public static Plan Measure(Job job) => new Planner(job, Purpose.Measure).ForEach(job.Model.Specs, job.Options.Reduction).Build();
+
     public static Plan Play(Job job) =>
         new Planner(job, Purpose.Play).ForEach(job.Model.Specs.Where(spec => IsContest(job.Model, spec)), Reduction.None).Build();
 
@@ -109,9 +112,10 @@ internal sealed class Planner(Job job, Purpose purpose)
             throw new LimitException(Endlessness);
         }
 
-        bool reduces = purpose is Purpose.Check or Purpose.Compare;
+        bool reduces = purpose is Purpose.Check or Purpose.Compare or Purpose.Measure;
         Require(IsWaived && reduces && (!isExplicit || Options.Host is not null) ? "only the explicit engine, in one process, can waive a rule" : null);
-        (Quotient? quotient, string? note) = Options.Symmetry && purpose is Purpose.Check or Purpose.Explore ? Symmetry(assignment.Spec) : default;
+        (Quotient? quotient, string? note) =
+            Options.Symmetry && purpose is Purpose.Check or Purpose.Measure or Purpose.Explore ? Symmetry(assignment.Spec) : default;
         assignment = assignment with { Note = RunResult.Join(Monitoring?.Description, note) };
         if (purpose is Purpose.Explore or Purpose.Solve)
         {
@@ -286,6 +290,7 @@ internal enum Purpose
 {
     Check,
     Compare,
+    Measure,
     Explore,
     Solve,
     Play,

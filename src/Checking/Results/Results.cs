@@ -46,8 +46,11 @@ public sealed record Exploration
     /// <summary>The time taken.</summary>
     public TimeSpan Elapsed { get; internal init; }
 
+    internal RunResult Run { get; private init; } = new();
+
     internal static Exploration Of(RunResult run, TimeSpan elapsed) => new()
     {
+        Run = run,
         Engine = run.Engine,
         IsComplete = run.Stop is null,
         Reason = run.Reason,

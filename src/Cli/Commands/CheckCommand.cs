@@ -50,13 +50,18 @@ internal sealed class CheckCommand : Subcommand
         : results.Any(result => result.Run.Verdict == Verdict.Unknown) ? ExitCode.Unknown
         : ExitCode.Success;
 
+    public CheckOptions Read(ParseResult parsed) =>
+        reduction.Apply(parsed, longRun.Apply(parsed, search.Read(parsed) with { Symmetry = symmetry.IsSet(parsed) }));
+
+    public LoadedModel Load(ParseResult parsed, Session session, TimeSpan? timeout) => specs.Load(model, parsed, session, timeout);
+
     public override ExitCode Run(ParseResult parsed, Session session)
     {
         List<Diagnostic> findings = [];
-        CheckOptions options = reduction.Apply(parsed, longRun.Apply(parsed, search.Read(parsed) with { Symmetry = symmetry.IsSet(parsed) }));
+        CheckOptions options = Read(parsed);
         if (plan.IsSet(parsed))
         {
-            return ShowPlan(specs.Load(model, parsed, session, options.Timeout), longRun.ForPlan(parsed, options), session);
+            return ShowPlan(Load(parsed, session, options.Timeout), longRun.ForPlan(parsed, options), session);
         }
 
         var text = new CheckText(session.Output, options, verbose.IsSet(parsed));
@@ -70,7 +75,7 @@ internal sealed class CheckCommand : Subcommand
         IReadOnlyList<SpecResult> results;
         try
         {
-            loaded = specs.Load(model, parsed, session, options.Timeout);
+            loaded = Load(parsed, session, options.Timeout);
             options = options with { Spent = Invocation.Current.Elapsed };
             results = longRun.Run(parsed, session, options, shown => Checker.Check(loaded, shown, session.Cancellation));
         }

@@ -29,9 +29,10 @@ internal sealed class OutputFile
 
     public string Name { get; }
 
-    public void Write(string text, bool overwrites = true) => Guard(() =>
+    public void Write(string text, bool overwrites = true) => Write(Encoding.UTF8.GetBytes(text), overwrites);
+
+    public void Write(byte[] bytes, bool overwrites = true) => Guard(() =>
     {
-        byte[] bytes = Encoding.UTF8.GetBytes(text);
         if (!WriteToDevice(bytes))
         {
             Replace(bytes, overwrites);

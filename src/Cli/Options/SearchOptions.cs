@@ -13,10 +13,13 @@ internal sealed class SearchOptions(Command command)
         new(command, "--bdd-strategy", "STRATEGY", "How BDDs use the threads: sequential (default), semi, simple, merge or full");
     private readonly LimitOptions limits = new(command);
 
+    public static int Threads(Setting threads, ParseResult parsed) =>
+        threads.Last(parsed) is { } count ? OptionValues.WholeNumber(threads.Name, count, 1, MaximumThreads) : Environment.ProcessorCount;
+
     public CheckOptions Read(ParseResult parsed) => limits.Apply(parsed, new CheckOptions
     {
         Engine = engine.Last(parsed) is { } name ? Names.ReadEngine(engine.Name, name) : Engine.Auto,
-        Threads = threads.Last(parsed) is { } count ? OptionValues.WholeNumber(threads.Name, count, 1, MaximumThreads) : Environment.ProcessorCount,
+        Threads = Threads(threads, parsed),
         BddStrategy = strategy.Last(parsed) is { } word ? Names.ReadStrategy(strategy.Name, word) : BddStrategy.Sequential,
     });
 }

@@ -28,28 +28,32 @@ internal static class JUnitReport
     public static string Of(string model, Failure failure) =>
         Document(model, [Case(model, "model", TimeSpan.Zero, Problem("error", failure.Kind, failure.Message, failure.WriteText))]);
 
-    private static string Document(string model, XElement[] cases)
+    public static string Document(params (string Name, XElement[] Cases)[] suites)
     {
-        XAttribute[] totals =
-        [
-            new("tests", cases.Length),
-            new("failures", cases.Elements("failure").Count()),
-            new("errors", cases.Elements("error").Count()),
-            new("time", Seconds(cases.Sum(test => (double)test.Attribute("time")!))),
-        ];
         XElement[] constants = [.. Invocation.Current.Constants.Select(constant =>
             new XElement("property", new XAttribute("name", Legal(constant.Key)), new XAttribute("value", Legal(constant.Value))))];
         XElement? properties = constants.Length == 0 ? null : new XElement("properties", constants);
-        var suites = new XElement("testsuites", totals, new XElement("testsuite", new XAttribute("name", Legal(model)), totals, properties, cases));
-        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{suites}\n";
+        var all = new XElement("testsuites", Totals([.. suites.SelectMany(suite => suite.Cases)]),
+            suites.Select(suite => new XElement("testsuite", new XAttribute("name", Legal(suite.Name)), Totals(suite.Cases), properties, suite.Cases)));
+        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{all}\n";
     }
 
-    private static XElement Case(string model, string name, TimeSpan time, XElement? outcome) =>
+    public static XElement Case(string model, string name, TimeSpan time, XElement? outcome) =>
         new("testcase", new XAttribute("classname", Legal(model)), new XAttribute("name", Legal(name)), new XAttribute("time", Seconds(time.TotalSeconds)),
             outcome);
 
-    private static XElement Problem(string element, string type, string message, Action<Screen> write) =>
+    public static XElement Problem(string element, string type, string message, Action<Screen> write) =>
         new(element, new XAttribute("type", type), new XAttribute("message", Legal(SafeText.OneLine(message))), Legal(Screen.Capture(write)));
+
+    private static string Document(string model, XElement[] cases) => Document((model, cases));
+
+    private static XAttribute[] Totals(XElement[] cases) =>
+    [
+        new("tests", cases.Length),
+        new("failures", cases.Elements("failure").Count()),
+        new("errors", cases.Elements("error").Count()),
+        new("time", Seconds(cases.Sum(test => (double)test.Attribute("time")!))),
+    ];
 
     private static string Seconds(double seconds) => seconds.ToString("0.000", CultureInfo.InvariantCulture);
 }

@@ -37,7 +37,7 @@ internal sealed partial class XmlTree
             int blanks = source.Text.Length - source.Text.AsSpan().TrimStart().Length;
             var (line, column, _) = source.Locate(blanks);
             (settings.LineNumberOffset, settings.LinePositionOffset) = (line - 1, column - 1);
-            using var reader = XmlReader.Create(new StringReader(source.Text[blanks..]), settings);
+            using var reader = XmlReader.Create(new StringReader(WithoutExpectations(source.Text[blanks..])), settings);
             reader.MoveToContent();
             XmlTree root = ReadElement(reader, source, skipped);
             reader.MoveToContent();
@@ -66,6 +66,17 @@ internal sealed partial class XmlTree
     };
 
     public InputException Error(string message) => new(Position.Error(message));
+
+    /// <summary>XML forbids two dashes in a comment, and the options of a test start with them.</summary>
+    private static string WithoutExpectations(string text) => !text.Contains(CommentSyntax.Expect, StringComparison.Ordinal) ? text
+        : string.Create(text.Length, text, (blanked, whole) =>
+        {
+            whole.CopyTo(blanked);
+            foreach (var (offset, line) in CommentSyntax.Xml.Lines(whole).Where(line => line.Text.StartsWith(CommentSyntax.Expect, StringComparison.Ordinal)))
+            {
+                blanked.Slice(offset, line.Length).Fill(' ');
+            }
+        });
 
     /// <summary>Leaves the reader on what follows the element.</summary>
     private static XmlTree ReadElement(XmlReader reader, SourceText source, string[] skipped)

@@ -71,6 +71,43 @@ internal static class SourceFiles
         return clean.Equals(text.AsSpan()) ? source : new SourceText(source.Name, clean.ToString());
     }
 
+    /// <summary>The bytes of the source's file with other numbers in it, and all else as it was saved. Null if the file has changed since.</summary>
+    /// <param name="numbers">In the order of the text. Each replaces a stretch that starts and ends with a digit.</param>
+    public static byte[]? WithNumbers(SourceText source, IEnumerable<(int Offset, int Length, string Text)> numbers)
+    {
+        ReadOnlySpan<byte> bytes = ReadBytes(source.Name);
+        if (Decode(source.Name, bytes).Text != source.Text)
+        {
+            return null;
+        }
+
+        // Decoding and cleaning neither add nor drop a digit, so the n-th of the text is the n-th of the file.
+        Encoding encoding = EncodingOf(bytes);
+        int width = encoding.GetByteCount("0"), inText = 0, inFile = 0;
+        var result = new ArrayBufferWriter<byte>();
+        foreach (var (offset, length, text) in numbers)
+        {
+            int start = After(bytes, inFile, Digits(inText, offset + 1)) - width;
+            result.Write(bytes[inFile..start]);
+            result.Write(encoding.GetBytes(text));
+            (inText, inFile) = (offset + length, After(bytes, start, Digits(offset, offset + length)));
+        }
+
+        return [.. result.WrittenSpan, .. bytes[inFile..]];
+
+        int Digits(int from, int to) => source.Text[from..to].Count(char.IsAsciiDigit);
+
+        int After(ReadOnlySpan<byte> file, int at, int digits)
+        {
+            for (; digits > 0; at += width)
+            {
+                digits -= encoding.GetString(file.Slice(at, width)) is [>= '0' and <= '9'] ? 1 : 0;
+            }
+
+            return at;
+        }
+    }
+
     private static ReadOnlySpan<byte> ReadBytes(string path)
     {
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
