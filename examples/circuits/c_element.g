@@ -1,4 +1,7 @@
 # Muller's C-element: c rises once both inputs are high, and falls once both are low.
+# expect: consistent holds
+# expect: csc holds
+# expect: 8 states, 0 deadlocks
 .model c_element
 .inputs a b
 .outputs c

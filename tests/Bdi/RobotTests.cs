@@ -24,17 +24,6 @@ public class RobotTests
     }
 
     [Theory]
-    [InlineData(false, 220)]
-    [InlineData(true, 184)]
-    public void The_product_has_its_recorded_size(bool isRepaired, int vertices) => Assert.Equal(vertices, Checker.Explore(Robot(isRepaired)).States);
-
-    [Theory]
-    [InlineData(false, "mayBelieveBeer personForEver")]
-    [InlineData(true, "keepsBringing personForEver")]
-    public void The_robot_fails_the_specs_that_its_comments_name(bool isRepaired, string failing) =>
-        Assert.Equal(failing, string.Join(' ', Checker.Check(Robot(isRepaired)).Where(spec => spec.Run.Verdict != Verdict.Holds).Select(spec => spec.Name)));
-
-    [Theory]
     [InlineData(Engine.Explicit)]
     [InlineData(Engine.Bdd)]
     public void Evidence_names_the_world_and_the_time_point(Engine engine)

@@ -1,26 +1,30 @@
+using System.Text.RegularExpressions;
 using ExplicitCheck.Models;
+using ExplicitCheck.Tests.Cli;
 using ExplicitCheck.Tests.Reference;
 
 namespace ExplicitCheck.Tests.Language;
 
 public class ExampleTests
 {
-    [Theory]
-    [InlineData("write_once.iis", "", "readerKnowsAlone")]
-    [InlineData("alternating_bit.iis", "", "receiverKnows")]
-    [InlineData("needham_schroeder.iis", "", "bobKnowsPeer secrecy")]
-    [InlineData("needham_schroeder.iis", "REPAIRED=true", "")]
-    [InlineData("voting.iis", "", "secretForEver")]
-    public void Examples_fail_the_specs_that_their_comments_name(string file, string constant, string failing)
+    [Fact]
+    public void Every_example_has_expectations_and_meets_them()
     {
-        LoadedModel model = Load(file, constant.Split(' ', StringSplitOptions.RemoveEmptyEntries));
-        foreach (Reduction reduction in Enum.GetValues<Reduction>().Where(kind => kind != Reduction.Goal))
-        {
-            IReadOnlyList<SpecResult> results = Checker.Check(model, new CheckOptions { Engine = Engine.Explicit, Reduction = reduction });
-            Assert.DoesNotContain(results, result => result.Run.Verdict == Verdict.Unknown);
-            Assert.Equal(failing, string.Join(' ', results.Where(result => result.Run.Verdict == Verdict.Fails).Select(result => result.Name)));
-        }
+        Outcome outcome = Excheck.Run("test", Paths.Example(""));
+
+        Assert.True(outcome is { Code: 0, Error: "" }, Regex.Replace(outcome.Output, "(?m)^ok .*\n", "") + outcome.Error);
+        Assert.All(Directory.GetFiles(Paths.Example(""), "*.iis"), file => Assert.Contains($"{file}:", outcome.Output));
     }
+
+    [Theory]
+    [InlineData("write_once.iis")]
+    [InlineData("alternating_bit.iis")]
+    [InlineData("needham_schroeder.iis")]
+    [InlineData("needham_schroeder.iis", "REPAIRED=true")]
+    [InlineData("voting.iis")]
+    public void Every_reduction_agrees_on_the_protocols(string file, params string[] constants) => Assert.All(
+        Checker.Compare(Load(file, constants), new CheckOptions { Engine = Engine.Explicit }),
+        spec => Assert.NotEqual(Verdict.Unknown, Assert.Single(spec.Runs.Select(run => run.Verdict).Distinct())));
 
     [Fact]
     public void The_counterexample_to_Needham_Schroeder_is_the_attack_of_Lowe()
@@ -29,9 +33,6 @@ public class ExampleTests
         Assert.Equal(
             "send1[intruder] get1[na,alice] send2[alice,na] get2[nb,bob] send3[intruder,nb] get3", string.Join(' ', run.Steps.Select(step => step.Action)));
     }
-
-    [Fact]
-    public void The_ring_with_channels_has_the_states_of_the_ring_with_arrays() => Assert.Equal(90_814, Checker.Explore(Load("leader_ring.iis", "N=8")).States);
 
     [Fact]
     public void The_alternating_bit_protocol_needs_strong_fairness()

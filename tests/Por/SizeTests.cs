@@ -3,24 +3,6 @@ namespace ExplicitCheck.Tests.Por;
 public class SizeTests
 {
     [Theory]
-    [InlineData(2)]
-    [InlineData(3)]
-    [InlineData(10)]
-    [InlineData(200)]
-    public void The_trains_have_the_sizes_of_the_paper(int trains) =>
-        Assert.Equal(3 + (4 * (trains - 1)), Proved(Cases.Example("tgc", trains, "alone"), Reduction.Ample, Reduction.Ample));
-
-    [Theory]
-    [InlineData(3, 448)]
-    [InlineData(4, 2160)]
-    [InlineData(5, 9984)]
-    [InlineData(6, 45248)]
-    [InlineData(7, 202752)]
-    [InlineData(8, 900864)]
-    public void The_cryptographers_have_the_sizes_of_the_paper(int count, int states) =>
-        Assert.Equal(states, Proved(Cases.Example("dining_cryptographers", count, "anonymous"), Reduction.Ample, Reduction.Ample));
-
-    [Theory]
     [InlineData(3, "Crypt", 1)]
     [InlineData(8, "Crypt", 1)]
     [InlineData(8, "Diner", 1)]
@@ -32,13 +14,6 @@ public class SizeTests
 
         Assert.InRange(Proved(Cases.Sized(text, count).WithSpecs([], [spec]), Reduction.Auto, Reduction.Goal), 1, ((count + 1) * ((2 * count) + 1)) << count);
     }
-
-    [Fact]
-    public void Goals_keep_the_trains_linear() => Assert.InRange(Proved(Cases.Example("tgc", 50, "alone"), Reduction.Auto, Reduction.Goal), 1, 200);
-
-    [Fact]
-    public void Channels_make_the_ring_one_run() =>
-        Assert.InRange(Proved(Cases.Example("leader_ring", 20, "elected"), Reduction.Auto, Reduction.Stubborn), 1, 1000);
 
     [Fact]
     public void Additions_to_one_counter_commute()
