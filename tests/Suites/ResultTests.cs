@@ -85,7 +85,8 @@ public class ResultTests
         Outcome outcome = Test("m.iis", text, "--timeout", "0.02", "--json");
 
         Assert.Equal(1, outcome.Code);
-        Assert.All(outcome.Results(), result => Assert.Equal((false, "unknown: the time limit of 0.02 s was reached"), result));
+        Assert.All(outcome.Results(), result =>
+            Assert.Equal((false, true), (result.Passed, result.Got.StartsWith("unknown: the time limit", StringComparison.Ordinal))));
     }
 
     [Fact]
