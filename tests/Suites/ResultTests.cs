@@ -182,4 +182,16 @@ public class ResultTests
         Assert.Equal(["m.iis:4", "m.iis:8"], mutants[3].GetProperty("caughtBy").EnumerateArray().Select(place => place.GetString()));
         Assert.Equal(0, mutants[0].GetProperty("caughtBy").GetArrayLength());
     }
+
+    [Fact]
+    public void The_models_of_the_conditions_catch_every_rule()
+    {
+        Outcome outcome = Excheck.Run("test", Paths.Example("conditions"), "--mutate", "--json");
+
+        Assert.Equal(0, outcome.Code);
+        Assert.Equal(
+            Checking.Waiver.All.Select(rule => rule.Name),
+            outcome.Json.GetProperty("mutants").EnumerateArray()
+                .Where(mutant => mutant.GetProperty("caughtBy").GetArrayLength() > 0).Select(mutant => mutant.Text("condition")));
+    }
 }
