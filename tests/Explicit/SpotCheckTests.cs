@@ -77,7 +77,7 @@ public class SpotCheckTests
         }
 
         Assert.InRange(Sampled(10), 10, 25);
-        Assert.InRange(Sampled(100), 50, 200);
+        Assert.InRange(Sampled(100), 20, 60);
         Assert.Equal(Sampled(60), Sampled(60));
     }
 

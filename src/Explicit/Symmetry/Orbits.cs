@@ -78,7 +78,8 @@ internal sealed class Orbits(Model model, StateLayout layout, IReadOnlyList<Perm
             {
                 budget?.Poll();
                 ulong[] wanted = Reduced(next);
-                states.Add(Interpreter.Successors(model, states[^1]).Select(step => step.Target).FirstOrDefault(target => Reduced(target).SequenceEqual(wanted)) ?? states[^1]);
+                states.Add(Interpreter.Successors(model, states[^1]).Select(step => step.Target).FirstOrDefault(target => Reduced(target).SequenceEqual(wanted))
+                    ?? states[^1]);
             }
         }
     }
