@@ -5,7 +5,12 @@ namespace ExplicitCheck.Tests.Agreement;
 /// <summary>Agreement means something only if the random cases are varied and their answers are hard to guess.</summary>
 public class GeneratorTests
 {
-    private static readonly RandomCase[] Cases = [.. Family.All.SelectMany(family => Enumerable.Range(0, 25).Select(seed => RandomCase.From(family, seed)))];
+    private static readonly RandomCase[] Cases =
+    [
+        .. Family.All.SelectMany(family => Enumerable.Range(0, 25).Select(seed => RandomCase.From(family, seed))),
+        .. Family.Structured.SelectMany(family => Enumerable.Range(0, Family.StructuredSeeds).Select(seed => RandomCase.From(family, seed))),
+    ];
+
     private static readonly Tree[] Parts = [.. Cases.SelectMany(sample => TreeParser.File(sample.Text).Descendants)];
 
     [Fact]
@@ -14,6 +19,7 @@ public class GeneratorTests
         string[] kinds = """
             const type var def init justice weak strong spec agent observes action sync enumeration range binder every = if for
             channel send receive final
+            literal field set table {} filter in is min max += -= let assert choose procedure unordered lossy
             ? <-> -> ~> || && == != < <= > >= + - * / % ! negative () true false number name . call forall exists count sum
             U R W G F X A E AG AF AX EG EF EX K EK DK CK mu nu deadlock
             """.Split([' ', '\n']);
@@ -46,6 +52,21 @@ public class GeneratorTests
             ["an array of channels"] = part => part.Kind == "channel" && part[0].Children.Count == 1,
             ["an observed channel"] = part => part.Kind == "observes" && part.Descendants.Any(name => name.Name == "c1"),
             ["a channel in a spec"] = part => part.Kind == "spec" && part.Descendants.Any(call => call.Name == "head"),
+            ["a field of a field"] = part => part.Kind == "." && part[0].Kind == "." && part[0][1].Name.StartsWith('f'),
+            ["a set in a field"] = part => part.Kind == "field" && part[0].Kind == "set",
+            ["an array indexed by literals"] = part => part.Kind == "var" && part[0].OfKind("name").Any(),
+            ["agents indexed by literals"] = part => part.Kind == "agent" && part.Name == "Keeper",
+            ["an action over a set"] = part => part.Kind == "action" && part[0].OfKind("binder").Any(binder => binder[0].Name is "s1" or "x" or "y"),
+            ["a choice with a condition"] = part => part.Kind == "choose" && part[1].Kind == "optional",
+            ["a choice in a sync"] = part => part.Kind == "sync" && part.Descendants.Any(inner => inner.Kind == "choose"),
+            ["a choice under if"] = part => part.Kind == "if" && part.Descendants.Any(inner => inner.Kind == "choose"),
+            ["a receive with a condition"] = part => part.Kind == "receive" && part[2].Kind == "optional",
+            ["another agent's definition"] = part => part.Kind == "." && part[1].Name == "near",
+            ["an observed expression"] = part => part.Kind == "observes" && part[0].OfKind("==").Any(),
+            ["an observed range of cells"] =
+                part => part.Kind == "observes" && part[0].Descendants.Any(name => name.Kind == "name" && name.OfKind("range").Any()),
+            ["the past under knowledge"] = part => part.Kind == "K" && part.Descendants.Any(inner => inner.Name is "once" or "since" or "fired"),
+            ["nested past operators"] = part => part.Name is "historically" or "previously" && part.Descendants.Any(inner => inner.Name == "enabled"),
             ["else if"] = part => part.Kind == "if" && part[2].Kind == "if",
             ["an empty loop"] = part => part.Kind == "for" && part[0][0].Children is [{ Name: "1" }, { Name: "0" }],
             ["a formula as an argument"] = part => part.Name == "leadsTo" && part.Descendants.Any(inner => inner.Kind == "K"),

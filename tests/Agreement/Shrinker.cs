@@ -5,7 +5,8 @@ namespace ExplicitCheck.Tests.Agreement;
 /// <summary>Makes an <c>.iis</c> text smaller while it still shows a problem.</summary>
 internal static class Shrinker
 {
-    private static readonly string[] Unchanged = ["block", "list", "optional", "binder", "range", "enumeration", "every", "name", "number", "true", "false", "."];
+    private static readonly string[] Unchanged =
+        ["block", "list", "optional", "binder", "range", "enumeration", "literal", "field", "every", "name", "number", "true", "false", "."];
 
     /// <param name="showsProblem">Is also given texts that are no models.</param>
     public static string Shrink(string text, Func<string, bool> showsProblem)

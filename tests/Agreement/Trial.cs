@@ -9,10 +9,13 @@ internal sealed record Trial(LoadedModel Model, (long States, long Transitions, 
     /// <summary>The runs that were right, each with the place of its spec.</summary>
     public List<(int Spec, RunResult Run)> Agreed { get; } = [];
 
+    /// <summary>Whether a spec speaks of the past, so that a search stores more states than the model has.</summary>
+    public bool HasMonitors { get; init; }
+
     public static Trial Of(string text, StateSpace space, bool hasFault, IEnumerable<bool?> verdicts, string name = "model.iis") =>
         new(LoadedModel.Parse(text, name), (space.Count, space.Transitions, space.Deadlocks), hasFault, [.. verdicts]);
 
-    public static Trial Of(RandomCase sample) => Of(sample.Text, sample.Reference.Space, sample.Reference.Fault is not null, sample.Specs.Select(spec => spec.Holds));
+    public static Trial Of(RandomCase sample) => Of(sample.Text, sample.Reference, sample.Specs.Select(spec => spec.Holds));
 
     /// <summary>With the answers of the reference that reads models, for one that means the same.</summary>
     public static Trial Of(LoadedModel loaded, Models.Model same)
@@ -44,9 +47,10 @@ internal sealed record Trial(LoadedModel Model, (long States, long Transitions, 
             LoadedModel.Parse(text);
             var reference = new TextChecker(new TextModel(text), 4 * RandomCase.MostStates);
             IEnumerable<bool?> verdicts = reference.Model.File.OfKind("spec").Select(spec => reference.Holds(spec[0]));
-            return reference.Space.Count == 0 ? null : Of(text, reference.Space, reference.Fault is not null, verdicts);
+            return reference.Space.Count == 0 ? null : Of(text, reference, verdicts);
         }
-        catch (Exception exception) when (exception is InputException or MalformedException or UndefinedException or TooManyStatesException or OverflowException)
+        catch (Exception exception) when (exception is InputException or MalformedException or UndefinedException or TooManyStatesException or OverflowException
+            or IndexOutOfRangeException)
         {
             return null;
         }
@@ -58,7 +62,11 @@ internal sealed record Trial(LoadedModel Model, (long States, long Transitions, 
     public Trial Enlarged(string text, int states)
     {
         long copies = states / Size.States;
-        return this with { Model = LoadedModel.Parse($"{text}var idle : 1..{copies};\n"), Size = (copies * Size.States, copies * Size.Transitions, copies * Size.Deadlocks) };
+        return this with
+        {
+            Model = LoadedModel.Parse($"{text}var idle : 1..{copies};\n"),
+            Size = (copies * Size.States, copies * Size.Transitions, copies * Size.Deadlocks),
+        };
     }
 
     /// <summary>What is wrong with the counts; null if nothing is.</summary>
@@ -79,6 +87,12 @@ internal sealed record Trial(LoadedModel Model, (long States, long Transitions, 
             .Select(batch => batch.ToArray());
         return batches.Select(batch => Check(way, batch)).FirstOrDefault(problem => problem is not null);
     }
+
+    private static Trial Of(string text, TextChecker reference, IEnumerable<bool?> verdicts) =>
+        Of(text, reference.Space, reference.Fault is not null, verdicts) with
+        {
+            HasMonitors = TreeParser.File(text).Descendants.Any(part => History.IsMonitor(part, reference.Model.Top)),
+        };
 
     private static string? Attempt(bool hasFault, Func<string?> check)
     {
@@ -102,7 +116,8 @@ internal sealed record Trial(LoadedModel Model, (long States, long Transitions, 
         if (hasFault && way.Options is null)
         {
             // So would one run of a comparison.
-            Way[] apart = [Way.Unreduced, Way.Diagrams, .. ((Reduction[])[Reduction.Ample, Reduction.Stubborn, Reduction.Auto]).Select(kind => Way.Check(Engine.Explicit, kind))];
+            Reduction[] reductions = [Reduction.Ample, Reduction.Stubborn, Reduction.Auto];
+            Way[] apart = [Way.Unreduced, Way.Diagrams, .. reductions.Select(kind => Way.Check(Engine.Explicit, kind))];
             return apart.Select(one => Check(one, specs)).FirstOrDefault(problem => problem is not null);
         }
 
@@ -117,13 +132,14 @@ internal sealed record Trial(LoadedModel Model, (long States, long Transitions, 
             : hasFault && !StoppedEarly(run) ? "missed fault"
             : Verdicts[spec] is bool holds && holds != (run.Verdict == Verdict.Holds) ? $"wrong {run.Verdict}"
             : run.Verdict == Verdict.Fails && run.Evidence is null ? "no evidence"
-            : run.Reduction == Reduction.None && !StoppedEarly(run) && run.States != Size.States ? "wrong size"
+            : run.Reduction == Reduction.None && !StoppedEarly(run) && (HasMonitors ? run.States < Size.States : run.States != Size.States) ? "wrong size"
             : null;
         if (problem is null)
         {
             Agreed.Add((spec, run));
         }
 
-        return problem is null ? null : $"{problem} from {run.Engine}, {run.Reduction}: {Model.SpecNames[spec]}, {run.States} of {Size.States} states, {run.Reason}";
+        return problem is null ? null
+            : $"{problem} from {run.Engine}, {run.Reduction}: {Model.SpecNames[spec]}, {run.States} of {Size.States} states, {run.Reason}";
     }
 }

@@ -8,9 +8,10 @@ namespace ExplicitCheck.Tests.Reference;
 public class RecordedAnswerTests
 {
     [SkippableTheory]
-    [InlineData("models")]
-    [InlineData("cases/por")]
-    public void The_text_checker_gives_the_recorded_answers(string folder) => Assert.All(Recorded(folder), answer =>
+    [InlineData("models", 10_000)]
+    [InlineData("cases/por", 10_000)]
+    [InlineData("cases/data", 4_000)]
+    public void The_text_checker_gives_the_recorded_answers(string folder, int states) => Assert.All(Recorded(folder, states), answer =>
     {
         var model = new TextModel(File.ReadAllText(answer.Path), answer.Constants);
         var checker = new TextChecker(model);
@@ -23,7 +24,7 @@ public class RecordedAnswerTests
     [SkippableTheory]
     [InlineData("models")]
     [InlineData("cases/por")]
-    public void The_reference_checker_gives_the_recorded_answers(string folder) => Assert.All(Recorded(folder), answer =>
+    public void The_reference_checker_gives_the_recorded_answers(string folder) => Assert.All(Recorded(folder, 10_000), answer =>
     {
         var options =
             new ReadOptions { Constants = answer.Constants.ToDictionary(pair => pair.Key, pair => pair.Value.ToString(CultureInfo.InvariantCulture)) };
@@ -52,15 +53,19 @@ public class RecordedAnswerTests
         Assert.Equal(isServed, checker.Holds(TreeParser.Formula("F Taker.done")));
     }
 
-    private static List<Answer> Recorded(string folder)
+    /// <summary>Those with fewer states than a limit, which EXCHECK_SLOW raises.</summary>
+    private static List<Answer> Recorded(string folder, int states)
     {
+        states = Environment.GetEnvironmentVariable("EXCHECK_SLOW") is null ? states : 10_000;
         using var recorded = JsonDocument.Parse(File.ReadAllText(Paths.Shared($"{folder}/expected.json")));
         List<Answer> answers = [.. recorded.RootElement.EnumerateArray().Select(entry => new Answer(
             Paths.Shared($"{folder}/{entry.GetProperty("file")}"),
-            entry.GetProperty("defines").Deserialize<Dictionary<string, long>>()!,
+            entry.GetProperty("defines").EnumerateObject().ToDictionary(
+                constant => constant.Name,
+                constant => constant.Value.ValueKind == JsonValueKind.Number ? constant.Value.GetInt64() : constant.Value.GetBoolean() ? 1 : 0),
             int.Parse(entry.GetProperty("states").GetString()!, CultureInfo.InvariantCulture),
             entry.GetProperty("deadlock").GetBoolean(),
-            entry.GetProperty("verdicts").Deserialize<bool[]>()!)).Where(answer => answer.States < 10_000)];
+            entry.GetProperty("verdicts").Deserialize<bool[]>()!)).Where(answer => answer.States < states)];
         Assert.NotEmpty(answers);
         return answers;
     }

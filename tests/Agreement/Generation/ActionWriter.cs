@@ -1,7 +1,7 @@
 namespace ExplicitCheck.Tests.Agreement;
 
 /// <summary>Gives the agents of a random model their behaviour: each walks through its locations, and now and then meets another.</summary>
-internal sealed class ActionWriter(Cast cast)
+internal sealed partial class ActionWriter(Cast cast)
 {
     private readonly Dice dice = cast.Dice;
     private readonly Family family = cast.Family;
@@ -46,6 +46,7 @@ internal sealed class ActionWriter(Cast cast)
         Role[] partners = dice.Shuffled(cast.Roles)[..Math.Min(cast.Roles.Count, dice.Pick(2, 2, 2, 3))];
         bool isIndexed = dice.Chance(0.5);
         Slot? contested = cast.Shared.Count > 0 && dice.Chance(2 * family.Faults) ? dice.Pick(cast.Shared) : null;
+        Sort? kind = dice.Sometimes(family.Data / 2) ? dice.Pick(cast.Sets).Element : null;
         foreach (Role role in partners)
         {
             for (int clause = dice.Pick(1, 1, 1, 2); clause > 0; clause--)
@@ -54,7 +55,12 @@ internal sealed class ActionWriter(Cast cast)
                 string index = role.IsFamily ? "i" : $"{dice.Between(1, Cast.FamilySize)}";
                 if (isIndexed && dice.Chance(role.IsFamily ? 0.2 : 0.7))
                 {
-                    (writer, index) = writer.Bind(new Sort("1..N", 1, Cast.FamilySize));
+                    (writer, index) = kind is null ? writer.Bind(new Sort("1..N", 1, Cast.FamilySize)) : BindLabel(writer, kind);
+                    role.Actions.Add($"{label}[{kind?.Value(kind.High) ?? Code.Number(1)}]");
+                }
+                else if (kind is not null)
+                {
+                    index = writer.Constant(kind).Text;
                 }
 
                 bool mayShare = (role == partners[0] && !role.IsFamily) || dice.Chance(2 * family.Faults);
@@ -108,14 +114,23 @@ internal sealed class ActionWriter(Cast cast)
             }
 
             List<string> body = Block(writer, mayShare: true, 2);
-            body.Insert(dice.Between(0, body.Count), sends ? $"send {message}to {name};" : $"receive {message}from {name};");
+            string transfer = sends ? $"send {message}to {name};" : $"receive {message}from {name};";
+            if (!sends && message == "" && dice.Sometimes(1.3 * family.Media))
+            {
+                (ExpressionWriter inner, string got) = writer.Naming(channel.Sort);
+                string condition = dice.Chance(0.5) ? $": {inner.Safe.Condition(1)}" : "";
+                transfer = $"receive from {name} into {got}{condition}; {string.Join(' ', Using(inner, mayShare: true, 1))}";
+            }
+
+            body.Insert(dice.Between(0, body.Count), transfer);
+            bool mayPeek = !sends && !channel.IsUnordered;
             Code peek = Code.Infix(new Code($"head({name})"), dice.Pick("==", "!="), writer.Constant(channel.Sort));
-            if (!sends && dice.Chance(0.4))
+            if (mayPeek && dice.Chance(0.4))
             {
                 body.Insert(0, $"if {peek} {Braced(Block(writer, mayShare: true, 1))}");
             }
 
-            AddClause(writer, head, Somewhere(role), Somewhere(role), !sends && dice.Chance(0.15) ? [peek] : [], body);
+            AddClause(writer, head, Somewhere(role), Somewhere(role), mayPeek && dice.Chance(0.15) ? [peek] : [], body);
         }
     }
 
@@ -137,7 +152,15 @@ internal sealed class ActionWriter(Cast cast)
             head = $"action b{++actions}[{(dice.Chance(0.3) ? "N - 1, " : "")}{binder}]";
         }
 
-        List<string> body = Block(writer, mayShare: true, 2);
+        Span? domain = !head.Contains('[') && dice.Sometimes(family.Data / 3) ? writer.Safe.UnrolledDomain() : null;
+        if (domain is not null)
+        {
+            (writer, string name) = writer.Naming(domain.Sort);
+            head = $"action d{++actions}[{name} in {domain.Text}]";
+            role.Actions.AddRange(domain.IsWhole ? [$"d{actions}[{writer.Constant(domain.Sort)}]"] : []);
+        }
+
+        List<string> body = domain is null ? Block(writer, mayShare: true, 2) : Using(writer, mayShare: true, 2);
         if (cast.Shared.Count > 0 && dice.Chance(family.Commuting * 0.7))
         {
             body.Add(Update(writer, dice.Pick(cast.Shared)));
@@ -164,6 +187,7 @@ internal sealed class ActionWriter(Cast cast)
             body.Insert(dice.Chance(0.7) ? body.Count : 0, $"at = {role.Control.Sort.Value(target)};");
         }
 
+        role.Actions.Add(head.Split(' ', '[')[1]);
         string when = guard.Count == 0 ? "" : $" when {Code.Chain("&&", guard)}";
         role.Members.Add(body.Count == 0 ? $"{head}{when};" : $"{head}{when} {Braced(body)}");
     }
@@ -189,6 +213,11 @@ internal sealed class ActionWriter(Cast cast)
     private string? Statement(ExpressionWriter writer, bool mayShare, int depth)
     {
         string Nested(ExpressionWriter inner) => Braced(Block(inner, mayShare, depth - 1));
+        if (depth > 0 && dice.Sometimes((family.Data + family.Choices) / 3))
+        {
+            return DataStatement(writer, mayShare, depth);
+        }
+
         if (depth > 0 && dice.Chance(family.Richness * 0.6))
         {
             (ExpressionWriter inner, string binder) = writer.Bind(writer.BinderRange());
@@ -219,6 +248,8 @@ internal sealed class ActionWriter(Cast cast)
         return dice.Weighted(
             (2, () => $"{place} = {sort.Value(sort.High)};"),
             (1, () => $"if {Code.Infix(place, "==", writer.Constant(sort))} {{ {place} = {value}; }}"),
+            (sort.Element is null ? 0 : 12, () => $"{place} {dice.Pick("+=", "+=", "+=", "-=")} {writer.Listed(sort.Element!, 1)};"),
+            (sort.IsInteger ? 3 * family.Data : 0, () => $"if {place.Is(">", sort.Low)} {{ {place} -= 1; }} else {{ {place} += {sort.Count - 1}; }}"),
             (sort.IsBoolean ? 3 : 0, () => $"{place} = {!place};"),
             (sort.IsInteger ? 2 : 0, () => $"{place} = {writer.Fitted(place + one, sort)};"),
             (sort.IsInteger ? 1 : 0, () => $"if {place.Is("<", sort.High)} {{ {place} = {place + one}; }}"),

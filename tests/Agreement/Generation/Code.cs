@@ -11,6 +11,9 @@ internal sealed record Code(string Text, int Level = Code.Primary, long Low = 0,
     private const int Prefixed = 7;
     private const int Unary = 12;
 
+    /// <summary>The text for a place where <c>x in s</c> would start a binder.</summary>
+    public string Unbound => Text.Split(' ') is [_, "in", ..] ? $"({Text})" : Text;
+
     public static Code Number(long value) => new(value.ToString(CultureInfo.InvariantCulture), value < 0 ? Unary : Primary, value, value);
 
     public static Code Infix(Code left, string @operator, Code right)
@@ -23,7 +26,7 @@ internal sealed record Code(string Text, int Level = Code.Primary, long Low = 0,
             "&&" => 5,
             "U" or "R" or "W" => 6,
             "==" or "!=" => 8,
-            "<" or "<=" or ">" or ">=" => 9,
+            "<" or "<=" or ">" or ">=" or "in" or "is" => 9,
             "+" or "-" => 10,
             _ => 11,
         };
@@ -80,5 +83,5 @@ internal sealed record Code(string Text, int Level = Code.Primary, long Low = 0,
 
     public override string ToString() => Text;
 
-    private string At(int level) => Level >= level ? Text : $"({Text})";
+    public string At(int level) => Level >= level ? Text : $"({Text})";
 }

@@ -7,6 +7,9 @@ internal sealed class Dice(int seed)
 
     public bool Chance(double probability) => random.NextDouble() < probability;
 
+    /// <summary>Draws nothing for a probability of zero, so that a new construct leaves the models of other families as they are.</summary>
+    public bool Sometimes(double probability) => probability > 0 && Chance(probability);
+
     /// <summary>Both ends are included.</summary>
     public int Between(long low, long high) => (int)random.NextInt64(low, high + 1);
 

@@ -3,7 +3,7 @@ namespace ExplicitCheck.Tests.Agreement;
 /// <summary>Writes well-typed random expressions. They cannot fault, unless the family asks for that.</summary>
 /// <param name="Near">The variables that it mostly reads.</param>
 /// <param name="Self">The agent in whose body it writes; null at the top level.</param>
-internal sealed record ExpressionWriter(Cast Cast, IReadOnlyList<Slot> Near, Role? Self = null)
+internal sealed partial record ExpressionWriter(Cast Cast, IReadOnlyList<Slot> Near, Role? Self = null)
 {
     /// <summary>The constants in scope.</summary>
     public ImmutableList<Code> Binders { get; init; } = Self is { IsFamily: true } ? [new Code("i", Low: 1, High: Cast.FamilySize)] : [];
@@ -42,6 +42,7 @@ internal sealed record ExpressionWriter(Cast Cast, IReadOnlyList<Slot> Near, Rol
         (1, () => Alike(Choose())),
         (1, () => ProtectedTest()),
         (0.3, () => new Code(Dice.Pick("true", "false"))),
+        (20 * Cast.Family.Data, () => DataCondition(depth)),
         (Cast.HasPrelude ? 1 : 0, () => new Code($"differs({Integer(0)}, {Integer(0)})")),
         (Cast.HasPrelude ? 5 * Coupling : 0, () => new Code(Dice.Chance(0.5) ? "ready" : $"stands({Member})")));
 
@@ -53,7 +54,17 @@ internal sealed record ExpressionWriter(Cast Cast, IReadOnlyList<Slot> Near, Rol
             return ChannelTest(Dice.Pick(Cast.Channels));
         }
 
+        if (slot is null && Cast.Defined.Count > 0 && Dice.Chance(0.15))
+        {
+            return Read(Dice.Pick(Cast.Defined));
+        }
+
         slot ??= Choose();
+        if (slot.Sort.IsStructured && Dice.Chance(0.75))
+        {
+            return DataTest(slot);
+        }
+
         Code read = Read(slot);
         return slot.Sort.IsBoolean ? (Dice.Chance(0.5) ? read : !read)
             : Code.Infix(read, Dice.Chance(0.6) ? "==" : slot.Sort.IsInteger ? Comparison() : "!=", Constant(slot.Sort));
@@ -68,10 +79,13 @@ internal sealed record ExpressionWriter(Cast Cast, IReadOnlyList<Slot> Near, Rol
         (1, () => Code.Conditional(Condition(depth - 1), Integer(depth - 1), Integer(depth - 1))),
         (1, () => Quantified("count", inner => inner.Condition(depth - 1)).Within(0, 3)),
         (1, () => Quantified("sum", inner => inner.Integer(depth - 1))),
+        (15 * Cast.Family.Data, () => DataInteger(depth)),
         (3 * Faults, () => Huge(IntegerLeaf())));
 
     public Code Value(Sort sort, int depth = 2) =>
         depth <= 0 || !Dice.Chance(Richness + 0.35) ? Constant(sort)
+        : Dice.Sometimes(Cast.Family.Data / 3) ? Selected(sort)
+        : sort.IsStructured && Dice.Chance(0.6) ? Built(sort, depth)
         : sort.IsBoolean ? Condition(depth - 1)
         : sort.IsInteger ? Fitted(Integer(Dice.Chance(Richness + 0.2) ? depth : 0), sort)
         : Dice.Chance(0.5) && Find(other => other.Sort.Matches(sort)) is Slot source ? Read(source)
@@ -92,7 +106,7 @@ internal sealed record ExpressionWriter(Cast Cast, IReadOnlyList<Slot> Near, Rol
 
     public string Agent(Role role) => !role.IsFamily ? role.Name
         : Self == role ? $"{role.Name}[i % N + 1]"
-        : $"{role.Name}[{Binders.FindLast(binder => binder.Fits(1, Cast.FamilySize))?.Text ?? $"{(Dice.Chance(0.8) ? Member : Dice.Between(1, Cast.FamilySize))}"}]";
+        : $"{role.Name}[{Binders.FindLast(binder => binder.Fits(1, Cast.FamilySize)) ?? SomeMember()}]";
 
     public Code Quantified(string keyword, Func<ExpressionWriter, Code> body, Sort? range = null)
     {
@@ -119,9 +133,16 @@ internal sealed record ExpressionWriter(Cast Cast, IReadOnlyList<Slot> Near, Rol
     private static Code IsIn(Code value, Sort range) => value.Is(">=", range.Low) & value.Is("<=", range.High);
 
     /// <summary>Overflows unless the value is small.</summary>
-    private static Code Huge(Code value) => (Code.Infix(Code.Infix(value, "*", Code.Number(1L << 62)), "/", Code.Number(1L << 62))).Within(value.Low, value.High);
+    private static Code Huge(Code value) =>
+        Code.Infix(Code.Infix(value, "*", Code.Number(1L << 62)), "/", Code.Number(1L << 62)).Within(value.Low, value.High);
 
-    private Code Index(Sort range) => Dice.Weighted(
+    private Code SomeMember() => Code.Number(Dice.Chance(0.8) ? Member : Dice.Between(1, Cast.FamilySize));
+
+    private Code Index(Sort range) => range.IsInteger ? IntegerIndex(range)
+        : Find(slot => slot.Sort.Matches(range) && slot.Dimensions.Length == 0) is Slot index ? Read(index)
+        : Constant(range);
+
+    private Code IntegerIndex(Sort range) => Dice.Weighted(
         (2, () => Constant(range)),
         (2, () => Binders.FindLast(binder => binder.Fits(range.Low, range.High)) ?? Constant(range)),
         (3, () => Find(slot => slot.Sort.IsInteger && slot.Dimensions.Length == 0) is Slot index ? Fitted(Read(index), range) : Constant(range)));
@@ -129,7 +150,7 @@ internal sealed record ExpressionWriter(Cast Cast, IReadOnlyList<Slot> Near, Rol
     /// <summary>An index that only the order of evaluation keeps inside its array.</summary>
     private Code ProtectedTest()
     {
-        if (Find(slot => slot.Dimensions.Length == 1 && (slot.Owner is null || slot.Owner == Self)) is not Slot array)
+        if (Find(slot => slot.Dimensions is [{ IsInteger: true }] && (slot.Owner is null || slot.Owner == Self)) is not Slot array)
         {
             return Test();
         }
@@ -143,7 +164,8 @@ internal sealed record ExpressionWriter(Cast Cast, IReadOnlyList<Slot> Near, Rol
     {
         string name = Channel(channel);
         Code length = new($"length({name})"), head = Code.Infix(new Code($"head({name})"), Dice.Pick("==", "!="), Constant(channel.Sort));
-        return Dice.Weighted((3, () => length.Is(Comparison(), Dice.Between(0, 2))), (2, () => length.Is(">", 0) & head), (10 * Faults, () => head));
+        return channel.IsUnordered ? length.Is(Comparison(), Dice.Between(0, 2))
+            : Dice.Weighted((3, () => length.Is(Comparison(), Dice.Between(0, 2))), (2, () => length.Is(">", 0) & head), (10 * Faults, () => head));
     }
 
     private Code Quotient(Code dividend, Code divisor)

@@ -3,6 +3,9 @@ namespace ExplicitCheck.Tests.Agreement;
 /// <summary>A kind of random model, and the logics of its specs. The numbers are probabilities.</summary>
 internal sealed record Family(string Name, params Logic[] Logics)
 {
+    /// <summary>The usual number of seeds for each of <see cref="Structured"/>.</summary>
+    public const int StructuredSeeds = 14;
+
     private static readonly Logic[] Linear = [Logic.Invariant, Logic.Reachability, Logic.Deadlock, Logic.Ltl, Logic.Ltl, Logic.Ltlk];
     private static readonly Logic[] Mixed = [.. Linear, Logic.KnowledgeInvariant, Logic.Ctlk, Logic.CtlStarK];
     private static readonly Logic[] Every = Enum.GetValues<Logic>();
@@ -24,6 +27,18 @@ internal sealed record Family(string Name, params Logic[] Logics)
         new("channels", Mixed) { Channels = 1, Syncs = 0.15, Observing = 0.4, Fairness = 0.15, Faults = 0.02 },
         new("wide", Every) { Padding = 0.6, Richness = 0.2, Observing = 0.5, Channels = 0.1 },
         new("arrays", Mixed) { Exchanges = 1, Syncs = 0.1, Richness = 0.15, Faults = 0.01 },
+    ];
+
+    /// <summary>Families with structured data, each mixed with the constructs above.</summary>
+    public static IReadOnlyList<Family> Structured { get; } =
+    [
+        new("data", Every) { Data = 0.6, Choices = 0.5, Macros = 0.5, Richness = 0.3, Commuting = 0.3, Syncs = 0.5, Exchanges = 0.1, Fairness = 0.15 },
+        new("sets", Mixed) { Data = 0.9, Choices = 0.2, Commuting = 0.9, Coupling = 0.3, Rivals = 0.5, Views = 0.2, History = 0.05 },
+        new("messages", Mixed) { Data = 0.4, Choices = 0.3, Macros = 0.2, Channels = 1, Media = 0.6, Syncs = 0.15, Observing = 0.4, Fairness = 0.3 },
+        new("views", Logic.Ltlk, Logic.Ctlk, Logic.GroupKnowledge, Logic.KnowledgeInvariant, Logic.KnowledgeInvariant)
+            { Data = 0.3, Views = 0.8, Macros = 0.2, Open = 0.3, Channels = 0.15, Media = 0.5, History = 0.1 },
+        new("history", Every) { Data = 0.2, Choices = 0.4, History = 0.4, Views = 0.2, Cycles = 0.4, Fairness = 0.3, Channels = 0.15, Media = 0.5 },
+        new("data faults", Mixed) { Data = 0.6, Choices = 0.5, Macros = 0.3, Faults = 0.1, Richness = 0.25, Channels = 0.2, Media = 0.5, History = 0.05 },
     ];
 
     /// <summary>That an expression or statement is more than the simplest of its kind.</summary>
@@ -60,7 +75,25 @@ internal sealed record Family(string Name, params Logic[] Logics)
     /// <summary>That a type is far larger than its use, and that an agent has more such variables.</summary>
     public double Padding { get; init; }
 
-    public static Family Named(string name) => All.Single(family => family.Name == name);
+    /// <summary>That a variable is a set or has fields, and that an expression or statement is one of theirs.</summary>
+    public double Data { get; init; }
+
+    /// <summary>How much of that is a choice, or a loop or an extreme over a domain.</summary>
+    public double Choices { get; init; }
+
+    /// <summary>That an agent has definitions and named blocks.</summary>
+    public double Macros { get; init; }
+
+    /// <summary>That a channel is unordered, that it is lossy, and that a receive names its message.</summary>
+    public double Media { get; init; }
+
+    /// <summary>That an agent observes an expression.</summary>
+    public double Views { get; init; }
+
+    /// <summary>That an atom of a spec is about actions or the past.</summary>
+    public double History { get; init; }
+
+    public static Family Named(string name) => All.Concat(Structured).Single(family => family.Name == name);
 }
 
 internal enum Logic

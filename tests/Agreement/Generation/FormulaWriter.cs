@@ -46,14 +46,34 @@ internal sealed record FormulaWriter
         _ => Branching(dice.Between(2, 3)),
     };
 
-    private Code Atom() => dice.Weighted(
+    private Code Atom() => dice.Sometimes(cast.Family.History) ? Past(2) : dice.Weighted(
         (10, () => Atoms.Condition(1)),
         (3, () => Atoms.Test() & Atoms.Test()),
         (2, () => Atoms.Test() | Atoms.Test()),
         (0.5, () => new Code("deadlock")));
 
+    private Code Past(int depth)
+    {
+        Code Operand() => dice.Chance(0.5) ? Atoms.Test() : Past(depth - 1);
+        return dice.Weighted(
+            (3, () => new Code($"fired({Action()})")),
+            (2, () => new Code($"enabled({Action()})")),
+            (depth, () => new Code($"once({Operand()})")),
+            (depth, () => new Code($"{dice.Pick("historically", "previously")}({Maybe(Operand())})")),
+            (depth, () => new Code($"since({Maybe(Operand())}, {Operand()})")),
+            (depth, () => Infix(Maybe(Operand()), dice.Pick("&&", "||", "=="), Past(depth - 1))),
+            (depth * cast.Family.Data, () => Atoms.Over("count", Atoms.UnrolledDomain(), inner => new Code($"once({inner.Condition(0)})")).Is(">", 1)));
+    }
+
+    private string Action()
+    {
+        Role role = dice.Chance(0.6) ? knower : dice.Pick(cast.Roles);
+        return dice.Pick("", $"{role.Name}.", $"{Atoms.Agent(role)}.") + dice.Pick(role.Actions);
+    }
+
     /// <summary>A condition that few states satisfy. Only here may a spec fault, since the whole of it is one atom.</summary>
-    private Code Target() => Chain("&&", dice.Several(1, 4, () => (Atoms with { Faults = cast.Family.Faults }).Condition(1)));
+    private Code Target() =>
+        Chain("&&", dice.Several(1, 4, () => dice.Sometimes(cast.Family.History) ? Past(2) : (Atoms with { Faults = cast.Family.Faults }).Condition(1)));
 
     private Code Maybe(Code formula) => dice.Chance(0.5) ? formula : !formula;
 
@@ -169,7 +189,9 @@ internal sealed record FormulaWriter
     }
 
     private Code Unrolled(Func<FormulaWriter, Code> body) =>
-        Atoms.Quantified(dice.Pick("forall", "exists"), atoms => body(this with { Atoms = atoms }), new Sort("1..N", 1, Cast.FamilySize));
+        dice.Sometimes(cast.Family.Data) && Atoms.UnrolledDomain() is { Sort.Count: 2 } domain
+            ? Atoms.Over(dice.Pick("forall", "exists"), domain, atoms => body(this with { Atoms = atoms }))
+            : Atoms.Quantified(dice.Pick("forall", "exists"), atoms => body(this with { Atoms = atoms }), new Sort("1..N", 1, Cast.FamilySize));
 
     private Code Knows(Code fact)
     {

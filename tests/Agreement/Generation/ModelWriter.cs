@@ -1,7 +1,7 @@
 namespace ExplicitCheck.Tests.Agreement;
 
 /// <summary>Writes a random <c>.iis</c> model of a few loosely coupled agents, without specs.</summary>
-internal sealed class ModelWriter(Cast cast)
+internal sealed partial class ModelWriter(Cast cast)
 {
     private static readonly Sort Colour = Sort.Enumeration("red", "green", "blue") with { Text = "Colour" };
 
@@ -11,6 +11,11 @@ internal sealed class ModelWriter(Cast cast)
 
     public string Write()
     {
+        if (family.Data > 0)
+        {
+            AddTypes();
+        }
+
         for (int i = dice.Chance(family.Commuting + 0.4) ? dice.Pick(1, 1, 2) : 0; i > 0; i--)
         {
             cast.Shared.Add(Declare(NewSlot($"s{i}", null), declarations));
@@ -26,12 +31,24 @@ internal sealed class ModelWriter(Cast cast)
             AddChannel($"c{i}");
         }
 
+        if (dice.Sometimes(family.Data / 4))
+        {
+            AddKeepers();
+        }
+
+        var actions = new ActionWriter(cast);
+        declarations.AddRange(family.Macros > 0 ? ActionWriter.SharedBlocks : []);
+        foreach (Role role in cast.Roles.Where(_ => dice.Sometimes(family.Macros)))
+        {
+            AddDefinitions(role);
+            actions.AddBlocks(role);
+        }
+
         if (dice.Chance(family.Richness * 1.5))
         {
             AddPrelude();
         }
 
-        var actions = new ActionWriter(cast);
         cast.Roles.ForEach(actions.AddActions);
         for (int i = 0; i < 3 && dice.Chance(family.Syncs); i++)
         {
@@ -48,8 +65,9 @@ internal sealed class ModelWriter(Cast cast)
         cast.Roles.ForEach(AddObservations);
         AddInitialConditions();
         AddFairness();
+        string indices = family.Data > 0 ? "[i in Id]" : "[i in 1..N]";
         declarations.AddRange(cast.Roles.Select(role =>
-            $"agent {role.Name}{(role.IsFamily ? "[i in 1..N]" : "")} {{\n{string.Concat(role.Members.Select(member => $"  {member}\n"))}}}"));
+            $"agent {role.Name}{(role.IsFamily ? indices : "")} {{\n{string.Concat(role.Members.Select(member => $"  {member}\n"))}}}"));
 
         // Constants and types stay first; all else may be used above the line that declares it.
         int head = declarations.FindLastIndex(line => line.StartsWith("type", StringComparison.Ordinal)) + 1;
@@ -77,7 +95,7 @@ internal sealed class ModelWriter(Cast cast)
 
     private Slot NewSlot(string name, Role? owner)
     {
-        Sort sort = dice.Weighted(
+        Sort sort = dice.Sometimes(family.Data) ? dice.Pick(dice.Chance(owner is null ? 0.75 : 0.5) ? cast.Sets : cast.Unions) : dice.Weighted(
             (4, () => Sort.Boolean),
             (3, () => Sort.Range(0, dice.Between(1, 3))),
             (1, () => new Sort("Small", 0, Cast.FamilySize)),
@@ -86,8 +104,10 @@ internal sealed class ModelWriter(Cast cast)
             (3 * family.Richness, () => dice.Pick(Sort.Enumeration("blue", "red", "green"), Sort.Enumeration("blue", "red"))),
             (family.Richness, () => Sort.Range(1, 1)));
         Sort[] dimensions = !dice.Chance(0.1 + (family.Richness / 2)) ? []
+            : dice.Sometimes(family.Data) ? [dice.Pick(Colour, Sort.Boolean, cast.Unions[0])]
             : dice.Pick<Sort[]>([Sort.Range(0, 1)], [new Sort("1..N", 1, Cast.FamilySize)], [Sort.Range(-1, 1)], [Sort.Range(0, 1), Sort.Range(1, 2)]);
-        return new Slot(name, sort, owner, dimensions) { IsOpen = dice.Chance(dimensions.Length == 0 ? family.Open : family.Open / 3) };
+        bool isVast = sort.IsStructured && (sort.Count > 8 || dimensions.Length > 0);
+        return new Slot(name, sort, owner, dimensions) { IsOpen = !isVast && dice.Chance(dimensions.Length == 0 ? family.Open : family.Open / 3) };
     }
 
     private Slot Declare(Slot slot, List<string> place)
@@ -104,10 +124,13 @@ internal sealed class ModelWriter(Cast cast)
 
     private void AddChannel(string name)
     {
-        Sort messages = dice.Pick(Sort.Boolean, Sort.Range(0, 1), Sort.Range(1, 2), Sort.Range(-1, 1), Colour);
+        Sort messages = dice.Sometimes(family.Data) ? dice.Pick([.. cast.Unions, cast.Sets[^2]])
+            : dice.Pick(Sort.Boolean, Sort.Range(0, 1), Sort.Range(1, 2), Sort.Range(-1, 1), Colour);
         Sort[] dimensions = dice.Chance(0.25) ? [new Sort("1..N", 1, Cast.FamilySize)] : [];
-        cast.Channels.Add(new Slot(name, messages, null, dimensions));
-        declarations.Add($"channel {name}{(dimensions.Length > 0 ? "[1..N]" : "")} : {messages.Text} capacity {dice.Pick("1", "2", "N", "3")};");
+        string[] kinds = dice.Shuffled(((string[])[" unordered", " lossy"]).Where(_ => dice.Sometimes(family.Media)).ToArray());
+        cast.Channels.Add(new Slot(name, messages, null, dimensions) { IsUnordered = kinds.Contains(" unordered") });
+        declarations.Add(
+            $"channel {name}{(dimensions.Length > 0 ? "[1..N]" : "")} : {messages.Text} capacity {dice.Pick("1", "2", "N", "3")}{string.Concat(kinds)};");
     }
 
     /// <summary>Many bits, high ones among them, that double the agent's states at most.</summary>
@@ -142,11 +165,12 @@ internal sealed class ModelWriter(Cast cast)
         {
             role.Observed.Add(slot);
             string owner = slot.Owner is null ? "" : (dice.Chance(0.4) ? slot.Owner.Everyone : new ExpressionWriter(cast, [], role).Agent(slot.Owner)) + ".";
-            names.Add(owner + slot.Name + (slot.Dimensions is [Sort only] && dice.Chance(0.3) ? $"[{only.Low}]" : ""));
+            names.Add(owner + slot.Name + (slot.Dimensions is [Sort only] && dice.Chance(0.3) ? $"[{only.Value(only.Low)}]" : ""));
         }
 
         names.AddRange(cast.Channels.Where(_ => dice.Chance(family.Observing / 2))
             .Select(channel => dice.Chance(0.5) ? channel.Name : new ExpressionWriter(cast, [], role).Channel(channel)));
+        names.AddRange(dice.Sometimes(family.Views) ? dice.Several(1, 2, () => View(role)) : []);
         if (names.Count > 0)
         {
             role.Members.Add($"observes {string.Join(", ", names)};");
@@ -172,8 +196,10 @@ internal sealed class ModelWriter(Cast cast)
 
         string Agents() => string.Join(", ", dice.Shuffled(cast.Roles).Take(dice.Between(1, 4))
             .Select(role => dice.Chance(0.7) ? role.Everyone : new ExpressionWriter(cast, []).Agent(role)));
+        string SomeAction(Role role) => $"{role.Everyone}.{dice.Pick(role.Actions).Split('[')[0]}";
         declarations.AddRange(dice.Several(1, 2, () => dice.Weighted(
             (5, () => $"fairness weak {Agents()};"),
+            (5 * family.Data, () => $"fairness {dice.Pick("weak", "strong")} {SomeAction(dice.Pick(cast.Roles))};"),
             (2, () => $"fairness strong {Agents()};"),
             (3, () => $"fairness {new ExpressionWriter(cast, dice.Pick(cast.Roles).Slots) { Faults = 0 }.Condition(1)};"))).Distinct());
     }

@@ -2,216 +2,157 @@ using System.Globalization;
 
 namespace ExplicitCheck.Tests.Reference;
 
-internal delegate long Value(long[] state);
+internal delegate Datum Value(Datum[] state);
 
-/// <summary>Runs on a participant's own copy of the state, and notes what it writes.</summary>
-internal delegate void Effect(long[] state, HashSet<int> written);
-
-/// <summary>Gives expressions and statements their meaning. It folds nothing and checks no types.</summary>
-internal sealed class Evaluator
+/// <summary>Gives expressions their meaning. It folds nothing and checks no types.</summary>
+internal sealed partial class Evaluator
 {
-    public List<Actor> Actors { get; } = [];
-
-    /// <summary>The literals of all enumerations. A literal is its place here, whatever its type.</summary>
-    public List<string> Literals { get; } = [];
-
-    /// <summary>Replaces a use of a macro by its body, as often as that applies.</summary>
-    public static (Tree Tree, Scope Scope) Expand(Tree tree, Scope scope)
+    public Evaluator()
     {
-        if (tree.Kind == "()")
+        Top = new Scope(Builtins);
+        foreach (string name in (string[])["length", "head", "size", "min", "max"])
         {
-            return Expand(tree[0], scope);
-        }
-
-        if (tree.Kind is not ("name" or "call") || scope[tree.Name] is not Macro macro)
-        {
-            return (tree, scope);
-        }
-
-        var inner = new Scope(macro.Scope);
-        foreach ((Tree parameter, Tree argument) in macro.Parameters.Zip(tree.Children))
-        {
-            inner[parameter.Name] = new Macro([], argument, scope);
-        }
-
-        return Expand(macro.Body, inner);
-    }
-
-    public long Constant(Tree tree, Scope scope) => Compile(tree, scope)([]);
-
-    public (long Low, long High) Bounds(Tree range, Scope scope) =>
-        range.Kind == "range" ? (Constant(range[0], scope), Constant(range[1], scope)) : Bounds(Find<Tree>(range, scope), scope);
-
-    /// <summary>A scope for each value of a binder.</summary>
-    public IEnumerable<Scope> Unroll(Tree binder, Scope scope)
-    {
-        (long low, long high) = Bounds(binder[0], scope);
-        for (long value = low; value <= high; value++)
-        {
-            yield return scope.With(binder.Name, value);
+            Builtins[name] = (Builtin)((call, scope) => Operation(name, [.. call.Children.Select(argument => Compile(argument, scope))]));
         }
     }
 
-    public Actor[] Named(Tree name, Scope scope)
+    public Scope Builtins { get; } = new();
+
+    public Scope Top { get; }
+
+    /// <summary>Reads a binder's body for a value when that value first comes, so that it is a constant there.</summary>
+    public static Func<Datum, T> Bind<T>(string name, Scope scope, Func<Scope, T> read)
     {
-        long? index = name.Children is [{ Kind: not "every" } only] ? Constant(only, scope) : null;
-        Actor[] named = [.. Actors.Where(actor => actor.Family == name.Name && (actor.Index == index || name.Children is [{ Kind: "every" }]))];
-        return named.Length > 0 ? named : throw new MalformedException($"{name.Name} is no agent");
+        Dictionary<Datum, T> known = [];
+        return value => known.TryGetValue(value, out T? body) ? body : known[value] = read(scope.With(name, value));
     }
 
-    /// <summary>The places that an <c>observes</c> names.</summary>
-    public IEnumerable<int> Observed(Tree reference, Scope scope)
+    public Datum Constant(Tree tree, Scope scope) => Compile(tree, scope)([]);
+
+    /// <summary>The values of a domain in a state, in order.</summary>
+    public Func<Datum[], Datum[]> Domain(Tree domain, Scope scope)
     {
-        Tree name = reference.Kind == "." ? reference[1] : reference;
-        IEnumerable<Scope> owners = reference.Kind == "." ? Named(reference[0], scope).Select(actor => actor.Scope) : [scope];
-        return owners.Select(owner => Find<Storage>(name, owner))
-            .SelectMany(storage => name.Children.Count == 0 ? storage.Places : Enumerable.Range((int)Place(storage, name, scope)([]), storage.Width));
+        Datum[]? values = TypeOf(domain, scope)?.Values.ToArray();
+        Value? set = values is null ? Compile(domain, scope) : null;
+        return state => values ?? set!(state).Parts;
     }
 
     public Value Compile(Tree tree, Scope scope)
     {
-        (tree, scope) = Expand(tree, scope);
+        try
+        {
+            (tree, scope) = Expand(tree, scope);
+            return CompileExpanded(tree, scope);
+        }
+        catch (UndefinedException fault)
+        {
+            // An agent that does not exist is a fault only where it is evaluated.
+            return _ => throw new UndefinedException(fault.Message);
+        }
+    }
+
+    public static Value Operation(string kind, params Value[] operands) => (kind, operands) switch
+    {
+        ("!", [var a]) => state => !a(state).IsTrue,
+        ("negative", [var a]) => state => Exact(-(Int128)a(state).Number),
+        ("?", [var a, var b, var c]) => state => a(state).IsTrue ? b(state) : c(state),
+        ("&&", [var a, var b]) => state => a(state).IsTrue && b(state).IsTrue,
+        ("||", [var a, var b]) => state => a(state).IsTrue || b(state).IsTrue,
+        ("->", [var a, var b]) => state => !a(state).IsTrue || b(state).IsTrue,
+        ("==" or "<->", [var a, var b]) => state => a(state) == b(state),
+        ("!=", [var a, var b]) => state => a(state) != b(state),
+        ("<", [var a, var b]) => state => a(state).Number < b(state).Number,
+        (">", [var a, var b]) => state => a(state).Number > b(state).Number,
+        ("<=", [var a, var b]) => state => IsAtMost(a(state), b(state)),
+        (">=", [var a, var b]) => state => IsAtMost(b(state), a(state)),
+        ("+", [var a, var b]) => state => Combine(a(state), b(state), (x, y) => x + y, Enumerable.Union),
+        ("-", [var a, var b]) => state => Combine(a(state), b(state), (x, y) => x - y, Enumerable.Except),
+        ("*", [var a, var b]) => state => Combine(a(state), b(state), (x, y) => x * y, Enumerable.Intersect),
+        ("/", [var a, var b]) => state => Exact(a(state).Number / Divisor(b(state))),
+        ("%", [var a, var b]) => state => Exact(a(state).Number % Divisor(b(state))),
+        ("min", [var a, var b]) => state => Math.Min(a(state).Number, b(state).Number),
+        ("max", [var a, var b]) => state => Math.Max(a(state).Number, b(state).Number),
+        ("in", [var a, var b]) => state => IsIn(a(state), b(state)),
+        ("{}", _) => state => Datum.Set(operands.Select(member => member(state))),
+        ("size" or "length", [var a]) => state => a(state).Parts.Length,
+        ("head", [var a]) => state => a(state).Parts is [var oldest, ..] ? oldest : throw new UndefinedException("the head of an empty channel"),
+        _ => throw new MalformedException($"'{kind}' is no operator of expressions"),
+    };
+
+    private static Value Fixed(Datum value) => _ => value;
+
+    private static bool IsIn(Datum member, Datum set) => set.Parts.Contains(member);
+
+    private static bool IsAtMost(Datum left, Datum right) => left.Shape == Shape.Set ? left.Parts.All(right.Parts.Contains) : left.Number <= right.Number;
+
+    private static Datum Combine(Datum left, Datum right, Func<Int128, Int128, Int128> numbers, Func<Datum[], Datum[], IEnumerable<Datum>> sets) =>
+        left.Shape == Shape.Set ? Datum.Set(sets(left.Parts, right.Parts)) : Exact(numbers(left.Number, right.Number));
+
+    private static long Exact(Int128 value) => value == (long)value ? (long)value : throw new UndefinedException("an overflow");
+
+    private static Int128 Divisor(Datum value) => value.IsTrue ? value.Number : throw new UndefinedException("a division by zero");
+
+    private Value CompileExpanded(Tree tree, Scope scope)
+    {
+        Value[] Operands() => [.. tree.Children.Select(operand => Compile(operand, scope))];
         switch (tree.Kind)
         {
             case "number":
                 return Fixed(long.Parse(tree.Name, CultureInfo.InvariantCulture));
             case "true" or "false":
-                return Fixed(tree.Kind == "true" ? 1 : 0);
-            case "name" when scope[tree.Name] is long value:
+                return Fixed(tree.Kind == "true");
+            case "name" when scope[tree.Name] is Datum value:
                 return Fixed(value);
+            case "name" when scope[tree.Name] is Tree { Kind: "table" } table:
+                Datum[] entries = [.. table[1].Children.Select(entry => Constant(entry, Top))];
+                var layout = new Storage(0, [.. table[0].Children.Select(index => TypeOf(index, Top)!.Values.ToArray())], DataType.Range(0, 0));
+                Func<Datum[], int> row = Place(layout, tree, scope);
+                return state => entries[row(state)];
+            case "." when AnyOwner(tree, scope) is null:
+                Value whole = Compile(tree[0], scope);
+                return state => Field(whole(state), tree[1].Name);
             case "name" or ".":
-                Value place = Locate(tree, scope).Place;
-                return state => state[place(state)];
-            case "call" when tree.Name is "length" or "head":
-                Value length = Locate(tree[0], scope).Place;
-                return tree.Name == "length"
-                    ? state => state[length(state)]
-                    : state => state[length(state)] > 0 ? state[length(state) + 1] : throw new UndefinedException("the head of an empty channel");
-            case "forall" or "exists" or "count" or "sum":
-                Value[] parts = [.. Unroll(tree[0], scope).Select(inner => Compile(tree[1], inner))];
-                return tree.Kind switch
-                {
-                    "forall" => state => Truth(parts.All(part => part(state) != 0)),
-                    "exists" => state => Truth(parts.Any(part => part(state) != 0)),
-                    _ => state => parts.Aggregate(0L, (total, part) => Exact((Int128)total + part(state))),
-                };
+                return Read(Locate(tree, scope).Place);
+            case "call" when scope[tree.Name] is Datum { Shape: Shape.Literal } literal:
+                Value[] fields = Operands();
+                return state => literal with { Parts = [.. fields.Select(field => field(state))] };
+            case "call":
+                return scope[tree.Name] is Builtin builtin ? builtin(tree, scope) : throw new MalformedException($"{tree.Name} cannot be called");
+            case "is":
+                (Value tested, long wanted) = (Compile(tree[0], scope), LiteralNamed(tree.Name).Number);
+                return state => tested(state).Number == wanted;
+            case "forall" or "exists" or "count" or "sum" or "min" or "max" or "filter":
+                return Quantified(tree, scope);
             default:
-                return Operation(tree.Kind, [.. tree.Children.Select(operand => Compile(operand, scope))]);
+                return Operation(tree.Kind, Operands());
         }
     }
 
-    public Effect Execute(Tree statement, Scope scope)
+    private Datum Field(Datum value, string name) =>
+        Literals[(int)value.Number].Children.Select(field => field.Name).ToList().IndexOf(name) is int index and >= 0
+            ? value.Parts[index]
+            : throw new UndefinedException("a field that the value lacks");
+
+    private Value Quantified(Tree tree, Scope scope)
     {
-        switch (statement.Kind)
+        Func<Datum[], Datum[]> domain = Domain(tree[0][0], scope);
+        Func<Datum, Value> body = Bind(tree[0].Name, scope, inner => Compile(tree[1], inner));
+        if (Mentions(tree, scope, History.IsMonitor))
         {
-            case "=":
-                (Storage storage, Value place) = Locate(statement[0], scope);
-                Value value = Compile(statement[1], scope);
-                return (state, written) => Store(storage, (int)place(state), value(state), state, written);
-            case "send" or "receive":
-                return Transfer(statement, scope);
-            case "if":
-                Value condition = Compile(statement[0], scope);
-                Effect then = Execute(statement[1], scope), otherwise = Execute(statement[2], scope);
-                return (state, written) => (condition(state) != 0 ? then : otherwise)(state, written);
-            default:
-                List<Effect> effects = statement.Kind == "for"
-                    ? [.. Unroll(statement[0], scope).Select(inner => Execute(statement[1], inner))]
-                    : [.. statement.Children.Select(part => Execute(part, scope))];
-                return (state, written) => effects.ForEach(effect => effect(state, written));
+            // A monitor runs from the start, also for a value that joins the set later.
+            Candidates(tree[0][0], scope).ToList().ForEach(value => body(value));
         }
-    }
 
-    /// <summary>What a send or a receive waits for.</summary>
-    public Value Awaited(Tree transfer, Scope scope)
-    {
-        (Storage channel, Value place) = Locate(transfer[1], scope);
-        Value? message = transfer is { Kind: "receive" } && transfer[0].Kind != "list" ? Compile(transfer[0], scope) : null;
-        return transfer.Kind == "send"
-            ? state => Truth(state[place(state)] < channel.Width - 1)
-            : state => Truth(state[place(state)] > 0 && (message is null || state[place(state) + 1] == message(state)));
-    }
-
-    private Effect Transfer(Tree transfer, Scope scope)
-    {
-        (Storage channel, Value place) = Locate(transfer[1], scope);
-        Value? sent = transfer.Kind == "send" ? Compile(transfer[0], scope) : null;
-        return (state, written) =>
+        IEnumerable<long> Terms(Datum[] state) => domain(state).Select(value => body(value)(state).Number);
+        return tree.Kind switch
         {
-            int first = (int)place(state);
-            List<long> messages = [.. state.AsSpan(first + 1, (int)state[first])];
-            messages = sent is null
-                ? messages[1..]
-                : [.. messages, channel.Admits(sent(state)) ? sent(state) : throw new UndefinedException("a value outside its type")];
-            Array.Clear(state, first, channel.Width);
-            state[first] = messages.Count;
-            messages.CopyTo(state, first + 1);
-            written.UnionWith(Enumerable.Range(first, channel.Width));
-        };
-    }
-
-    private static void Store(Storage storage, int place, long value, long[] state, HashSet<int> written)
-    {
-        state[place] = storage.Admits(value) ? value : throw new UndefinedException("a value outside its type");
-        written.Add(place);
-    }
-
-    private static Value Operation(string kind, Value[] operands) => (kind, operands) switch
-    {
-        ("!", [var a]) => state => Truth(a(state) == 0),
-        ("negative", [var a]) => state => Exact(-(Int128)a(state)),
-        ("?", [var a, var b, var c]) => state => a(state) != 0 ? b(state) : c(state),
-        ("&&", [var a, var b]) => state => Truth(a(state) != 0 && b(state) != 0),
-        ("||", [var a, var b]) => state => Truth(a(state) != 0 || b(state) != 0),
-        ("->", [var a, var b]) => state => Truth(a(state) == 0 || b(state) != 0),
-        ("==" or "<->", [var a, var b]) => state => Truth(a(state) == b(state)),
-        ("!=", [var a, var b]) => state => Truth(a(state) != b(state)),
-        ("<", [var a, var b]) => state => Truth(a(state) < b(state)),
-        ("<=", [var a, var b]) => state => Truth(a(state) <= b(state)),
-        (">", [var a, var b]) => state => Truth(a(state) > b(state)),
-        (">=", [var a, var b]) => state => Truth(a(state) >= b(state)),
-        ("+", [var a, var b]) => state => Exact((Int128)a(state) + b(state)),
-        ("-", [var a, var b]) => state => Exact((Int128)a(state) - b(state)),
-        ("*", [var a, var b]) => state => Exact((Int128)a(state) * b(state)),
-        ("/", [var a, var b]) => state => Exact(a(state) / Divisor(b(state))),
-        ("%", [var a, var b]) => state => Exact(a(state) % Divisor(b(state))),
-        _ => throw new MalformedException($"'{kind}' is no operator of expressions"),
-    };
-
-    private static Value Fixed(long value) => _ => value;
-
-    private static long Truth(bool value) => value ? 1 : 0;
-
-    private static long Exact(Int128 value) => value == (long)value ? (long)value : throw new UndefinedException("an overflow");
-
-    private static Int128 Divisor(long value) => value != 0 ? value : throw new UndefinedException("a division by zero");
-
-    private static T Find<T>(Tree name, Scope scope) =>
-        scope[name.Name] is T found ? found : throw new MalformedException($"{name.Name} is no {typeof(T).Name}");
-
-    private (Storage Storage, Value Place) Locate(Tree reference, Scope scope)
-    {
-        Tree name = reference.Kind == "." ? reference[1] : reference;
-        Storage storage = Find<Storage>(name, reference.Kind == "." ? Named(reference[0], scope)[0].Scope : scope);
-        return (storage, Place(storage, name, scope));
-    }
-
-    private Value Place(Storage storage, Tree name, Scope scope)
-    {
-        Value[] indices = name.Children.Count == storage.Dimensions.Count
-            ? [.. name.Children.Select(index => Compile(index, scope))]
-            : throw new MalformedException($"{name.Name} has another number of dimensions");
-        return state =>
-        {
-            long offset = 0;
-            for (int i = 0; i < indices.Length; i++)
-            {
-                (long low, long high) = storage.Dimensions[i];
-                long index = indices[i](state);
-                offset = low <= index && index <= high ? (offset * (high - low + 1)) + index - low : throw new UndefinedException("an index outside its array");
-            }
-
-            return storage.First + (offset * storage.Width);
+            "forall" => state => Terms(state).All(term => term != 0),
+            "exists" => state => Terms(state).Any(term => term != 0),
+            "filter" => state => Datum.Set(domain(state).Where(value => body(value)(state).IsTrue)),
+            "count" or "sum" => state => Terms(state).Aggregate(0L, (total, term) => Exact((Int128)total + term)),
+            _ => state => domain(state).Length == 0 ? throw new UndefinedException("an empty domain")
+                : tree.Kind == "min" ? Terms(state).Min()
+                : Terms(state).Max(),
         };
     }
 }

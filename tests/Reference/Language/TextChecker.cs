@@ -6,15 +6,18 @@ internal sealed class TextChecker
     private static readonly string[] FormulaOperators =
         ["G", "F", "X", "A", "E", "AG", "AF", "AX", "EG", "EF", "EX", "U", "R", "W", "~>", "K", "EK", "DK", "CK", "mu", "nu", "deadlock"];
 
-    private readonly FairRuns runs;
+    /// <summary>A state space sees a state as a row of numbers: its own, and for each agent that of its local state.</summary>
+    private readonly Dictionary<Datum, long[]> rows = [];
+    private readonly Dictionary<Datum, long> localStates = [];
+    private readonly List<Datum[]> states = [];
+    private readonly ClaimChecker claims;
 
     /// <param name="isCareless">Whether to move only the first agent that can move: a reduction with no conditions at all.</param>
     public TextChecker(TextModel model, int limit = 1_000_000, bool isCareless = false)
     {
         Model = model;
-        Space = new StateSpace(model.InitialStates(), state => isCareless ? OfFirstAgent(Successors(state)) : Successors(state), limit);
-        runs = new FairRuns(Space, [], []);
-        runs = new FairRuns(Space, [.. model.File.OfKind("justice").Select(justice => runs.StatesOf(Meaning(justice[0], model.Top)))], [.. FairGroups()]);
+        Space = new StateSpace(model.InitialStates().Select(RowOf), row => Successors(ValuesOf(row), isCareless), limit);
+        claims = CheckerOf(Space);
     }
 
     public TextModel Model { get; }
@@ -25,12 +28,17 @@ internal sealed class TextChecker
     /// <summary>The first reachable fault in a guard or a block.</summary>
     public string? Fault { get; private set; }
 
+    private Evaluator Evaluator => Model.Evaluator;
+
     /// <summary>Null if evaluating the formula is a fault in some reachable state.</summary>
     public bool? Holds(Tree formula)
     {
         try
         {
-            return Space.HoldsInitially(runs.StatesOf(Meaning(formula, Model.Top)));
+            Model.History.Monitors.Clear();
+            Claim claim = Resolve(formula, Model.Top);
+            StateSpace space = Model.History.Monitors.Count == 0 ? Space : Monitored();
+            return space.HoldsInitially((space == Space ? claims : CheckerOf(space)).StatesOf(claim));
         }
         catch (UndefinedException)
         {
@@ -38,16 +46,33 @@ internal sealed class TextChecker
         }
     }
 
-    private List<(int Event, long[] Target)> Successors(long[] state)
+    private Datum[] ValuesOf(long[] row) => states[(int)row[0]];
+
+    private long[] RowOf(Datum[] state)
     {
-        List<(int, long[])> successors = [];
+        var whole = new Datum(Shape.Sequence, 0, state);
+        if (!rows.TryGetValue(whole, out long[]? row))
+        {
+            IEnumerable<Datum> views = Evaluator.Actors.Select(actor => Datum.Sequence(actor.LocalState.Select(part => part(state))));
+            rows[whole] = row = [states.Count, .. views.Select(NumberOf)];
+            states.Add(state);
+        }
+
+        return row;
+    }
+
+    private long NumberOf(Datum localState) => localStates.TryAdd(localState, localStates.Count) ? localStates.Count - 1 : localStates[localState];
+
+    private IEnumerable<(int Event, long[] Target)> Successors(Datum[] state, bool isCareless)
+    {
+        List<(int Event, long[] Target)> successors = [];
         for (int @event = 0; @event < Model.Events.Count; @event++)
         {
             try
             {
-                if (TextModel.Fire(Model.Events[@event], state) is long[] target)
+                foreach (Datum[] target in TextModel.Fire(Model.Events[@event], state))
                 {
-                    successors.Add((@event, target));
+                    successors.Add((@event, RowOf(target)));
                 }
             }
             catch (UndefinedException fault)
@@ -56,86 +81,59 @@ internal sealed class TextChecker
             }
         }
 
-        return successors;
+        return isCareless ? successors.GroupBy(successor => Model.Events[successor.Event][0].Actor.Name).Take(1).SelectMany(moves => moves) : successors;
     }
 
-    private IEnumerable<(int Event, long[] Target)> OfFirstAgent(List<(int Event, long[] Target)> successors) =>
-        successors.GroupBy(successor => Model.Events[successor.Event][0].Actor.Name).Take(1).SelectMany(moves => moves);
+    /// <summary>The same steps, between states that also hold the monitors.</summary>
+    private StateSpace Monitored()
+    {
+        Dictionary<long, int> numbers = Enumerable.Range(0, Space.Count).ToDictionary(state => Space.States[state][0]);
+        long[] After(Datum[]? before, Move move) => RowOf(Model.History.Advance(before, move.Event, ValuesOf(Space.States[move.State])));
+        return new StateSpace(
+            Enumerable.Range(0, Space.InitialCount).Select(state => After(null, new Move(Move.Repetition, state))),
+            row => Space.Outgoing[numbers[RowOf(ValuesOf(row)[..Model.PlaceCount])[0]]].Where(move => move.Event != Move.Repetition)
+                .Select(move => (move.Event, After(ValuesOf(row), move))),
+            limit: 1_000_000);
+    }
+
+    private ClaimChecker CheckerOf(StateSpace space)
+    {
+        Datum[][] values = [.. space.States.Select(ValuesOf)];
+        var unfair = new ClaimChecker(new FairRuns(space, [], []), values);
+        bool[][] justice = [.. Model.File.OfKind("justice").Select(condition => unfair.StatesOf(Resolve(condition[0], Model.Top)))];
+        return new ClaimChecker(new FairRuns(space, justice, [.. FairGroups()]), values);
+    }
 
     private IEnumerable<(HashSet<int>, bool)> FairGroups() =>
         from declaration in Model.File.Children
         where declaration.Kind is "weak" or "strong"
-        from name in declaration[0].Children
-        from actor in Model.Evaluator.Named(name, Model.Top)
-        select (Enumerable.Range(0, Model.Events.Count).Where(@event => Model.Events[@event].Any(share => share.Actor == actor))
-            .ToHashSet(), declaration.Kind == "strong");
+        from subject in declaration[0].Children
+        from actor in Evaluator.Named(subject.Kind == "." ? subject[0] : subject, Model.Top)
+        select (Model.EventsWith(share => share.Actor == actor && (subject.Kind != "." || share.Clause.Name == subject[1].Name)), declaration.Kind == "strong");
 
-    private static bool IsFormula(Tree tree, Scope scope)
+    private static bool IsFormula(Tree tree, Scope scope) => FormulaOperators.Contains(tree.Kind) || scope[tree.Name] is Tree { Kind: "mu" or "nu" };
+
+    private Claim Resolve(Tree tree, Scope scope)
     {
         (tree, scope) = Evaluator.Expand(tree, scope);
-        return tree.Kind switch
+        if (!Evaluator.Mentions(tree, scope, IsFormula))
         {
-            "name" => scope[tree.Name] is bool[],
-            "." => false,
-            "forall" or "exists" => IsFormula(tree[1], scope.With(tree[0].Name, 0L)),
-            _ => FormulaOperators.Contains(tree.Kind) || tree.Children.Any(operand => IsFormula(operand, scope)),
-        };
-    }
-
-    private PathFormula Meaning(Tree tree, Scope scope)
-    {
-        (tree, scope) = Evaluator.Expand(tree, scope);
-        if (!IsFormula(tree, scope))
-        {
-            Value condition = Model.Evaluator.Compile(tree, scope);
-            return new PathFormula.Now(Space.Where(state => condition(Space.States[state]) != 0));
+            return Claim.Atom(Evaluator.Compile(tree, scope));
         }
 
-        IEnumerable<PathFormula> Instances() => Model.Evaluator.Unroll(tree[0], scope).Select(inner => Meaning(tree[1], inner));
+        Claim Unrolled(bool isEvery) => Evaluator.Unroll(tree[0], scope)
+            .Select(inner => new Claim(isEvery ? "->" : "&&", Claim.Atom(inner.IsIn), Resolve(tree[1], inner.Scope)))
+            .Aggregate(Claim.Atom(_ => isEvery), (left, right) => new Claim(isEvery ? "&&" : "||", left, right));
         return tree.Kind switch
         {
-            "name" => new PathFormula.Now((bool[])scope[tree.Name]!),
-            "forall" => Instances().Aggregate<PathFormula, PathFormula>(Constant(true), (left, right) => left & right),
-            "exists" => Instances().Aggregate<PathFormula, PathFormula>(Constant(false), (left, right) => left | right),
-            "mu" or "nu" => new PathFormula.Now(Space.Fixpoint(tree.Kind == "mu", states => runs.StatesOf(Meaning(tree[0], scope.With(tree.Name, states))))),
-            "K" or "EK" or "DK" or "CK" => new PathFormula.Now(Known(tree, scope)),
-            _ => Apply(tree.Kind, [.. tree.Children.Select(operand => Meaning(operand, scope))]),
-        };
-    }
-
-    private PathFormula Apply(string kind, PathFormula[] operands) => (kind, operands) switch
-    {
-        ("deadlock", []) => new PathFormula.Now(Space.Deadlocked),
-        ("!", [var f]) => !f,
-        ("&&", [var f, var g]) => f & g,
-        ("||", [var f, var g]) => f | g,
-        ("->", [var f, var g]) => !f | g,
-        ("<->", [var f, var g]) => PathFormula.Same(f, g),
-        ("?", [var condition, var f, var g]) => (condition & f) | (!condition & g),
-        ("X", [var f]) => new PathFormula.Next(f),
-        ("F", [var f]) => new PathFormula.Until(Constant(true), f),
-        ("G", [var f]) => !Apply("F", [!f]),
-        ("U", [var f, var g]) => new PathFormula.Until(f, g),
-        ("R", [var f, var g]) => PathFormula.Release(f, g),
-        ("W", [var f, var g]) => !new PathFormula.Until(!g, !f & !g),
-        ("~>", [var f, var g]) => Apply("G", [!f | Apply("F", [g])]),
-        ("A", [var f]) => runs.ForAll(f),
-        ("E", [var f]) => runs.Exists(f),
-        (['A' or 'E', _], [_]) => Apply(kind[..1], [Apply(kind[1..], operands)]),
-        _ => throw new MalformedException($"'{kind}' is no operator of formulas"),
-    };
-
-    private PathFormula.Now Constant(bool value) => new(Space.Where(_ => value));
-
-    private bool[] Known(Tree knowledge, Scope scope)
-    {
-        int[][] localStates = [.. knowledge[0].Children.SelectMany(name => Model.Evaluator.Named(name, scope)).Select(actor => actor.LocalState.ToArray())];
-        bool[] fact = runs.StatesOf(Meaning(knowledge[1], scope));
-        return knowledge.Kind switch
-        {
-            "DK" => Space.KnownTogether(localStates, fact),
-            "CK" => Space.KnownInCommon(localStates, fact),
-            _ => Space.KnownToEverybody(localStates, fact),
+            "name" => new Claim("name") { Fixpoint = (Tree)scope[tree.Name]! },
+            "forall" or "exists" => Unrolled(tree.Kind == "forall"),
+            "mu" or "nu" => new Claim(tree.Kind, Resolve(tree[0], scope.With(tree.Name, tree))) { Fixpoint = tree },
+            "K" or "EK" or "DK" or "CK" => new Claim(tree.Kind, Resolve(tree[1], scope))
+            {
+                Group = [.. tree[0].Children.SelectMany(name => Evaluator.Named(name, scope)).Select(int[] (actor) => [1 + Evaluator.Actors.IndexOf(actor)])],
+            },
+            _ => new Claim(tree.Kind, [.. tree.Children.Select(operand => Resolve(operand, scope))]),
         };
     }
 }

@@ -8,7 +8,7 @@ internal sealed partial class TreeParser
     private const int UntilLevel = 4;
 
     private static readonly string[][] Levels =
-        [["<->"], ["->", "~>"], ["||"], ["&&"], ["U", "R", "W"], ["==", "!="], ["<", "<=", ">", ">="], ["+", "-"], ["*", "/", "%"]];
+        [["<->"], ["->", "~>"], ["||"], ["&&"], ["U", "R", "W"], ["==", "!="], ["<", "<=", ">", ">=", "in", "is"], ["+", "-"], ["*", "/", "%"]];
 
     private static readonly string[] Prefixes = ["G", "F", "X", "A", "E", "AG", "AF", "AX", "EG", "EF", "EX"];
 
@@ -29,7 +29,7 @@ internal sealed partial class TreeParser
         return parser.Then(parser.Expression(), "");
     }
 
-    [GeneratedRegex(@"(?<comment>//[^\n]*|/\*.*?\*/)|`[^`]*`|\w+|<->|->|~>|\.\.|&&|\|\||[=!<>]=|\S", RegexOptions.Singleline)]
+    [GeneratedRegex(@"(?<comment>//[^\n]*|/\*.*?\*/)|`[^`]*`|""[^""]*""|\w+|<->|->|~>|\.\.|&&|\|\||[-+=!<>]=|\S", RegexOptions.Singleline)]
     private static partial Regex Token();
 
     private Tree Declaration()
@@ -38,46 +38,82 @@ internal sealed partial class TreeParser
         string keyword = Take();
         return keyword switch
         {
+            "import" => Node(start, keyword, Then(Take(), ";").Trim('"')),
+            "const" when Peek(1) == "[" => Node(start, "table", Name(), Then(Bracketed(Type), "="), Then(Bracketed(Expression), ";")),
             "const" => Node(start, keyword, Then(Name(), "="), Then(Expression(), ";")),
             "type" => Node(start, keyword, Then(Name(), "="), Then(Type(), ";")),
-            "var" => Node(start, keyword, Name(), Then(Bracketed(Type), ":"), Type(), Then(Optional("=", Expression), ";")),
-            "channel" => Node(start, keyword, Name(), Then(Bracketed(Type), ":"), Then(Type(), "capacity"), Then(Expression(), ";")),
+            "var" => Node(start, keyword, Name(), Then(Bracketed(Dimension), ":"), Type(), Then(Optional("=", Expression), ";")),
+            "channel" => Node(
+                start, keyword, Name(), Then(Bracketed(Type), ":"), Then(Type(), "capacity"), Expression(), List(() => Node(next, Take(), ""), ";")),
             "def" => Node(start, keyword, Name(), Then(Accept("(") ? Separated(Reference, ")") : Empty(), "="), Then(Expression(), ";")),
+            "block" => Node(start, "procedure", Then(Name(), "("), Separated(Reference, ")"), Block(Statement)),
+            "symmetry" => Node(start, keyword, "", Separated(Reference, ";")),
             "init" or "final" => Node(start, keyword, "", Then(Expression(), ";")),
             "fairness" when Peek() is "weak" or "strong" => Node(start, Take(), "", Separated(Reference, ";")),
             "fairness" => Node(start, "justice", "", Then(Expression(), ";")),
             "spec" => Node(start, keyword, Then(Name(), ":"), Then(Expression(), ";")),
             "agent" => Node(start, keyword, Name(), Bracketed(Binder), Block(Declaration)),
-            "observes" => Node(start, keyword, "", Separated(Reference, ";")),
+            "observes" => Node(start, keyword, "", Separated(Expression, ";")),
             "action" or "sync" => Node(start, keyword, Name(), Bracketed(Index), Optional("when", Expression), Accept(";") ? Empty() : Block(Statement)),
             _ => throw new MalformedException($"'{keyword}' starts no declaration"),
         };
     }
 
-    private Tree Type()
+    private Tree Type() => Peek() == "{" ? Node(next++, "enumeration", "", Separated(Literal, "}")) : Domain();
+
+    private Tree Literal() =>
+        Node(next, "literal", Name(), Accept("(") ? [.. Separated(() => Node(next, "field", Then(Name(), ":"), Type()), ")").Children] : []);
+
+    /// <summary>A type, or an expression: here braces hold a set.</summary>
+    private Tree Domain()
     {
         int start = next;
-        if (Accept("{"))
+        if (Peek() == "set" && Peek(1) == "of")
         {
-            return Node(start, "enumeration", "", Separated(Reference, "}"));
+            return Node(start, Then(Take(), "of"), "", Type());
         }
 
         Tree first = Expression();
         return Accept("..") ? Node(start, "range", "", first, Expression()) : first;
     }
 
-    private Tree Binder() => Node(next, "binder", Then(Name(), "in"), Type());
+    private Tree Binder() => Node(next, "binder", Then(Name(), "in"), Domain());
 
-    private Tree Index() => Peek(1) == "in" ? Binder() : Peek() == "*" ? Node(next++, "every", "") : Expression();
+    private Tree Dimension() => Peek(1) == "in" ? Binder() : Type();
+
+    private Tree Index() => Peek(1) == "in" ? Binder() : Peek() == "*" ? Node(next++, "every", "") : Domain();
 
     private Tree Statement()
     {
         int start = next;
-        return Accept("if") ? Node(start, "if", "", Expression(), Block(Statement), !Accept("else") ? Empty() : Peek() == "if" ? Statement() : Block(Statement))
-            : Accept("for") ? Node(start, "for", "", Binder(), Block(Statement))
-            : Accept("send") ? Node(start, "send", "", Then(Expression(), "to"), Then(Reference(), ";"))
-            : Accept("receive") ? Node(start, "receive", "", Then(Peek() == "from" ? Empty() : Expression(), "from"), Then(Reference(), ";"))
-            : Node(start, "=", "", Then(Reference(), "="), Then(Expression(), ";"));
+        return (Peek(1) is "=" or "+=" or "-=" or "[" ? "" : Peek()) switch
+        {
+            "if" => Node(start, Take(), "", Expression(), Block(Statement), !Accept("else") ? Empty() : Peek() == "if" ? Statement() : Block(Statement)),
+            "for" => Node(start, Take(), "", Binder(), Block(Statement)),
+            "send" => Node(start, Take(), "", Then(Expression(), "to"), Then(Reference(), ";")),
+            "receive" => Receive(),
+            "let" => Node(start, Take(), Then(Name(), "="), Then(Expression(), ";")),
+            "assert" => Node(start, Take(), "", Then(Expression(), ";")),
+            "choose" => Node(start, Take(), Peek(), Binder(), Then(Optional(":", Expression), ";")),
+            _ => Assignment(),
+        };
+    }
+
+    private Tree Receive()
+    {
+        int start = next++;
+        Tree message = Then(Peek() == "from" ? Empty() : Expression(), "from"), channel = Reference();
+        return Node(start, "receive", Accept("into") ? Name() : "", message, channel, Then(Optional(":", Expression), ";"));
+    }
+
+    /// <summary>Or the use of a named block.</summary>
+    private Tree Assignment()
+    {
+        int start = next;
+        Tree place = Reference();
+        return place.Kind == "call" ? Node(start, "call", Then(place.Name, ";"), [.. place.Children])
+            : Peek() is "=" or "+=" or "-=" ? Node(start, Take(), "", place, Then(Expression(), ";"))
+            : throw new MalformedException($"'{Peek()}' continues no statement");
     }
 
     private Tree Expression()
@@ -99,7 +135,7 @@ internal sealed partial class TreeParser
         while (Levels[level].Contains(Peek()))
         {
             bool groupsRight = Peek() is "->" or "~>" or "U" or "R" or "W";
-            left = Node(start, Take(), "", left, Infix(groupsRight ? level : level + 1));
+            left = Peek() == "is" ? Node(start, Take(), Name(), left) : Node(start, Take(), "", left, Infix(groupsRight ? level : level + 1));
         }
 
         return left;
@@ -119,25 +155,37 @@ internal sealed partial class TreeParser
         int start = next;
         return Peek() switch
         {
-            "(" => Node(next++, "()", "", Then(Expression(), ")")),
+            "(" => Members(start, Node(next++, "()", "", Then(Expression(), ")"))),
             [>= '0' and <= '9', ..] => Node(start, "number", Take()),
             "true" or "false" or "deadlock" => Node(start, Take(), ""),
-            "forall" or "exists" or "count" or "sum" => Node(start, Then(Take(), "("), "", Then(Binder(), ":"), Then(Expression(), ")")),
+            "forall" or "exists" or "count" or "sum" => Quantified(start, Then(Take(), "(")),
+            "min" or "max" when Peek(1) == "(" && Peek(3) == "in" => Quantified(start, Then(Take(), "(")),
+            "{" when Peek(1) != "}" && Peek(2) == "in" => Node(next++, "filter", "", Then(Binder(), ":"), Then(Expression(), "}")),
+            "{" => Node(next++, "{}", "", [.. Separated(Expression, "}").Children]),
             "mu" or "nu" => Node(start, Then(Take(), "("), Then(Name(), ":"), Then(Expression(), ")")),
             "K" => Node(start, Then(Take(), "("), "", Then(Node(next, "list", "", Reference()), ","), Then(Expression(), ")")),
             "EK" or "DK" or "CK" => Node(start, Then(Then(Take(), "("), "{"), "", Then(Separated(Reference, "}"), ","), Then(Expression(), ")")),
-            _ when Peek(1) == "(" => Node(start, "call", Then(Name(), "("), [.. Separated(Expression, ")").Children]),
             _ => Reference(),
         };
     }
 
-    /// <summary>A name with its indices, or an agent's member.</summary>
-    private Tree Reference()
+    /// <summary>Several binders nest.</summary>
+    private Tree Quantified(int start, string kind)
     {
-        int start = next;
-        Tree name = Node(start, "name", Name(), [.. Bracketed(Index).Children]);
-        return Accept(".") ? Node(start, ".", "", name, Reference()) : name;
+        Tree binder = Binder();
+        return Accept(",")
+            ? Node(start, kind == "count" ? "sum" : kind, "", binder, Quantified(next, kind))
+            : Node(start, kind, "", Then(binder, ":"), Then(Expression(), ")"));
     }
+
+    /// <summary>A name with its indices or arguments, and any members or fields after it.</summary>
+    private Tree Reference() => Members(next, Use());
+
+    private Tree Members(int start, Tree whole) => Accept(".") ? Members(start, Node(start, ".", "", whole, Use())) : whole;
+
+    private Tree Use() => Peek(1) == "("
+        ? Node(next, "call", Then(Name(), "("), [.. Separated(Expression, ")").Children])
+        : Node(next, "name", Name(), [.. Bracketed(Index).Children]);
 
     private Tree Block(Func<Tree> item) => Accept("{") ? List(item, "}") : throw new MalformedException("a block is missing");
 
@@ -160,7 +208,7 @@ internal sealed partial class TreeParser
     private Tree Separated(Func<Tree> item, string end)
     {
         int start = next;
-        List<Tree> items = [item()];
+        List<Tree> items = Peek() == end ? [] : [item()];
         while (Accept(","))
         {
             items.Add(item());
