@@ -74,7 +74,7 @@ public class ObservationTests
     private static LoadedModel WithEye(string formula, params string[] observed)
     {
         var plain = LoadedModel.Parse($"{Scales}\nspec s: {formula};");
-        Expression Read(string text) => plain.File.ReadValue(text)?.Value ?? ((Atom)plain.File.ReadFormula("f", text).Formula).Condition;
+        Expression Read(string text) => plain.File.ReadValue(text)?.Parts[0] ?? ((Atom)plain.File.ReadFormula("f", text).Formula).Condition;
         return new LoadedModel(plain.File, Observing(plain.Model, agent => ([], agent.Name == "Eye" ? [.. observed.Select(Read)] : [])));
     }
 

@@ -67,7 +67,7 @@ public class ErrorTests
             }
             spec s: G (P[1].x <= 3;
             """);
-        Assert.Equal([(3, 22), (4, 21), (4, 27), (6, 23)], errors.Select(error => (error.Line, error.Column)));
+        Assert.Equal([(3, 26), (4, 21), (4, 27), (6, 23)], errors.Select(error => (error.Line, error.Column)));
         Assert.Equal("  action stop { x = true; y = 2; }", errors[1].LineText);
         Assert.StartsWith("model.iis:4:21: error: ", errors[1].ToString(), StringComparison.Ordinal);
     }

@@ -72,9 +72,11 @@ internal sealed class Questions(Job job, LoadedModel loaded, Screen screen)
             return;
         }
 
-        if (loaded.File.ReadValue(text) is var (value, type))
+        if (loaded.File.ReadValue(text) is { } value)
         {
-            screen.WriteLine(value.HasPast() ? throw new UsageException(NoPast) : type.Format(Interpreter.Evaluate(value, state)));
+            screen.WriteLine(value.Parts.Any(Expressions.HasPast)
+                ? throw new UsageException(NoPast)
+                : value.Format([.. value.Parts.Select(part => Interpreter.Evaluate(part, state))]));
             return;
         }
 

@@ -21,14 +21,15 @@ internal static class FormulaReader
         return new Spec(name, Quotation.Of(syntax!.Span)!, formula!, syntax.Span.Position) { Premises = elaborator.Premises };
     });
 
-    public static (Expression Value, Domain Type)? ReadValue(Model model, string text) => ReadValue(text, problems => new ModelElaborator(model, problems));
+    public static ValueParts? ReadValue(Model model, string text) => ReadValue(text, problems => new ModelElaborator(model, problems));
 
-    public static (Expression Value, Domain Type)? ReadValue(string text, Func<Problems, Elaborator> newElaborator)
+    public static ValueParts? ReadValue(string text, Func<Problems, Elaborator> newElaborator) => DeepStack.Run(() =>
     {
         var problems = new Problems();
-        Term term = DeepStack.Run(() => ExpressionParser.ParseFormula(SourceFiles.Clean(new SourceText("formula", text)), problems) is { } syntax
-            ? newElaborator(problems).TermOfSpec(syntax)
-            : Term.Unknown);
-        return !problems.HasErrors && term is ValueTerm { Type: { Kind: not DomainKind.Boolean } type } value ? (value.Expression, type) : null;
-    }
+        Elaborator elaborator = newElaborator(problems);
+        ExpressionSyntax? syntax = ExpressionParser.ParseFormula(SourceFiles.Clean(new SourceText("formula", text)), problems);
+        Term term = syntax is null ? Term.Unknown : elaborator.TermOfSpec(syntax);
+        ValueParts? value = term is FormulaTerm or ValueTerm { Type: null or { Kind: DomainKind.Boolean } } ? null : elaborator.PartsOf(term, syntax!.Span);
+        return problems.HasErrors ? null : value;
+    });
 }

@@ -43,7 +43,7 @@ internal static class IisReader
 
         public override Spec ReadFormula(string name, string text) => FormulaReader.Read(name, text, problems => new FileElaborator(symbols, problems));
 
-        public override (Expression Value, Domain Type)? ReadValue(string text) =>
+        public override ValueParts? ReadValue(string text) =>
             FormulaReader.ReadValue(text, problems => new FileElaborator(symbols, problems));
     }
 }

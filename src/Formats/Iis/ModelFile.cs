@@ -20,8 +20,8 @@ internal class ModelFile(Model model)
     /// <exception cref="InputException">The formula is malformed, or names what the model lacks.</exception>
     public virtual Spec ReadFormula(string name, string text) => FormulaReader.Read(Model, name, text);
 
-    /// <summary>Reads a number or a value of an enumeration, as a formula could name it. Null if the text is anything else.</summary>
-    public virtual (Expression Value, Domain Type)? ReadValue(string text) => FormulaReader.ReadValue(Model, text);
+    /// <summary>Reads a value of any type but bool, as a formula could name it. Null if the text is anything else.</summary>
+    public virtual ValueParts? ReadValue(string text) => FormulaReader.ReadValue(Model, text);
 
     /// <summary>Reads what a plan must reach. Fairness has no bearing on that.</summary>
     public virtual Spec ReadGoal(string text) => ReadFormula(GoalName, text);

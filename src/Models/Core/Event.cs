@@ -42,5 +42,8 @@ internal sealed record Clause(Agent? Agent, ValueList<Expression> Guard, ValueLi
     /// <summary>The agent's own name for this move, where that is not the event's label.</summary>
     public string? LocalLabel { get; init; }
 
+    /// <summary>The cells of sets whose members the binders of its action name, as in <c>cast[m in sent]</c>.</summary>
+    public ValueList<Variable> NamedMembers { get; init; } = [];
+
     public SourcePosition Position { get; init; }
 }

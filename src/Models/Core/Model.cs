@@ -19,6 +19,9 @@ internal sealed record Model
 
     public ValueList<Channel> Channels { get; init; } = [];
 
+    /// <summary>The sets and unordered channels, which users see whole and never as their cells.</summary>
+    public ValueList<Collection> Collections { get; init; } = [];
+
     /// <summary>Conjuncts that filter the states which <see cref="Variable.Initial"/> allows, evaluated in order.</summary>
     public ValueList<Expression> InitialConditions { get; init; } = [];
 
@@ -37,6 +40,9 @@ internal sealed record Model
     public Fairness Fairness { get; init; } = Fairness.None;
 
     public ValueList<DeclaredSymmetry> Symmetries { get; init; } = [];
+
+    /// <summary>The types whose values the author claims can be permuted at will.</summary>
+    public ValueList<string> SymmetricTypes { get; init; } = [];
 
     /// <summary>The variables that the author wants at the top of decision diagrams, in this order.</summary>
     public ValueList<Variable> OrderHint { get; init; } = [];

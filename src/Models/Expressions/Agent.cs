@@ -16,6 +16,9 @@ internal sealed class Agent(int index, string name, ValueList<Variable> localSta
     /// <summary>The name and the type by which users know an observed expression, where its own text would not do.</summary>
     public IReadOnlyDictionary<Expression, (string Name, Domain Type)> Captions { get; init; } = ImmutableDictionary<Expression, (string, Domain)>.Empty;
 
+    /// <summary>The computed sets that it observes, whose parts are in <see cref="Observed"/> and <see cref="LocalState"/>. Users see them whole.</summary>
+    public IReadOnlyList<(string Name, ValueParts Value)> ObservedSets { get; init; } = [];
+
     public override string ToString() => Name;
 }
 

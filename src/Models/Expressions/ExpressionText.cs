@@ -10,7 +10,7 @@ internal static class ExpressionText
     {
         Constant constant => type?.Format(constant.Value) ?? $"{constant.Value}",
         Read read => read.Variable.Name,
-        Element element => $"{element.Array.Name}[{string.Join(", ", element.Indices)}]",
+        Element element => $"{element.Array.Name}[{string.Join(", ", element.Indices.Select((index, i) => Of(index, element.Array.IndexType(i))))}]",
         Chosen chosen => chosen.Choice.Name,
         Not not => "!" + Operand(not.Operand, not, Domain.Boolean),
         All all => Join(" && ", all, Domain.Boolean),

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 
 namespace ExplicitCheck.Models;
 
@@ -7,9 +8,14 @@ internal enum DomainKind
     Boolean,
     Integer,
     Enumeration,
+    Union,
+    Set,
 }
 
-/// <summary>A finite type. Every value is a number: false is 0, true is 1, and a literal is its place in the list.</summary>
+/// <summary>
+/// A finite type. Every value is a number: false is 0, true is 1, a literal is its place in the list, and a set has a bit for each
+/// value of its element type.
+/// </summary>
 internal sealed record Domain(DomainKind Kind, long Low, long High, ValueList<string> Literals)
 {
     /// <summary>The most values that a reader may give a type, so that a value fits a word with room to spare.</summary>
@@ -20,21 +26,40 @@ internal sealed record Domain(DomainKind Kind, long Low, long High, ValueList<st
     /// <summary>The value that stands for "no value now", in a format whose variables come and go.</summary>
     public long? Absent { get; init; }
 
+    public Union? Union { get; private init; }
+
+    /// <summary>The type of a set's members.</summary>
+    public Domain? Element { get; private init; }
+
     public long Size => High - Low + 1;
 
-    public int Bits => 64 - System.Numerics.BitOperations.LeadingZeroCount((ulong)(High - Low));
+    /// <summary>The number of values, also where that is more than a word holds. For the sets of a large type it is only a lower bound.</summary>
+    public BigInteger Count => Element is null ? BigInteger.Max((BigInteger)High - Low + 1, 0) : BigInteger.One << (int)BigInteger.Min(Element.Count, 256);
+
+    public int Bits => 64 - BitOperations.LeadingZeroCount((ulong)(High - Low));
 
     public static Domain Range(long low, long high) => new(DomainKind.Integer, low, high, []);
 
     public static Domain Enumeration(ValueList<string> literals) => new(DomainKind.Enumeration, 0, literals.Count - 1, literals);
 
+    public static Domain Of(Union union) => new(DomainKind.Union, 0, union.Size - 1, []) { Union = union };
+
+    /// <summary>Past <see cref="MaximumSize"/> its values have no numbers, and can only be held member by member.</summary>
+    public static Domain SetOf(Domain element) =>
+        new(DomainKind.Set, 0, element.Count <= 62 ? (1L << (int)element.Count) - 1 : long.MaxValue, []) { Element = element };
+
     public bool Contains(long value) => Low <= value && value <= High;
+
+    /// <summary>A set of values of this type.</summary>
+    public string FormatSet(IEnumerable<long> members) => $"{{{string.Join(", ", members.Select(Format))}}}";
 
     public string Format(long value) => Kind switch
     {
         _ when value == Absent => "absent",
         DomainKind.Boolean when Contains(value) => value != 0 ? "true" : "false",
         DomainKind.Enumeration when Contains(value) => Literals[(int)value],
+        DomainKind.Union when Contains(value) => Union!.Format(value),
+        DomainKind.Set when Contains(value) => Element!.FormatSet(Enumerable.Range(0, 62).Where(bit => (value >> bit & 1) != 0).Select(bit => Element.Low + bit)),
         _ => value.ToString(CultureInfo.InvariantCulture),
     };
 
@@ -42,6 +67,8 @@ internal sealed record Domain(DomainKind Kind, long Low, long High, ValueList<st
     {
         DomainKind.Boolean => "bool",
         DomainKind.Enumeration => $"{{{string.Join(", ", Literals)}}}",
+        DomainKind.Union => Union!.Name,
+        DomainKind.Set => $"set of {Element}",
         _ => $"{Low}..{High}",
     };
 }
@@ -101,6 +128,12 @@ internal sealed class VariableArray(string name, ValueList<Interval> dimensions,
     public ValueList<Variable> Cells { get; } = cells;
 
     public Domain Domain => Cells[0].Domain;
+
+    /// <summary>The type of each index, for showing it; empty if all are integers.</summary>
+    public ValueList<Domain> IndexTypes { get; init; } = [];
+
+    public Domain IndexType(int dimension) =>
+        IndexTypes.Count > 0 ? IndexTypes[dimension] : Domain.Range(Dimensions[dimension].Low, Dimensions[dimension].High);
 }
 
 /// <summary>The numbers from <paramref name="Low"/> to <paramref name="High"/>, both included.</summary>

@@ -16,7 +16,9 @@ internal sealed class SymmetryGroup
     public SymmetryGroup(Model model, Budget budget)
     {
         (this.model, this.budget, identity) = (model, budget, Permutation.Identity(model.Variables.Count));
-        flaw = model.Symmetries.Count == 0 ? "the model declares none" : model.Symmetries.Select(Flaw).FirstOrDefault(found => found is not null) ?? Generate();
+        flaw = model.Symmetries.Count == 0
+            ? model.SymmetricTypes.Count == 0 ? "the model declares none" : $"the symmetry of types ({string.Join(", ", model.SymmetricTypes)}) is not used yet"
+            : model.Symmetries.Select(Flaw).FirstOrDefault(found => found is not null) ?? Generate();
     }
 
     /// <summary>The subgroup under which one state per orbit settles the spec; or else why there is none.</summary>

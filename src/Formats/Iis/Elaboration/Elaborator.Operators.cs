@@ -27,14 +27,18 @@ internal abstract partial class Elaborator
             case "==" or "!=":
                 Term equality = Equality(syntax, scope);
                 return symbol == "==" ? equality : Negate(new Operand(equality, syntax, scope)).Term;
-            case "+":
-                return Term.Number(Expressions.Sum(syntax.Children.Select(operand => Value(operand, scope, Term.Integer)), position));
+            case "in":
+                return Membership(syntax, scope);
+        }
+
+        Written[] operands = [.. syntax.Children.Select(operand => new Written(Elaborate(operand, scope), operand.Span))];
+        if (symbol is "+" or "-" or "*")
+        {
+            return Combine(symbol, operands, position);
         }
 
         BinaryOperator @operator = symbol switch
         {
-            "-" => BinaryOperator.Subtract,
-            "*" => BinaryOperator.Multiply,
             "/" => BinaryOperator.Divide,
             "%" => BinaryOperator.Remainder,
             "<" => BinaryOperator.Less,
@@ -42,20 +46,23 @@ internal abstract partial class Elaborator
             ">" => BinaryOperator.Greater,
             _ => BinaryOperator.GreaterOrEqual,
         };
-        Term left = Elaborate(syntax.Children[0], scope), right = Elaborate(syntax.Children[1], scope);
         bool isComparison = @operator > BinaryOperator.Equal;
-        if (isComparison && (IsEnumerated(left) || IsEnumerated(right)))
-        {
-            return Error(syntax.Operator.Span, $"'{symbol}' compares integers; enumerations have only '==' and '!='");
-        }
-
-        // One message is enough for one operator.
-        Expression first = Coerce(left, Term.Integer, syntax.Children[0].Span);
-        Expression second = Coerce(right, ReferenceEquals(first, Term.Unknown.Expression) ? null : Term.Integer, syntax.Children[1].Span);
-        return new ValueTerm(Expressions.Binary(@operator, first, second, position), isComparison ? Domain.Boolean : Term.Integer);
+        return isComparison && Array.Exists(operands, operand => IsSet(operand.Term)) ? CompareSets(@operator, operands[0], operands[1])
+            : isComparison && Array.Exists(operands, operand => IsEnumerated(operand.Term))
+                ? Error(syntax.Operator.Span, $"'{symbol}' compares integers; enumerations have only '==' and '!='")
+            : OnIntegers(@operator, operands[0], operands[1], position);
     }
 
-    private static bool IsEnumerated(Term term) => term is LiteralTerm or ChoiceTerm or ValueTerm { Type.Kind: DomainKind.Enumeration };
+    private ValueTerm OnIntegers(BinaryOperator @operator, Written left, Written right, SourcePosition position)
+    {
+        // One message is enough for one operator.
+        Expression first = Coerce(left.Term, Term.Integer, left.Span);
+        Expression second = Coerce(right.Term, ReferenceEquals(first, Term.Unknown.Expression) ? null : Term.Integer, right.Span);
+        return new ValueTerm(Expressions.Binary(@operator, first, second, position), @operator > BinaryOperator.Equal ? Domain.Boolean : Term.Integer);
+    }
+
+    private static bool IsEnumerated(Term term) =>
+        term is LiteralTerm or RecordTerm or ChoiceTerm or ValueTerm { Type.Kind: DomainKind.Enumeration or DomainKind.Union, Alternative: null };
 
     private Term Equality(InfixSyntax syntax, Scope scope)
     {
@@ -66,6 +73,11 @@ internal abstract partial class Elaborator
         if (left is FormulaTerm || right is FormulaTerm)
         {
             return Equivalence(AsOperand(left, first, scope), AsOperand(right, second, scope));
+        }
+
+        if (IsSet(left) || IsSet(right))
+        {
+            return CompareSets(BinaryOperator.Equal, new Written(left, first.Span), new Written(right, second.Span));
         }
 
         if (left is ValueTerm { Type: { Kind: DomainKind.Enumeration } ours } a && right is ValueTerm { Type: { Kind: DomainKind.Enumeration } theirs } b
@@ -104,30 +116,47 @@ internal abstract partial class Elaborator
     private Term Quantifier(QuantifierSyntax syntax, Scope scope)
     {
         string keyword = syntax.Keyword.Text;
+        if (keyword is "min" or "max")
+        {
+            return Extreme(syntax, scope);
+        }
+
         if (keyword is "count" or "sum")
         {
             List<Expression> terms = [];
-            Unroll(syntax.Binders, scope, (inner, values) =>
+            UnrollWhere(syntax.Binders, scope, (inner, values, when) =>
             {
                 Expression term = Value(syntax.Body, inner, keyword == "sum" ? Term.Integer : Domain.Boolean);
-                terms.Add(IsReal(values) ? term : new Constant(0));
+                terms.Add(!IsReal(values) ? Expressions.All(when, Expressions.False)
+                    : when is Constant || keyword == "sum" ? Expressions.Conditional(when, term, Expressions.False)
+                    : Expressions.All(when, term));
             });
             return Term.Number(Expressions.Sum(terms, syntax.Span.Position));
         }
 
         bool isConjunction = keyword == "forall", wasDead = IsDead;
         List<Operand> operands = [];
-        Unroll(syntax.Binders, scope, (inner, values) =>
+        UnrollWhere(syntax.Binders, scope, (inner, values, when) =>
         {
             IsDead |= IsDecided(operands, isConjunction);
             Operand operand = Logical(syntax.Body, inner);
-            if (IsReal(values))
+            if (when is not Models.Constant)
+            {
+                // The binders, read as a condition, are the text of the test for membership.
+                var test = new Operand(Term.Truth(when), new InfixSyntax(syntax.Keyword, [.. syntax.Binders.SelectMany(AsCondition)]), inner);
+                test = isConjunction ? Negate(test) : test;
+                operand = IsReal(values) ? operand with { Term = Join([test, operand], !isConjunction) } : test with { Positive = null };
+            }
+
+            if (IsReal(values) || when is not Models.Constant)
             {
                 Collect(operands, operand, isConjunction);
             }
         });
         IsDead = wasDead;
         return Join(operands, isConjunction);
+
+        static ExpressionSyntax[] AsCondition(ExpressionSyntax binder) => [new NameSyntax(((BinderSyntax)binder).Name), binder.Children[0]];
     }
 
     /// <summary>Whether a visit of <see cref="Unroll"/> has values, and is not only for finding mistakes.</summary>
@@ -173,14 +202,22 @@ internal abstract partial class Elaborator
                 FormulaOf(new Operand(Join([Negate(condition), second], isConjunction: true), null, scope))));
         }
 
-        if (then is not ValueTerm { Type: not null } && otherwise is not ValueTerm { Type: not null } && (then is not ValueTerm || otherwise is not ValueTerm))
+        return Select(test, new Written(then, syntax.Children[1].Span), new Written(otherwise, syntax.Children[2].Span), syntax.Span);
+    }
+
+    protected Term Select(Expression test, Term then, Term otherwise, TextSpan span) => Select(test, new Written(then, span), new Written(otherwise, span), span);
+
+    private Term Select(Expression test, Written first, Written second, TextSpan span)
+    {
+        (Term then, Term otherwise) = (first.Term, second.Term);
+        if (IsSet(then) || IsSet(otherwise)
+            || (then is not ValueTerm { Type: not null } && otherwise is not ValueTerm { Type: not null } && (then is not ValueTerm || otherwise is not ValueTerm)))
         {
             return new ChoiceTerm(test, then, otherwise);
         }
 
-        Domain? type = CommonType(then, otherwise, syntax.Span);
-        return new ValueTerm(
-            Expressions.Conditional(test, Coerce(then, type, syntax.Children[1].Span), Coerce(otherwise, type, syntax.Children[2].Span)), type);
+        Domain? type = CommonType(then, otherwise, span);
+        return new ValueTerm(Expressions.Conditional(test, Coerce(then, type, first.Span), Coerce(otherwise, type, second.Span)), type);
     }
 
     private Operand Logical(ExpressionSyntax syntax, Scope scope) => AsOperand(Elaborate(syntax, scope), syntax, scope);

@@ -42,12 +42,19 @@ internal abstract partial class Elaborator
     }
 
     /// <summary>The numbers that each index picks: one, a range, or all for <c>*</c>. Null after an error.</summary>
-    public Interval[]? Pattern(Segment segment, string role)
+    public Interval[]? Pattern(Segment segment, string role, IReadOnlyList<Domain?>? types = null)
     {
         var pattern = new Interval[segment.Indices.Count];
         for (int i = 0; i < pattern.Length; i++)
         {
             ExpressionSyntax index = segment.Indices[i];
+            Domain type = types?.ElementAtOrDefault(i) ?? Term.Integer;
+            if (index is RangeSyntax && type.Kind != DomainKind.Integer)
+            {
+                Error(index.Span, $"expected {Term.Describe(type)} or '*', but this is a range");
+                return null;
+            }
+
             if (index is WordSyntax { Word: "*" })
             {
                 pattern[i] = new Interval(long.MinValue, long.MaxValue);
@@ -56,7 +63,7 @@ internal abstract partial class Elaborator
             {
                 pattern[i] = new Interval(range.Low, range.High);
             }
-            else if (index is not RangeSyntax && Constant(index, segment.IndexScope, Term.Integer, role) is long value)
+            else if (index is not RangeSyntax && Constant(index, segment.IndexScope, type, role) is long value)
             {
                 pattern[i] = new Interval(value, value);
             }

@@ -1,6 +1,6 @@
 namespace ExplicitCheck.Formats.Iis;
 
-// Types, and the binders that range over them.
+// Types, and how terms get them.
 internal abstract partial class Elaborator
 {
     private readonly Dictionary<Domain, Dictionary<string, int>> literalNumbers = new(ReferenceEqualityComparer.Instance);
@@ -8,6 +8,13 @@ internal abstract partial class Elaborator
     /// <summary>A type as written; null after an error. A range may be empty, or too large to store.</summary>
     public Domain? TypeOf(ExpressionSyntax syntax, Scope scope)
     {
+        if (syntax is SetTypeSyntax)
+        {
+            Domain? element = TypeOf(syntax.Children[0], scope);
+            bool isNumbered = element is not null && IsSmall(element, InputLimits.Variables, "make sets of", syntax.Span, Quotation.Of(syntax.Children[0].Span, longest: 80));
+            return isNumbered ? Domain.SetOf(element!) : null;
+        }
+
         if (syntax is not RangeSyntax)
         {
             return syntax is WordSyntax ? Domain.Boolean : DeclaredType(syntax, scope);
@@ -25,101 +32,38 @@ internal abstract partial class Elaborator
     {
         LiteralTerm literal => literal.Name,
         ValueTerm { Expression: Constant value, Type: Domain type } => type.Format(value.Value),
-        _ => null,
+        _ => constant.Text,
     };
-
-    /// <summary>
-    /// Visits each combination of values of the binders, with the scope that binds them and the values. An index that is no binder
-    /// has one value. Where there is no combination, the visit is made once as dead code, so that its mistakes are still found.
-    /// </summary>
-    /// <param name="announce">Told the size of each range before its values are visited.</param>
-    public void Unroll(IReadOnlyList<ExpressionSyntax> indices, Scope scope, Action<Scope, Term[]> visit, Action<long, TextSpan>? announce = null)
-    {
-        var values = new Term[indices.Count];
-        Bind(0, scope);
-
-        void Bind(int next, Scope inner)
-        {
-            if (next == indices.Count)
-            {
-                visit(inner, values);
-                return;
-            }
-
-            Descend(indices[next].Span);
-            if (indices[next] is BinderSyntax binder)
-            {
-                BindEach(binder, next, inner);
-            }
-            else
-            {
-                values[next] = ConstantTerm(indices[next], inner, "an action's index");
-                Bind(next + 1, inner);
-            }
-
-            Ascend();
-        }
-
-        void BindEach(BinderSyntax binder, int next, Scope inner)
-        {
-            for (int i = 0; i < next; i++)
-            {
-                if (indices[i] is BinderSyntax earlier && earlier.Name.Text == binder.Name.Text)
-                {
-                    Error(binder.Name.Span, $"'{binder.Name.Text}' is bound twice in this list");
-                }
-            }
-
-            Domain? type = TypeOf(binder.Type, inner);
-            long size = type is null ? 0 : SizeOf(type);
-            bool wasDead = IsDead;
-            IsDead |= size == 0;
-            announce?.Invoke(size, binder.Span);
-            Afford(size, binder.Span);
-            for (long i = 0; i < Math.Max(size, 1); i++)
-            {
-                Spend(1, binder.Span);
-                values[next] = size == 0 ? Term.Unknown
-                    : type!.Kind == DomainKind.Enumeration ? new LiteralTerm(type.Literals[(int)i])
-                    : new ValueTerm(new Constant(type.Low + i), type);
-                Bind(next + 1, inner.With(new ValueBinding(binder.Name.Text, values[next])));
-            }
-
-            IsDead = wasDead;
-        }
-    }
 
     /// <summary>A type that is named, or an enumeration written in place; null after an error.</summary>
     protected abstract Domain? DeclaredType(ExpressionSyntax syntax, Scope scope);
 
     private static bool Fits(Domain actual, Domain wanted) =>
-        actual.Kind == wanted.Kind && (actual.Kind != DomainKind.Enumeration || actual.Literals.Equals(wanted.Literals));
-
-    private static IEnumerable<string> LiteralsOf(Term term)
-    {
-        var pending = new Stack<Term>([term]);
-        while (pending.TryPop(out Term? next))
+        actual.Kind == wanted.Kind && actual.Kind switch
         {
-            if (next is ChoiceTerm choice)
-            {
-                pending.Push(choice.Else);
-                pending.Push(choice.Then);
-            }
-            else if (next is LiteralTerm literal)
-            {
-                yield return literal.Name;
-            }
-        }
-    }
+            DomainKind.Enumeration => actual.Literals.Equals(wanted.Literals),
+            DomainKind.Union or DomainKind.Set => actual == wanted,
+            _ => true,
+        };
+
+    /// <summary>The term itself, or what its conditionals choose among.</summary>
+    private static IEnumerable<Term> LeavesOf(Term term) =>
+        term is ChoiceTerm ? Walks.Preorder(term, part => part is ChoiceTerm choice ? [choice.Then, choice.Else] : []).Where(part => part is not ChoiceTerm) : [term];
 
     /// <summary>The term as a value of a type; any term will do where the type is not known.</summary>
-    private Expression Coerce(Term term, Domain? type, TextSpan span)
+    public Expression Coerce(Term term, Domain? type, TextSpan span)
     {
         switch (term)
         {
             case ValueTerm value when type is null || value.Type is null || Fits(value.Type, type):
                 return value.Expression;
-            case ValueTerm { Namesake: { } namesake } when NumberOf(namesake.Name, type) >= 0:
+            case ValueTerm { Alternative: { } other } when Prefer(other, own => Fits(own, type!)) is ValueTerm reading && Fits(reading.Type!, type!):
+                return reading.Expression;
+            case not null when type?.Kind == DomainKind.Set:
+                return PackSet(term, type, span);
+            case LiteralTerm or RecordTerm when type?.Kind == DomainKind.Union:
+                return Pack(term, type, span);
+            case ValueTerm { Namesake: { } namesake } when NumberOf(namesake.Name, type!) >= 0:
                 return Coerce(namesake, type, span);
             case LiteralTerm literal when type?.Kind == DomainKind.Enumeration:
                 if (NumberOf(literal.Name, type) is int number and >= 0)
@@ -129,9 +73,9 @@ internal abstract partial class Elaborator
 
                 Error(span, $"'{literal.Name}' is not a value of {Term.Abridge(type)}");
                 break;
-            case ChoiceTerm choice when type is null or { Kind: DomainKind.Enumeration }:
+            case ChoiceTerm choice when type is null or { Kind: DomainKind.Enumeration or DomainKind.Union }:
                 return Expressions.Conditional(choice.Condition, Coerce(choice.Then, type, span), Coerce(choice.Else, type, span));
-            case LiteralTerm when type is null:
+            case LiteralTerm or RecordTerm when type is null:
                 return Expressions.False;
             case not null when type is not null:
                 Error(span, $"expected {Term.Describe(type)}, but this is {term.Description}");
@@ -151,11 +95,23 @@ internal abstract partial class Elaborator
 
         if (left is ValueTerm || right is ValueTerm)
         {
-            return (left as ValueTerm)?.Type ?? (right as ValueTerm)?.Type;
+            return (Prefer(left, type => Suits(right, type) || Suits(Prefer(right, other => Fits(other, type)), type)) as ValueTerm)?.Type
+                ?? (Prefer(right, type => Suits(left, type)) as ValueTerm)?.Type;
         }
 
-        string[] literals = [.. LiteralsOf(left).Concat(LiteralsOf(right)).Distinct()];
-        foreach (Domain enumeration in Enumerations)
+        return TypeAmong([left, right], span);
+    }
+
+    /// <summary>The first enumeration that has all these literals, else a type with fields; null if there is none.</summary>
+    private Domain? TypeOfLiterals(List<Term> terms, TextSpan span)
+    {
+        string[] literals = [.. terms.Select(term => LiteralOf(term)!).Distinct()];
+        if (literals.Length == 0)
+        {
+            return null;
+        }
+
+        foreach (Domain enumeration in terms.Exists(term => term is RecordTerm) ? [] : Enumerations)
         {
             Spend(1, span);
             if (literals.All(literal => NumberOf(literal, enumeration) >= 0))
@@ -164,12 +120,13 @@ internal abstract partial class Elaborator
             }
         }
 
-        if (literals.Length > 0)
+        Domain? union = UnionFor(terms);
+        if (union is null && !(Problems.HasErrors && terms.Exists(term => term is RecordTerm)))
         {
             Error(span, $"no enumeration has all of {string.Join(", ", literals)}");
         }
 
-        return null;
+        return union;
     }
 
     public int NumberOf(string literal, Domain type)

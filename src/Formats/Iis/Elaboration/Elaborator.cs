@@ -27,6 +27,11 @@ internal abstract partial class Elaborator(Problems problems)
 
     public Term Elaborate(ExpressionSyntax syntax, Scope scope)
     {
+        if (IsDead && IsPruning)
+        {
+            return Term.Unknown;
+        }
+
         if (expressionDepth++ == 0)
         {
             stepsBeforeExpression = steps;
@@ -40,7 +45,12 @@ internal abstract partial class Elaborator(Problems problems)
             WordSyntax { Word: "deadlock" } => Modal(syntax.Span, "deadlock", new Deadlock()),
             ParenthesesSyntax parentheses => Elaborate(parentheses.Inner, scope),
             NameSyntax name when scope.Find(name.Name.Text) is Binding binding =>
-                binding is ArgumentBinding argument ? Elaborate(argument.Argument, argument.Scope) : ((ValueBinding)binding).Value,
+                binding is ArgumentBinding argument ? Argument(argument) : ((ValueBinding)binding).Value,
+            MemberSyntax member when FieldAt(member, scope) is not null => Field(Elaborate(member.Target, scope), member.Member, member.Target.Span),
+            MemberCallSyntax call => MemberCall(call, scope),
+            SetSyntax set => List(set, scope),
+            ComprehensionSyntax set => Comprehension(set, scope),
+            IsSyntax test => IsLiteral(test.Literal) ? Is(Elaborate(test.Children[0], scope), test) : Term.Unknown,
             NameSyntax or IndexSyntax or MemberSyntax => PathOf(syntax, scope) is { } path ? Resolve(path, syntax) : Term.Unknown,
             CallSyntax call => PastOperator(call, scope) ?? Call(call, scope),
             PrefixSyntax prefix => Prefix(prefix, scope),
@@ -49,7 +59,9 @@ internal abstract partial class Elaborator(Problems problems)
             QuantifierSyntax quantifier => Quantifier(quantifier, scope),
             AgentOperatorSyntax modality => AgentOperator(modality, scope),
             FixpointSyntax fixpoint => Fixpoint(fixpoint, scope),
-            _ => Error(syntax.Span, "expected one value here; '*', ranges and groups pick several agents, or several variables to observe"),
+            RowSyntax => Error(syntax.Span, "expected one value here, not a row of a table"),
+            SetTypeSyntax => Error(syntax.Span, "expected one value here, not a type"),
+            _ => Error(syntax.Span, "expected one value here; '*' and ranges pick several agents, or several variables to observe"),
         };
         if (term is FormulaTerm modal && syntax is not ParenthesesSyntax)
         {
@@ -84,9 +96,18 @@ internal abstract partial class Elaborator(Problems problems)
                 value.Type is { Kind: DomainKind.Enumeration } type ? new LiteralTerm(type.Format(constant)) : value,
             LiteralTerm => term,
             FormulaTerm => Error(syntax.Span, $"{role} must be a constant"),
-            _ => Term.Unknown,
+            ValueTerm => Term.Unknown,
+            _ => ConstantData(term, syntax.Span, role),
         };
     }
+
+    /// <summary>The field that some syntax reads, perhaps through a parameter, with the scope in which that is written.</summary>
+    public (MemberSyntax Syntax, Scope Scope)? FieldAt(ExpressionSyntax syntax, Scope scope) => syntax switch
+    {
+        NameSyntax name when scope.Find(name.Name.Text) is ArgumentBinding argument => FieldAt(argument.Argument, argument.Scope),
+        MemberSyntax member when IsValue(member.Target, member.Member, scope) => (member, scope),
+        _ => null,
+    };
 
     public virtual Term Error(TextSpan span, string message)
     {
@@ -125,8 +146,15 @@ internal abstract partial class Elaborator(Problems problems)
 
     protected abstract Term Call(CallSyntax call, Scope scope);
 
+    /// <summary>Whether what stands before a dot is a value, so that a field follows; or else a name, as an agent is.</summary>
+    protected virtual bool IsValue(ExpressionSyntax target, Token member, Scope scope) => false;
+
+    protected virtual Term MemberCall(MemberCallSyntax call, Scope scope) => Error(call.Callee.Member.Span, $"'{call.Callee.Member.Text}' takes no arguments");
+
+    protected virtual Term Argument(ArgumentBinding argument) => Elaborate(argument.Argument, argument.Scope);
+
     /// <summary>The value of a constant expression; null after an error.</summary>
-    protected long? Fold(Expression value, TextSpan span, string role)
+    public long? Fold(Expression value, TextSpan span, string role)
     {
         if (value is Constant constant)
         {
@@ -168,6 +196,14 @@ internal abstract partial class Elaborator(Problems problems)
         OutermostUse is { Span: var use } && !use.Contains(span)
             ? $"{message} (in the expansion of {Quotation.Of(use, longest: 80) ?? "the definition"} at {use.Source.Name}:{use.Source.Locate(use.Start).Line})"
             : message;
+
+    private Term ConstantData(Term term, TextSpan span, string role)
+    {
+        ValueParts value = PartsOf(term, span);
+        long?[] parts = [.. value.Parts.Select(part => Fold(part, span, role))];
+        term.Text = parts.Contains(null) ? null : value.Format([.. parts.OfType<long>()]);
+        return term.Text is null ? Term.Unknown : term;
+    }
 
     private void Afford(long count, TextSpan span)
     {

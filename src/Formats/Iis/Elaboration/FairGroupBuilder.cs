@@ -23,7 +23,7 @@ internal sealed class FairGroupBuilder
                 syncLabels.Add(label);
             }
 
-            label.Shares.ForEach(share => labelsOfAgent[share[0].Agent!.Index].Add(label));
+            label.Shares.ForEach(share => labelsOfAgent[share[0].Clause.Agent!.Index].Add(label));
         }
     }
 

@@ -43,7 +43,7 @@ internal sealed partial class FileElaborator
     public List<T>? Pick<T>(Family<T> family, Segment segment, string kind)
         where T : class
     {
-        if (Pattern(segment, $"the index of this {kind}") is not { } pattern || family.IsBroken)
+        if (Pattern(segment, $"the index of this {kind}", family.Types) is not { } pattern || family.IsBroken)
         {
             return null;
         }
@@ -61,12 +61,12 @@ internal sealed partial class FileElaborator
             return [member];
         }
 
-        ErrorIfLive(segment.Span, $"there is no {kind} {segment.Text}{Naming.Indices(indices)}");
+        ErrorIfLive(segment.Span, $"there is no {kind} {segment.Text}{Naming.Indices(indices, family.Types)}");
         return null;
     }
 
-    /// <summary>A variable of an agent; null after an error.</summary>
-    public VariableSymbol? Member(AgentInstance agent, List<Segment> path)
+    /// <summary>A variable or a definition of an agent; null after an error.</summary>
+    public Symbol? Member(AgentInstance agent, List<Segment> path)
     {
         if (path.Count > 2)
         {
@@ -78,12 +78,16 @@ internal sealed partial class FileElaborator
         {
             ReportUnknown(path[1].Name, "variable", [], $" of {path[0].Text}{NearNames.Hint(path[1].Text, agent.Members.Keys)}");
         }
+        else if (member is BlockSymbol)
+        {
+            Error(path[1].Span, $"'{path[1].Text}' is a block, and has no value");
+        }
 
-        return (VariableSymbol?)member;
+        return member;
     }
 
     /// <summary>The channel that a path names. Where there is none, <paramref name="fault"/> stands for it.</summary>
-    public Channel? ChannelAt(ExpressionSyntax syntax, Scope scope, out Expression fault)
+    public ChannelInstance? ChannelAt(ExpressionSyntax syntax, Scope scope, out Expression fault)
     {
         fault = Term.Unknown.Expression;
         if (PathOf(syntax, scope) is not { } path || (path.Count == 1 && Lookup(path[0]) is null))
@@ -100,8 +104,8 @@ internal sealed partial class FileElaborator
         return ExistsYet(path[0]) && HasIndices(path[0], symbol.Syntax.Dimensions.Count) ? One(symbol.Channels, path[0], "channel", out fault) : null;
     }
 
-    /// <summary>The target of an assignment. Only variables give a <see cref="Read"/>, an <see cref="Element"/> or a <see cref="Faulty"/> here.</summary>
-    public ValueTerm Place(ExpressionSyntax syntax, Scope scope)
+    /// <summary>The target of an assignment. It is a stored set, a <see cref="Read"/>, an <see cref="Element"/> or a <see cref="Faulty"/>.</summary>
+    public Term Place(ExpressionSyntax syntax, Scope scope)
     {
         if (PathOf(syntax, scope) is not { } path)
         {
@@ -110,11 +114,19 @@ internal sealed partial class FileElaborator
 
         if (path is [var name] && Lookup(name) is var symbol and not VariableSymbol)
         {
-            return symbol is null ? Term.Unknown : (ValueTerm)Error(name.Span, $"'{name.Text}' is {symbol.Description}; only a variable can be assigned");
+            return symbol is null ? Term.Unknown : Error(name.Span, $"'{name.Text}' is {symbol.Description}; only a variable can be assigned");
         }
 
-        return (ValueTerm)Resolve(path, syntax);
+        return path is [var owner, var member] && Symbols.Agents.GetValueOrDefault(owner.Text) is AgentSymbol agent
+            && agent.Syntax.Members.Any(own => own is DefinitionSyntax definition && definition.Name.Text == member.Text)
+            ? Error(member.Span, $"'{member.Text}' is a definition; only a variable can be assigned")
+            : Resolve(path, syntax);
     }
+
+    /// <summary>The scalars of a place: itself, or the cells of a set.</summary>
+    public Expression[] Cells(ExpressionSyntax syntax, Scope scope) => Place(syntax, scope) is var place && place is SetTerm set
+        ? [.. set.Known.Values]
+        : [((ValueTerm)place).Expression];
 
     protected override IEnumerable<Agent>? AgentsNamed(List<Segment> path)
     {
@@ -132,7 +144,7 @@ internal sealed partial class FileElaborator
         Segment first = path[0];
         if (path.Count > 1)
         {
-            return MemberValue(path);
+            return MemberValue(path, syntax, null, path[1].Scope);
         }
 
         Symbol? symbol = Lookup(first);
@@ -142,7 +154,10 @@ internal sealed partial class FileElaborator
                 return ExistsYet(first) ? ValueOf(variable, first) : Term.Unknown;
             case WorldSymbol named:
                 return WorldValue(named, first);
-            case TypeSymbol or ChannelSymbol:
+            case ConstantSymbol { Syntax.Dimensions.Count: > 0 and var count } constant:
+                Settle(constant);
+                return HasIndices(first, count) && constant.Table is { } table ? Entry(table, first) : Term.Unknown;
+            case TypeSymbol or ChannelSymbol or BlockSymbol:
                 return Error(first.Span,
                     $"'{first.Text}' is {symbol.Description}, not a value{(symbol is ChannelSymbol ? "; read it with head(...) or length(...)" : "")}");
             case null:
@@ -158,7 +173,33 @@ internal sealed partial class FileElaborator
         }
     }
 
-    private ValueTerm MemberValue(List<Segment> path)
+    /// <summary>Agents have names of their own, so a name before a dot may be both an agent and a value. The member tells which.</summary>
+    protected override bool IsValue(ExpressionSyntax target, Token member, Scope scope)
+    {
+        if ((target is IndexSyntax index ? index.Target : target) is not NameSyntax { Name.Text: var name })
+        {
+            return true;
+        }
+
+        Binding? binding = scope.Find(name);
+        if (binding is ArgumentBinding argument)
+        {
+            return IsValue(argument.Argument, member, argument.Scope);
+        }
+
+        return (binding is not null || (scope.Agent?.Members.GetValueOrDefault(name) ?? Symbols.Names.GetValueOrDefault(name))
+                is VariableSymbol or ConstantSymbol or DefinitionSymbol or LiteralSymbol)
+            && !(Symbols.Agents.GetValueOrDefault(name) is AgentSymbol agent
+                && agent.Syntax.Members.Any(own => own is VariableSyntax or MacroSyntax && ((NamedSyntax)own).Name.Text == member.Text));
+    }
+
+    protected override Term MemberCall(MemberCallSyntax call, Scope scope) =>
+        FieldAt(call.Callee, scope) is not null ? base.MemberCall(call, scope)
+        : PathOf(call.Callee, scope) is { } path ? MemberValue(path, call, call.Arguments, scope)
+        : Term.Unknown;
+
+    /// <param name="arguments">Null where no parentheses follow.</param>
+    private Term MemberValue(List<Segment> path, ExpressionSyntax use, IReadOnlyList<ExpressionSyntax>? arguments, Scope scope)
     {
         if (AgentNamed(path[0]) is not { } agent || !ExistsYet(path[1]))
         {
@@ -167,15 +208,17 @@ internal sealed partial class FileElaborator
 
         // An agent that does not exist is a fault only if this is evaluated. Any other of its family tells the type.
         AgentInstance? instance = One(agent.Instances, path[0], "agent", out Expression fault);
-        ValueTerm value = (instance ?? agent.Instances.Members.FirstOrDefault()) is { } sample && Member(sample, path) is { } variable
-            ? ValueOf(variable, path[1])
-            : Term.Unknown;
-        return instance is null ? new ValueTerm(fault, value.Type) : value;
+        Term value = ((instance ?? agent.Instances.Members.FirstOrDefault()) is { } sample ? Member(sample, path) : null) switch
+        {
+            DefinitionSymbol definition when HasIndices(path[1], 0) => Expand(definition, use, arguments ?? [], scope),
+            VariableSymbol variable => arguments is null ? ValueOf(variable, path[1]) : Error(path[1].Span, $"'{path[1].Text}' is a variable, and takes no arguments"),
+            _ => Term.Unknown,
+        };
+        return instance is null ? new ValueTerm(fault, IsSet(value) ? null : (value as ValueTerm)?.Type) : value;
     }
 
-    private ValueTerm ValueOf(VariableSymbol symbol, Segment segment) =>
-        symbol.Array is { } array ? Cell(array, segment)
-        : symbol.Variable is { } variable && HasIndices(segment, 0) ? new ValueTerm(new Read(variable) { Position = segment.Span.Position }, variable.Domain)
+    private Term ValueOf(VariableSymbol symbol, Segment segment) => symbol.Type is not null && HasIndices(segment, symbol.Dimensions.Length)
+        ? symbol.At([.. segment.Indices.Select((index, i) => Value(index, segment.IndexScope, symbol.Dimensions[i]))], segment.Span.Position)
         : Term.Unknown;
 
     private AgentSymbol? AgentNamed(Segment segment)
@@ -202,7 +245,7 @@ internal sealed partial class FileElaborator
         long[] indices = new long[segment.Indices.Count];
         for (int i = 0; i < indices.Length; i++)
         {
-            Expression index = Value(segment.Indices[i], segment.IndexScope, Term.Integer);
+            Expression index = Value(segment.Indices[i], segment.IndexScope, family.Types?[i]);
             if (index is not Models.Constant && !IsUnknown(index) && !index.Reads().Any())
             {
                 fault = new Faulty($"the index {index} of {segment.Text} has no value") { Position = segment.Indices[i].Span.Position };
@@ -220,7 +263,7 @@ internal sealed partial class FileElaborator
         T? member = family.Find(indices);
         if (member is null && !family.IsBroken)
         {
-            fault = new Faulty($"there is no {kind} {segment.Text}{Naming.Indices(indices)}") { Position = segment.Span.Position };
+            fault = new Faulty($"there is no {kind} {segment.Text}{Naming.Indices(indices, family.Types)}") { Position = segment.Span.Position };
         }
 
         return member;
@@ -238,14 +281,19 @@ internal sealed partial class FileElaborator
 
     private ValueTerm Peek(Token function, ExpressionSyntax argument, Scope scope)
     {
-        if (ChannelAt(argument, scope, out Expression fault) is not { } channel)
+        if (ChannelAt(argument, scope, out Expression fault) is not { } instance)
         {
             return new ValueTerm(fault, null);
         }
 
         if (function.Text == "length")
         {
-            return Term.Number(new Read(channel.Length));
+            return Term.Number(Paid(instance.Length, function.Span));
+        }
+
+        if (instance.Queue is not { } channel)
+        {
+            return (ValueTerm)Error(function.Span, $"the channel {instance.Name} is unordered, so it has no head; name a message with 'receive from ... into'");
         }
 
         if (NonEmpty.Contains(channel))

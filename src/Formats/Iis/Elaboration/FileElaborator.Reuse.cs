@@ -8,6 +8,14 @@ internal sealed partial class FileElaborator
 
     private readonly Dictionary<string, Reusable> expansions = [];
 
+    protected override Term Argument(ArgumentBinding argument)
+    {
+        int heads = UnguardedHeads;
+        Term term = argument.Set ?? base.Argument(argument);
+        argument.Set = IsDead || NonEmpty.Count > 0 || UnguardedHeads > heads ? argument.Set : term as SetTerm;
+        return term;
+    }
+
     /// <summary>The number of nodes; null if it is too deep.</summary>
     private static long? ShallowSize(Expression expression, int depth)
     {
@@ -34,14 +42,14 @@ internal sealed partial class FileElaborator
     };
 
     /// <summary>Names an expansion, if nothing but the name decides its result.</summary>
-    private string? KeyOf(DefinitionSyntax definition, IReadOnlyList<ExpressionSyntax> arguments, Scope scope)
+    private string? KeyOf(DefinitionSymbol definition, IReadOnlyList<ExpressionSyntax> arguments, Scope scope)
     {
         if (IsInSpec || Symbols.Worlds is not null || NonEmpty.Count > 0 || Problems.HasErrors || !Symbols.HasVariables)
         {
             return null;
         }
 
-        string key = IsDead ? "dead" : "live";
+        string key = !IsDead ? "live" : IsPruning ? "skipped" : "dead";
         foreach (ExpressionSyntax argument in arguments)
         {
             if (!IsArithmetic(argument, scope, 0) || Elaborate(argument, scope) is not ValueTerm { Expression: Constant value, Type.Kind: DomainKind.Integer })
@@ -52,7 +60,7 @@ internal sealed partial class FileElaborator
             key += $" {value.Value}";
         }
 
-        return $"{key}: {definition.Name.Text}";
+        return $"{key}: {definition.Owner?.Index} {definition.Name.Text}";
     }
 
     private ValueTerm? Reuse(string? key, TextSpan use)

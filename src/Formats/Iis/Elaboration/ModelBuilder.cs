@@ -12,6 +12,7 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
     private readonly List<Formula> justice = [];
     private readonly List<Spec> specs = [];
     private readonly List<DeclaredSymmetry> symmetries = [];
+    private readonly List<string> symmetricTypes = [];
     private readonly List<Variable> order = [];
     private SourcePosition firstInit;
     private SourcePosition firstJustice;
@@ -48,11 +49,13 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
             Add(declaration);
         }
 
-        foreach (Symbol symbol in symbols.InOrder)
+        // The agents of a family share their definitions and blocks, and one use is enough.
+        foreach (var alike in symbols.InOrder.Concat(agents.SelectMany(agent => agent.Members.Values)).OfType<MacroSymbol>().GroupBy(macro => macro.Name))
         {
-            if (symbol is DefinitionSymbol { IsExpanded: false } unused)
+            CheckParameters(alike.First().Syntax);
+            if (!alike.Any(macro => macro.IsExpanded))
             {
-                elaborator.Probe(unused);
+                elaborator.Probe(alike.First());
             }
         }
 
@@ -63,6 +66,7 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
             Variables = [.. state.Variables],
             Arrays = [.. state.Arrays],
             Channels = [.. state.Channels],
+            Collections = [.. state.Collections],
             Agents = [.. agents.ConvertAll(instance => instance.Agent), .. product.Observers],
             Events = [.. events.Events, .. product.Events],
             World = symbols.Worlds?.Current,
@@ -71,6 +75,7 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
             Final = final.Count == 0 ? null : Expressions.Any(final),
             Fairness = new Fairness([.. justice], [.. fair?.Groups ?? []]) { Position = firstJustice },
             Symmetries = [.. symmetries],
+            SymmetricTypes = [.. symmetricTypes.Distinct()],
             OrderHint = [.. order.Distinct()],
             Specs = [.. specs],
             Warnings = [.. problems.Warnings],
@@ -111,6 +116,15 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
         }
     }
 
+    private void CheckParameters(MacroSyntax macro)
+    {
+        HashSet<string> parameters = [];
+        foreach (Token parameter in macro.Parameters.Where(parameter => !parameters.Add(parameter.Text)))
+        {
+            problems.Error(parameter.Span.Position, $"'{parameter.Text}' is bound twice in this list");
+        }
+    }
+
     private void Add(DeclarationSyntax declaration)
     {
         switch (declaration)
@@ -130,15 +144,10 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
                 Formula formula = elaborator.Spec(spec.Formula);
                 specs.Add(new Spec(spec.Name.Text, Quotation.Of(spec.Formula.Span)!, formula, spec.Name.Span.Position) { Premises = elaborator.Premises });
                 break;
-            case DefinitionSyntax definition:
-                HashSet<string> parameters = [];
-                foreach (Token parameter in definition.Parameters.Where(parameter => !parameters.Add(parameter.Text)))
-                {
-                    problems.Error(parameter.Span.Position, $"'{parameter.Text}' is bound twice in this list");
-                }
-
+            case SymmetricTypesSyntax symmetry:
+                symmetricTypes.AddRange(symmetry.Types.Where(name => elaborator.TypeOf(new NameSyntax(name), Scope.Top) is not null).Select(name => name.Text));
                 break;
-            case ConstantSyntax or TypeSyntax or VariableSyntax or ChannelSyntax or AgentSyntax or WorldsSyntax or LabelSyntax:
+            case ConstantSyntax or TypeSyntax or VariableSyntax or ChannelSyntax or AgentSyntax or WorldsSyntax or LabelSyntax or MacroSyntax or ImportSyntax:
             case SeesSyntax or ActualSyntax or ActionSyntax or ObservesSyntax or FairGroupsSyntax or SymmetrySyntax or OrderSyntax:
                 // These have builders of their own.
                 break;

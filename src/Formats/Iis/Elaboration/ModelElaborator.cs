@@ -79,7 +79,7 @@ internal sealed class ModelElaborator : Elaborator
         IEnumerable<string> known = values.Keys.Where(key => key.StartsWith(prefix, StringComparison.Ordinal)).Select(key => key[prefix.Length..^1]);
         if (!known.Any())
         {
-            return Error(call.Name.Span, $"unknown operator '{call.Name.Text}'{NearNames.Hint(call.Name.Text, Spellings.Keywords)}");
+            return Function(call, scope) ?? Error(call.Name.Span, $"unknown operator '{call.Name.Text}'{NearNames.Hint(call.Name.Text, Spellings.Keywords)}");
         }
 
         List<Expression> conditions = [];
@@ -101,6 +101,8 @@ internal sealed class ModelElaborator : Elaborator
 
         return conditions.Count > 0 ? Term.Truth(Expressions.Any(conditions)) : Error(call.Name.Span, $"'{call.Name.Text}' needs the name of a transition");
     }
+
+    protected override bool IsTypeName(Token name, Scope scope) => scope.Find(name.Text) is null;
 
     protected override Domain? DeclaredType(ExpressionSyntax syntax, Scope scope)
     {

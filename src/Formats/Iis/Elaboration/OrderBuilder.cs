@@ -8,9 +8,9 @@ internal static class OrderBuilder
         List<Variable> variables = [];
         elaborator.Unroll(syntax.Binders, Scope.Top, (scope, _) =>
         {
-            foreach (ExpressionSyntax place in syntax.Places)
+            foreach ((ExpressionSyntax place, Expression cell) in syntax.Places.SelectMany(place => elaborator.Cells(place, scope), ValueTuple.Create))
             {
-                switch (elaborator.Place(place, scope).Expression)
+                switch (cell)
                 {
                     case Read read when !elaborator.IsDead:
                         variables.Add(read.Variable);
@@ -18,7 +18,7 @@ internal static class OrderBuilder
                     case Faulty fault:
                         elaborator.ErrorIfLive(place.Span, fault.Cause);
                         break;
-                    case Element:
+                    case not Read:
                         elaborator.ErrorIfLive(place.Span, "an order lists variables, and cells with constant indices inside their arrays");
                         break;
                 }

@@ -25,8 +25,9 @@ internal sealed class Scope
 
     public Scope Inside(AgentInstance agent) => new(outer, binding, agent, Expansion);
 
-    /// <summary>The scope of the body of a definition that is used here.</summary>
-    public Scope Expand(DefinitionSyntax definition) => new(null, null, null, new Expansion(definition, Expansion));
+    /// <summary>The scope of the body of a definition or a block that is used here.</summary>
+    public Scope Expand(MacroSymbol macro) =>
+        new(macro.Owner?.Scope.outer, macro.Owner?.Scope.binding, macro.Owner, new Expansion(macro.Syntax, Expansion));
 
     public Binding? Find(string name)
     {
@@ -40,16 +41,24 @@ internal sealed class Scope
     }
 }
 
-/// <summary>A definition being expanded, and the one whose body uses it.</summary>
-internal sealed record Expansion(DefinitionSyntax Definition, Expansion? User);
+/// <summary>A definition or a block being expanded, and the one whose body uses it.</summary>
+internal sealed record Expansion(MacroSyntax Macro, Expansion? User);
 
 internal abstract record Binding(string Name);
 
 /// <summary>A binder with its present value, or the variable of a fixpoint.</summary>
-internal sealed record ValueBinding(string Name, Term Value) : Binding(Name);
+internal sealed record ValueBinding(string Name, Term Value) : Binding(Name)
+{
+    /// <summary>The type that a binder ranges over, unless its values leave that to their use.</summary>
+    public Domain? Type { get; init; }
+}
 
 /// <summary>A parameter of a definition. The argument is elaborated anew at each mention, in the scope where it was written.</summary>
-internal sealed record ArgumentBinding(string Name, ExpressionSyntax Argument, Scope Scope) : Binding(Name);
+internal sealed record ArgumentBinding(string Name, ExpressionSyntax Argument, Scope Scope) : Binding(Name)
+{
+    /// <summary>Its meaning, if that is a set, which is costly to make and often mentioned for each of its own members.</summary>
+    public SetTerm? Set { get; set; }
+}
 
 /// <summary>One name of a path such as <c>Link[i].queue[0]</c>, with its indices. Arguments can give the two different scopes.</summary>
 internal sealed record Segment(Token Name, Scope Scope, IReadOnlyList<ExpressionSyntax> Indices, Scope IndexScope)

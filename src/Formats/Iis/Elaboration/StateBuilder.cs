@@ -12,6 +12,8 @@ internal sealed class StateBuilder(FileElaborator elaborator)
 
     public List<Channel> Channels { get; } = [];
 
+    public List<Collection> Collections { get; } = [];
+
     public List<AgentInstance> Agents { get; } = [];
 
     public void Build()
@@ -43,29 +45,8 @@ internal sealed class StateBuilder(FileElaborator elaborator)
         elaborator.Symbols.HasVariables = true;
         foreach (AgentInstance agent in Agents)
         {
-            foreach (DeclarationSyntax member in agent.Syntax.Members)
-            {
-                foreach (ExpressionSyntax place in (member as ObservesSyntax)?.Places ?? [])
-                {
-                    Observe(agent, place);
-                }
-            }
-
-            agent.Agent = new Agent(agent.Index, agent.Name, [.. agent.LocalState.Distinct()]);
+            agent.Agent = new ObservationBuilder(elaborator, agent).Build();
         }
-    }
-
-    /// <summary>The indices of the cell at an offset, in row-major order.</summary>
-    private static long[] IndicesAt(long offset, Interval[] dimensions)
-    {
-        long[] indices = new long[dimensions.Length];
-        for (int i = indices.Length - 1; i >= 0; i--)
-        {
-            indices[i] = dimensions[i].Low + (offset % dimensions[i].Size);
-            offset /= dimensions[i].Size;
-        }
-
-        return indices;
     }
 
     /// <summary>The worlds are named before any is made, since the variables of one may depend on which it is.</summary>
@@ -100,37 +81,36 @@ internal sealed class StateBuilder(FileElaborator elaborator)
 
         void AddAgent(Scope scope, Term[] values)
         {
-            long[] indices = new long[values.Length];
-            for (int i = 0; i < values.Length; i++)
+            if (!Elaborator.IsReal(values))
             {
-                if (values[i] is not ValueTerm { Expression: Constant index, Type.Kind: DomainKind.Integer })
-                {
-                    if (values[i] != Term.Unknown)
-                    {
-                        elaborator.Error(syntax.Binders[i].Span, "the indices of an agent are integers");
-                    }
-
-                    symbol.Instances.IsBroken |= problems.HasErrors;
-                    return;
-                }
-
-                indices[i] = index.Value;
+                symbol.Instances.IsBroken |= problems.HasErrors;
+                return;
             }
 
+            Domain[] types = symbol.Instances.Types ??= [.. syntax.Binders.Select((binder, i) =>
+                ((ValueBinding)scope.Find(((BinderSyntax)binder).Name.Text)!).Type ?? IndexType((BinderSyntax)binder, scope))];
+            if (syntax.IsWorld && Array.FindIndex(types, type => type.Kind != DomainKind.Integer) is int wrong and >= 0)
+            {
+                elaborator.Error(syntax.Binders[wrong].Span, "the indices of a world are integers");
+                symbol.Instances.IsBroken = true;
+                return;
+            }
+
+            long[] indices = [.. values.Select((value, i) => (elaborator.Coerce(value, types[i], syntax.Binders[i].Span) as Constant)?.Value ?? 0)];
             problems.Require(Agents.Count + 1, InputLimits.Agents, "agents", syntax.Name.Span.Position);
             elaborator.Spend(syntax.Members.Count, syntax.Name.Span);
-            var agent = new AgentInstance(Agents.Count, Naming.Of(syntax.Name) + Naming.Indices(indices), syntax, scope);
+            var agent = new AgentInstance(Agents.Count, Naming.Of(syntax.Name) + Naming.Indices(indices, types), syntax, scope);
             Agents.Add(agent);
             symbol.Instances.Add(indices, agent);
-            foreach (VariableSyntax variable in syntax.Members.OfType<VariableSyntax>())
+            foreach (DeclarationSyntax member in syntax.Members.Where(member => member is VariableSyntax or MacroSyntax))
             {
-                SymbolTable.Declare(agent.Members, new VariableSymbol(variable), problems);
+                SymbolTable.Declare(agent.Members, member is MacroSyntax macro ? MacroSymbol.Of(macro, agent) : new VariableSymbol((VariableSyntax)member), problems);
             }
 
             elaborator.World = syntax.IsWorld ? agent : null;
-            foreach (Symbol member in agent.Members.Values)
+            foreach (VariableSymbol variable in agent.Members.Values.OfType<VariableSymbol>())
             {
-                AddVariable((VariableSymbol)member, agent);
+                AddVariable(variable, agent);
             }
 
             elaborator.World = null;
@@ -141,91 +121,131 @@ internal sealed class StateBuilder(FileElaborator elaborator)
         }
     }
 
+    /// <summary>The type of an index that ranges over values in braces.</summary>
+    private Domain IndexType(BinderSyntax binder, Scope scope) =>
+        elaborator.TypeAmong([elaborator.Elaborate(binder.Type, scope)], binder.Span)?.Element ?? Term.Integer;
+
     private void AddVariable(VariableSymbol symbol, AgentInstance? owner)
     {
         VariableSyntax syntax = symbol.Syntax;
         Scope scope = owner?.Scope ?? Scope.Top;
-        Interval[]? dimensions = Dimensions(syntax.Dimensions, scope, out long count);
-        if (StoredType(syntax.Type, scope) is not Domain type || dimensions is null)
+        Domain[]? dimensions = elaborator.Dimensions(syntax.Dimensions, scope, out long count);
+        Domain? type = elaborator.TypeOf(syntax.Type, scope);
+        type = type is { Element.Size: > 0 } or null ? type : elaborator.ScalarType(type.Element is null ? syntax.Type : ElementOf(syntax.Type), scope);
+        if (type is null || dimensions is null)
         {
             return;
         }
 
+        (symbol.Type, symbol.Dimensions, symbol.FullName) = (type, dimensions, (owner is null ? "" : owner.Name + ".") + Naming.Of(syntax.Name));
         bool varies = syntax.Dimensions.Any(dimension => dimension is BinderSyntax);
-        long? initial = null;
-        string name = (owner is null ? "" : owner.Name + ".") + Naming.Of(syntax.Name);
-        var cells = new Variable[count];
+        Interval[] ranges = Array.ConvertAll(dimensions, Scalars.RangeOf);
+        Func<long, long?> initial = _ => null;
+        List<Variable> cells = [];
         for (int i = 0; i < count; i++)
         {
-            long[] indices = IndicesAt(i, dimensions);
-            initial = i == 0 || varies ? Initial(syntax, type, scope, indices) : initial;
-            cells[i] = Add(name + Naming.Indices(indices), type, initial, owner, syntax.Name);
+            long[] indices = Naming.IndicesAt(i, ranges);
+            string name = symbol.FullName + Naming.Indices(indices, dimensions);
+            if (syntax.Initial is not null && (i == 0 || varies))
+            {
+                initial = Initial(syntax.Initial, type, FileElaborator.AtCell(scope, syntax.Dimensions, dimensions, indices));
+            }
+
+            cells.AddRange(type.Element is { } element
+                ? AddCollection(name, element, null, initial, owner, syntax.Name)
+                : [Add(name, type, initial(0), owner, syntax.Name)]);
         }
 
-        if (dimensions.Length == 0)
-        {
-            symbol.Variable = cells[0];
-        }
-        else
-        {
-            Arrays.Add(symbol.Array = new VariableArray(name, new ValueList<Interval>(dimensions), new ValueList<Variable>(cells)));
-        }
+        Domain[] all = type.Element is null ? dimensions : [.. dimensions, type.Element];
+        (symbol.Variable, symbol.Array) = all.Length == 0 ? (cells[0], (VariableArray?)null) : (null, AddArray(symbol.FullName, all, cells));
+
+        // The sets of an empty range have no cells, so the range is what is refused.
+        ExpressionSyntax ElementOf(ExpressionSyntax set) => set is NameSyntax named
+            ? ElementOf(((TypeSymbol)elaborator.Symbols.Names[named.Name.Text]).Syntax.Type)
+            : set.Children[0];
     }
 
-    private long? Initial(VariableSyntax syntax, Domain type, Scope scope, long[] indices)
+    /// <summary>The initial value, or for a set that of each element's cell.</summary>
+    private Func<long, long?> Initial(ExpressionSyntax syntax, Domain type, Scope scope)
     {
-        for (int i = 0; i < indices.Length; i++)
+        const string Role = "an initial value";
+        if (type.Element is { } element)
         {
-            scope = syntax.Dimensions[i] is BinderSyntax binder ? scope.With(new ValueBinding(binder.Name.Text, Term.Number(new Constant(indices[i])))) : scope;
+            SetTerm set = elaborator.AsSet(elaborator.ConstantTerm(syntax, scope, Role), element, syntax.Span);
+            bool isKnown = elaborator.Fold(set.Check, syntax.Span, Role) is not null;
+            return member => isKnown ? elaborator.Fold(set.Has(new Constant(member)), syntax.Span, Role) : null;
         }
 
-        long? initial = syntax.Initial is null ? null : elaborator.Constant(syntax.Initial, scope, type, "an initial value");
+        long? initial = elaborator.Constant(syntax, scope, type, Role);
         if (initial is long value && !type.Contains(value))
         {
-            elaborator.Error(syntax.Initial!.Span, $"the initial value {value} is outside the type {type}");
+            elaborator.Error(syntax.Span, $"the initial value {value} is outside the type {type}");
         }
 
-        return initial;
+        return _ => initial;
+    }
+
+    private VariableArray AddArray(string name, Domain[] dimensions, IEnumerable<Variable> cells)
+    {
+        Arrays.Add(new VariableArray(name, [.. dimensions.Select(Scalars.RangeOf)], [.. cells]) { IndexTypes = [.. dimensions] });
+        return Arrays[^1];
+    }
+
+    /// <param name="capacity">That of an unordered channel; null for a set.</param>
+    private ValueList<Variable> AddCollection(string name, Domain element, long? capacity, Func<long, long?> initial, AgentInstance? owner, Token declared)
+    {
+        Domain content = capacity is long most ? Domain.Range(0, most) : Domain.Boolean;
+        IEnumerable<long> values = Scalars.Values(Scalars.RangeOf(element), InputLimits.Variables)!;
+        ValueList<Variable> cells = [.. values.Select(value => Add(name + Naming.Indices([value], [element]), content, initial(value), owner, declared))];
+        Collections.Add(new Collection(name, element, cells) { Capacity = capacity });
+        return cells;
     }
 
     private void AddChannels(ChannelSymbol symbol)
     {
         ChannelSyntax syntax = symbol.Syntax;
-        Interval[]? dimensions = Dimensions(syntax.Dimensions, Scope.Top, out long count);
-        Domain? type = StoredType(syntax.Type, Scope.Top);
+        Domain[]? dimensions = symbol.Channels.Types = elaborator.Dimensions(syntax.Dimensions, Scope.Top, out long count);
+        Domain? type = elaborator.ScalarType(syntax.Type, Scope.Top);
         long? capacity = elaborator.Constant(syntax.Capacity, Scope.Top, Term.Integer, "a capacity");
         if (capacity < 1)
         {
             elaborator.Error(syntax.Capacity.Span, "a channel holds at least one message; agents meet without a buffer through 'sync'");
         }
 
-        if (dimensions is null || type is null || capacity is not (>= 1 and long slots))
+        if (dimensions is null || type is null || capacity is not (>= 1 and long slots) || (syntax.IsUnordered
+            && !elaborator.IsSmall(type, InputLimits.Variables, "count in an unordered channel", syntax.Type.Span, Quotation.Of(syntax.Type.Span, longest: 80))))
         {
             symbol.Channels.IsBroken = true;
             return;
         }
 
         problems.Require(slots, InputLimits.Variables, "variables", syntax.Capacity.Span.Position);
+        if (elaborator.Symbols.Agents.ContainsKey(syntax.Name.Text))
+        {
+            elaborator.Error(syntax.Name.Span, $"'{syntax.Name.Text}' is the name of an agent too");
+        }
+
         for (int i = 0; i < count; i++)
         {
-            long[] indices = IndicesAt(i, dimensions);
-            string name = Naming.Of(syntax.Name) + Naming.Indices(indices);
-            if (elaborator.Symbols.Agents.ContainsKey(syntax.Name.Text))
+            long[] indices = Naming.IndicesAt(i, Array.ConvertAll(dimensions, Scalars.RangeOf));
+            string name = Naming.Of(syntax.Name) + Naming.Indices(indices, dimensions);
+            symbol.Channels.Add(indices, new ChannelInstance(name, type, slots)
             {
-                elaborator.Error(syntax.Name.Span, $"'{syntax.Name.Text}' is the name of an agent too");
-            }
-
-            Variable length = Add(name + ".length", Domain.Range(0, slots), 0, null, syntax.Name);
-            var cells = new Variable[slots];
-            for (int slot = 0; slot < slots; slot++)
-            {
-                cells[slot] = Add(name + ".slot" + Naming.Indices([slot]), type, type.Low, null, syntax.Name);
-            }
-
-            Arrays.Add(new VariableArray(name + ".slot", [new Interval(0, slots - 1)], new ValueList<Variable>(cells)));
-            Channels.Add(new Channel(name, length, Arrays[^1]));
-            symbol.Channels.Add(indices, Channels[^1]);
+                IsLossy = syntax.IsLossy,
+                Queue = syntax.IsUnordered ? null : AddQueue(name, type, slots, syntax.Name),
+                Counts = syntax.IsUnordered
+                    ? new StoredSet(AddArray(name, [type], AddCollection(name, type, slots, _ => 0, null, syntax.Name)), [], syntax.Name.Span.Position)
+                    : null,
+            });
         }
+    }
+
+    private Channel AddQueue(string name, Domain type, long slots, Token declared)
+    {
+        Variable length = Add(name + ".length", Domain.Range(0, slots), 0, null, declared);
+        IEnumerable<Variable> cells = Enumerable.Range(0, (int)slots).Select(slot => Add(name + ".slot" + Naming.Indices([slot]), type, type.Low, null, declared));
+        Channels.Add(new Channel(name, length, AddArray(name + ".slot", [Domain.Range(0, slots - 1)], cells)));
+        return Channels[^1];
     }
 
     private Variable Add(string name, Domain type, long? initial, AgentInstance? owner, Token declared)
@@ -242,115 +262,5 @@ internal sealed class StateBuilder(FileElaborator elaborator)
         Variables.Add(variable);
         owner?.LocalState.Add(variable);
         return variable;
-    }
-
-    private Interval[]? Dimensions(IReadOnlyList<ExpressionSyntax> written, Scope scope, out long count)
-    {
-        count = 1;
-        var dimensions = new Interval[written.Count];
-        for (int i = 0; i < dimensions.Length; i++)
-        {
-            Domain? range = StoredType(written[i] is BinderSyntax binder ? binder.Type : written[i], scope);
-            if (range is not { Kind: DomainKind.Integer })
-            {
-                if (range is not null)
-                {
-                    elaborator.Error(written[i].Span, "the indices of an array are a range of integers");
-                }
-
-                return null;
-            }
-
-            count *= Math.Min(range.Size, int.MaxValue);
-            problems.Require(count, InputLimits.Variables, "variables", written[i].Span.Position);
-            dimensions[i] = new Interval(range.Low, range.High);
-        }
-
-        return dimensions;
-    }
-
-    private Domain? StoredType(ExpressionSyntax syntax, Scope scope)
-    {
-        Domain? type = elaborator.TypeOf(syntax, scope);
-        if (type is null || Elaborator.SizeOf(type) is > 0 and <= Domain.MaximumSize)
-        {
-            return type;
-        }
-
-        elaborator.Error(syntax.Span, type.High < type.Low ? $"the range {type} is empty" : $"the range {type} has more than 2^62 values");
-        return null;
-    }
-
-    private void Observe(AgentInstance observer, ExpressionSyntax place)
-    {
-        int before = observer.LocalState.Count;
-        List<Segment>? path = elaborator.PathOf(place, observer.Scope);
-        if (path is [var name])
-        {
-            Observe(observer, elaborator.Lookup(name), name);
-        }
-        else if (path is not null)
-        {
-            foreach (AgentInstance owner in elaborator.Instances(path[0]) ?? [])
-            {
-                Observe(observer, elaborator.Member(owner, path), path[1]);
-            }
-        }
-
-        elaborator.Spend(observer.LocalState.Count - before, place.Span);
-    }
-
-    private void Observe(AgentInstance observer, Symbol? symbol, Segment segment)
-    {
-        bool isWhole = segment.Indices.Count == 0;
-        switch (symbol)
-        {
-            case VariableSymbol { Variable: { } variable } when elaborator.HasIndices(segment, 0):
-                observer.LocalState.Add(variable);
-                break;
-            case VariableSymbol { Array: { } array } when isWhole || elaborator.HasIndices(segment, array.Dimensions.Count):
-                observer.LocalState.AddRange(isWhole ? array.Cells : Cells(array, segment));
-                break;
-            case ChannelSymbol { Channels: var family } channels when isWhole || elaborator.HasIndices(segment, channels.Syntax.Dimensions.Count):
-                foreach (Channel channel in isWhole ? family.Members : elaborator.Pick(family, segment, "channel") ?? [])
-                {
-                    observer.LocalState.AddRange([channel.Length, .. channel.Slots.Cells]);
-                }
-
-                break;
-            case not (null or VariableSymbol or ChannelSymbol):
-                elaborator.Error(segment.Span, $"'{segment.Text}' is {symbol.Description}; only variables and channels can be observed");
-                break;
-        }
-    }
-
-    private List<Variable> Cells(VariableArray array, Segment segment)
-    {
-        if (elaborator.Pattern(segment, "the index of an observed cell") is not { } pattern)
-        {
-            return [];
-        }
-
-        long count = 1;
-        for (int i = 0; i < pattern.Length; i++)
-        {
-            pattern[i] = segment.Indices[i] is WordSyntax ? array.Dimensions[i] : pattern[i];
-            if (!pattern[i].IsEmpty && !array.Dimensions[i].Contains(pattern[i]))
-            {
-                elaborator.Error(segment.Indices[i].Span, $"this index is outside the range {array.Dimensions[i]} of {array.Name}");
-                return [];
-            }
-
-            count *= pattern[i].IsEmpty ? 0 : pattern[i].Size;
-        }
-
-        List<Variable> cells = [];
-        for (int i = 0; i < count; i++)
-        {
-            Expression[] indices = [.. IndicesAt(i, pattern).Select(index => new Constant(index))];
-            cells.Add(((Read)Expressions.Element(array, indices)).Variable);
-        }
-
-        return cells;
     }
 }

@@ -4,7 +4,7 @@ namespace ExplicitCheck.Formats.Iis;
 internal sealed class SymbolTable
 {
     private readonly Problems problems;
-    private readonly Dictionary<ExpressionSyntax, Domain> enumerationAt = [];
+    private readonly Dictionary<ExpressionSyntax, Domain?> enumerationAt = [];
     private readonly Dictionary<string, Domain> enumerationOf = [];
 
     public SymbolTable(FileSyntax file, Problems problems)
@@ -20,7 +20,7 @@ internal sealed class SymbolTable
                 TypeSyntax type => new TypeSymbol(type),
                 VariableSyntax variable => new VariableSymbol(variable),
                 ChannelSyntax channel => new ChannelSymbol(channel),
-                DefinitionSyntax definition => new DefinitionSymbol(definition),
+                MacroSyntax macro => MacroSymbol.Of(macro, null),
                 AgentSyntax agent => new AgentSymbol(agent),
                 SpecSyntax spec => new SpecSymbol(spec.Name),
                 _ => null,
@@ -53,6 +53,9 @@ internal sealed class SymbolTable
 
     public IEnumerable<Domain> Enumerations => Worlds?.Current is { } current ? enumerationOf.Values.Append(current.Domain) : enumerationOf.Values;
 
+    /// <summary>The types with fields that have been made so far, by their literals and fields.</summary>
+    public OrderedDictionary<string, Domain> Unions { get; } = [];
+
     /// <summary>Null in a file without worlds.</summary>
     public WorldSystem? Worlds { get; private set; }
 
@@ -68,9 +71,13 @@ internal sealed class SymbolTable
 
         Symbol earlier = scope[symbol.Name.Text];
         int line = earlier.Name.Span.Source.Locate(earlier.Name.Span.Start).Line;
-        problems.Error(symbol.Name.Span.Position, $"'{symbol.Name.Text}' is already declared as {earlier.Description} on line {line}");
+        problems.Error(symbol.Name.Span.Position, $"'{symbol.Name.Text}' is already declared as {earlier.Description} on line {line}"
+            + (earlier.Name.Span.Source == symbol.Name.Span.Source ? "" : $" of {earlier.Name.Span.Source.Name}"));
         return false;
     }
+
+    /// <summary>Whether a list of literals stands where a declaration may have one.</summary>
+    public bool IsDeclared(SetSyntax syntax) => enumerationAt.ContainsKey(syntax);
 
     /// <summary>The enumeration that a declaration has at this place.</summary>
     public Domain? EnumerationAt(ExpressionSyntax syntax) => enumerationAt.GetValueOrDefault(syntax);
@@ -113,19 +120,61 @@ internal sealed class SymbolTable
             DeclareLiterals(member);
         }
 
-        if (((declaration as TypeSyntax)?.Type ?? (declaration as VariableSyntax)?.Type ?? (declaration as ChannelSyntax)?.Type) is not SetSyntax set)
+        IEnumerable<ExpressionSyntax> types = declaration switch
+        {
+            TypeSyntax type => [type.Type],
+            VariableSyntax variable => [.. variable.Dimensions, variable.Type],
+            ChannelSyntax channel => [.. channel.Dimensions, channel.Type],
+            ConstantSyntax table => table.Dimensions,
+            _ => [],
+        };
+        foreach (ExpressionSyntax type in types)
+        {
+            DeclareLiterals(type, declaration is TypeSyntax named ? Names.GetValueOrDefault(named.Name.Text) as TypeSymbol : null);
+        }
+    }
+
+    /// <param name="named">The named type in whose declaration this stands.</param>
+    private void DeclareLiterals(ExpressionSyntax type, TypeSymbol? named)
+    {
+        foreach (ExpressionSyntax part in type is SetTypeSyntax or SetSyntax or VariantSyntax ? type.Children : [])
+        {
+            DeclareLiterals(part, named);
+        }
+
+        if (type is not SetSyntax set)
         {
             return;
         }
 
+        bool isUnion = set.Children.Any(literal => literal is VariantSyntax);
         Dictionary<string, Symbol> own = [];
-        foreach (ExpressionSyntax name in set.Children)
+        foreach (ExpressionSyntax written in set.Children)
         {
-            var literal = new LiteralSymbol(((NameSyntax)name).Name);
+            var literal = new LiteralSymbol((written as VariantSyntax)?.Name ?? ((NameSyntax)written).Name);
             if (Declare(own, literal, problems) && Names.GetValueOrDefault(literal.Name.Text) is not LiteralSymbol)
             {
                 Declare(Names, literal, problems);
             }
+
+            if (isUnion && Names[literal.Name.Text] is LiteralSymbol shared)
+            {
+                shared.HasFields |= written is VariantSyntax;
+                shared.Unions.AddRange(named is null ? [] : [named]);
+            }
+
+            HashSet<string> fields = [];
+            foreach (Token field in (written as VariantSyntax)?.Fields.Where(field => !fields.Add(field.Text)) ?? [])
+            {
+                problems.Error(field.Span.Position, $"'{literal.Name.Text}' already has a field '{field.Text}'");
+            }
+        }
+
+        if (isUnion)
+        {
+            // The types of its fields may depend on constants, so it is made at its first use.
+            enumerationAt[set] = null;
+            return;
         }
 
         // Enumerations with the same literals are one type, numbered as the first of them is.

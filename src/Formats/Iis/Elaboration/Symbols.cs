@@ -26,6 +26,8 @@ internal sealed class ConstantSymbol(ConstantSyntax syntax) : LazySymbol(syntax.
 
     public Term Value { get; set; } = Term.Unknown;
 
+    public Table? Table { get; set; }
+
     public override string Description => "a constant";
 }
 
@@ -40,16 +42,36 @@ internal sealed class TypeSymbol(TypeSyntax syntax) : LazySymbol(syntax.Name)
 
 internal sealed class LiteralSymbol(Token name) : Symbol(name)
 {
+    /// <summary>Whether some type declares it with fields.</summary>
+    public bool HasFields { get; set; }
+
+    /// <summary>The named types in whose declaration it stands among literals with fields.</summary>
+    public List<TypeSymbol> Unions { get; } = [];
+
     public override string Description => "a literal";
 }
 
-internal sealed class DefinitionSymbol(DefinitionSyntax syntax) : Symbol(syntax.Name)
+/// <param name="owner">The agent that declares it; null at the top level.</param>
+internal abstract class MacroSymbol(MacroSyntax syntax, AgentInstance? owner) : Symbol(syntax.Name)
 {
-    public DefinitionSyntax Syntax { get; } = syntax;
+    public MacroSyntax Syntax { get; } = syntax;
+
+    public AgentInstance? Owner { get; } = owner;
 
     public bool IsExpanded { get; set; }
 
+    public static MacroSymbol Of(MacroSyntax syntax, AgentInstance? owner) =>
+        syntax is BlockSyntax ? new BlockSymbol(syntax, owner) : new DefinitionSymbol(syntax, owner);
+}
+
+internal sealed class DefinitionSymbol(MacroSyntax syntax, AgentInstance? owner) : MacroSymbol(syntax, owner)
+{
     public override string Description => "a definition";
+}
+
+internal sealed class BlockSymbol(MacroSyntax syntax, AgentInstance? owner) : MacroSymbol(syntax, owner)
+{
+    public override string Description => "a block";
 }
 
 /// <summary>A plain variable or an array.</summary>
@@ -57,11 +79,23 @@ internal sealed class VariableSymbol(VariableSyntax syntax) : Symbol(syntax.Name
 {
     public VariableSyntax Syntax { get; } = syntax;
 
+    /// <summary>With that of its agent.</summary>
+    public string FullName { get; set; } = "";
+
+    public Domain? Type { get; set; }
+
+    public Domain[] Dimensions { get; set; } = [];
+
     public Variable? Variable { get; set; }
 
+    /// <summary>For sets it has one more dimension, that of their elements.</summary>
     public VariableArray? Array { get; set; }
 
     public override string Description => "a variable";
+
+    public Term At(Expression[] indices, SourcePosition position) => Type!.Element is not null
+        ? new StoredSet(Array!, indices, position).Value
+        : new ValueTerm(Array is null ? new Read(Variable!) { Position = position } : Expressions.Element(Array, indices, position), Type);
 }
 
 /// <summary>A channel or an array of them.</summary>
@@ -69,7 +103,7 @@ internal sealed class ChannelSymbol(ChannelSyntax syntax) : Symbol(syntax.Name)
 {
     public ChannelSyntax Syntax { get; } = syntax;
 
-    public Family<Channel> Channels { get; } = new();
+    public Family<ChannelInstance> Channels { get; } = new();
 
     public override string Description => "a channel";
 }
@@ -127,6 +161,9 @@ internal sealed class Family<T>
 
     public List<long[]> Indices { get; } = [];
 
+    /// <summary>The type of each index; null while there is no member.</summary>
+    public Domain[]? Types { get; set; }
+
     /// <summary>Whether an error in the declaration has left members out.</summary>
     public bool IsBroken { get; set; }
 
@@ -149,14 +186,28 @@ internal static class Naming
     /// <summary>A name with the values of its binders, such as <c>put[2,3]</c>.</summary>
     public static string Of(Token name, Term[] indices) => Of(name) + (indices.Length == 0 ? "" : $"[{string.Join(',', indices.Select(Elaborator.TextOf))}]");
 
-    public static string Indices(long[] indices)
+    /// <param name="types">Null for integers.</param>
+    public static string Indices(long[] indices, Domain[]? types = null)
     {
         string text = "";
-        foreach (long index in indices)
+        for (int i = 0; i < indices.Length; i++)
         {
-            text += (text.Length == 0 ? "[" : ",") + index.ToString(System.Globalization.CultureInfo.InvariantCulture);
+            text += (i == 0 ? "[" : ",") + (types?[i] ?? Term.Integer).Format(indices[i]);
         }
 
         return text.Length == 0 ? text : text + "]";
+    }
+
+    /// <summary>The indices of the cell at an offset, in row-major order.</summary>
+    public static long[] IndicesAt(long offset, Interval[] dimensions)
+    {
+        long[] indices = new long[dimensions.Length];
+        for (int i = indices.Length - 1; i >= 0; i--)
+        {
+            indices[i] = dimensions[i].Low + (offset % dimensions[i].Size);
+            offset /= dimensions[i].Size;
+        }
+
+        return indices;
     }
 }

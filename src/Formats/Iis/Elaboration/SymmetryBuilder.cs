@@ -12,7 +12,10 @@ internal static class SymmetryBuilder
         {
             foreach (MappingSyntax mapping in syntax.Mappings)
             {
-                if (Fixed(mapping.From, scope) is Variable from && Fixed(mapping.To, scope) is Variable to && !elaborator.IsDead)
+                Variable?[] sources = Fixed(mapping.From, scope), targets = Fixed(mapping.To, scope);
+                bool isKnown = !sources.Contains(null) && !targets.Contains(null);
+                Report(mapping.From, isKnown && sources.Length != targets.Length ? "these two places differ in type" : null);
+                foreach ((Variable from, Variable to) in isKnown && !elaborator.IsDead ? sources.OfType<Variable>().Zip(targets.OfType<Variable>()) : [])
                 {
                     string? problem = from.Domain != to.Domain ? $"{from} and {to} differ in type"
                         : !images.TryAdd(from, to) ? $"this symmetry moves {from} twice"
@@ -30,17 +33,18 @@ internal static class SymmetryBuilder
         var permutation = new Permutation([.. variables.Select(variable => images.GetValueOrDefault(variable, variable).Index)]);
         return new DeclaredSymmetry(syntax.Label.Text, permutation, syntax.Label.Span.Position);
 
-        Variable? Fixed(ExpressionSyntax place, Scope scope)
+        Variable?[] Fixed(ExpressionSyntax place, Scope scope) => Array.ConvertAll(elaborator.Cells(place, scope), cell => FixedCell(place, cell));
+
+        Variable? FixedCell(ExpressionSyntax place, Expression cell)
         {
-            ValueTerm term = elaborator.Place(place, scope);
-            Report(place, term.Expression switch
+            Report(place, cell switch
             {
                 Faulty fault => fault.Cause,
                 Element element when element.Indices.All(index => index is Constant) => $"this index is outside the range of {element.Array.Name}",
-                Element => "a symmetry moves variables, and cells with constant indices",
+                not Read => "a symmetry moves variables, and cells with constant indices",
                 _ => null,
             });
-            return (term.Expression as Read)?.Variable;
+            return (cell as Read)?.Variable;
         }
 
         void Report(ExpressionSyntax place, string? problem)

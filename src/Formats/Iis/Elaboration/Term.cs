@@ -12,6 +12,9 @@ internal abstract class Term
     /// <summary>For messages, such as "an integer".</summary>
     public abstract string Description { get; }
 
+    /// <summary>How it is written, if it is known to be a constant set or a constant literal with fields.</summary>
+    public string? Text { get; set; }
+
     public static ValueTerm Truth(Expression condition) => new(condition, Domain.Boolean);
 
     public static ValueTerm Number(Expression value) => new(value, Integer);
@@ -20,6 +23,7 @@ internal abstract class Term
     {
         DomainKind.Boolean => "a bool",
         DomainKind.Integer => "an integer",
+        DomainKind.Set => $"a {Abridge(type)}",
         _ => $"a value of {Abridge(type)}",
     };
 
@@ -36,6 +40,9 @@ internal sealed class ValueTerm(Expression expression, Domain? type) : Term
     /// <summary>The literal of the same name, in a format that allows both. It is taken where only it has the right type.</summary>
     public LiteralTerm? Namesake { get; init; }
 
+    /// <summary>Another reading of a field to which literals give different types. Its use picks one.</summary>
+    public ValueTerm? Alternative { get; init; }
+
     public override string Description => Type is null ? "a value" : Describe(Type);
 }
 
@@ -47,7 +54,7 @@ internal sealed class LiteralTerm(string name) : Term
     public override string Description => $"the literal '{Name}'";
 }
 
-/// <summary>A conditional between literals, which waits for its type as they do.</summary>
+/// <summary>A conditional between literals or sets, which waits for its type as they do.</summary>
 internal sealed class ChoiceTerm(Expression condition, Term then, Term otherwise) : Term
 {
     public Expression Condition { get; } = condition;

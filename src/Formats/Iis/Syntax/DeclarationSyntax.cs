@@ -12,7 +12,10 @@ internal abstract record DeclarationSyntax
 
 internal abstract record NamedSyntax(Token Name) : DeclarationSyntax;
 
-internal sealed record ConstantSyntax(Token Name, ExpressionSyntax Value) : NamedSyntax(Name);
+internal sealed record ImportSyntax(Token Path) : DeclarationSyntax;
+
+/// <param name="Dimensions">Those of a table.</param>
+internal sealed record ConstantSyntax(Token Name, IReadOnlyList<ExpressionSyntax> Dimensions, ExpressionSyntax Value) : NamedSyntax(Name);
 
 internal sealed record TypeSyntax(Token Name, ExpressionSyntax Type) : NamedSyntax(Name);
 
@@ -20,9 +23,19 @@ internal sealed record VariableSyntax(Token Name, IReadOnlyList<ExpressionSyntax
     : NamedSyntax(Name);
 
 internal sealed record ChannelSyntax(Token Name, IReadOnlyList<ExpressionSyntax> Dimensions, ExpressionSyntax Type, ExpressionSyntax Capacity)
-    : NamedSyntax(Name);
+    : NamedSyntax(Name)
+{
+    public bool IsUnordered { get; init; }
 
-internal sealed record DefinitionSyntax(Token Name, IReadOnlyList<Token> Parameters, ExpressionSyntax Body) : NamedSyntax(Name);
+    public bool IsLossy { get; init; }
+}
+
+/// <summary>What is expanded at each use, with arguments put for its parameters.</summary>
+internal abstract record MacroSyntax(Token Name, IReadOnlyList<Token> Parameters) : NamedSyntax(Name);
+
+internal sealed record DefinitionSyntax(Token Name, IReadOnlyList<Token> Parameters, ExpressionSyntax Body) : MacroSyntax(Name, Parameters);
+
+internal sealed record BlockSyntax(Token Name, IReadOnlyList<Token> Parameters, IReadOnlyList<StatementSyntax> Body) : MacroSyntax(Name, Parameters);
 
 internal sealed record SpecSyntax(Token Name, ExpressionSyntax Formula) : NamedSyntax(Name);
 
@@ -58,6 +71,8 @@ internal sealed record FairGroupsSyntax(bool IsStrong, IReadOnlyList<ExpressionS
 
 internal sealed record SymmetrySyntax(Token Label, IReadOnlyList<ExpressionSyntax> Binders, IReadOnlyList<MappingSyntax> Mappings) : DeclarationSyntax;
 
+internal sealed record SymmetricTypesSyntax(IReadOnlyList<Token> Types) : DeclarationSyntax;
+
 internal sealed record OrderSyntax(IReadOnlyList<ExpressionSyntax> Binders, IReadOnlyList<ExpressionSyntax> Places) : DeclarationSyntax;
 
 internal sealed record MappingSyntax(ExpressionSyntax From, ExpressionSyntax To);
@@ -67,11 +82,28 @@ internal abstract record StatementSyntax
     public TextSpan Span { get; init; }
 }
 
-internal sealed record AssignSyntax(ExpressionSyntax Place, ExpressionSyntax Value) : StatementSyntax;
+/// <param name="Operator"><c>=</c>, <c>+=</c> or <c>-=</c>.</param>
+internal sealed record AssignSyntax(ExpressionSyntax Place, Token Operator, ExpressionSyntax Value) : StatementSyntax;
+
+internal sealed record LetSyntax(Token Name, ExpressionSyntax Value) : StatementSyntax;
+
+internal sealed record AssertSyntax(ExpressionSyntax Condition) : StatementSyntax;
+
+internal sealed record ChooseSyntax(IReadOnlyList<ExpressionSyntax> Binders, ExpressionSyntax? Condition) : StatementSyntax;
+
+/// <summary>The use of a named block.</summary>
+internal sealed record ExpandSyntax(CallSyntax Call) : StatementSyntax;
 
 internal sealed record IfSyntax(ExpressionSyntax Condition, IReadOnlyList<StatementSyntax> Then, IReadOnlyList<StatementSyntax> Else) : StatementSyntax;
 
 internal sealed record ForSyntax(IReadOnlyList<ExpressionSyntax> Binders, IReadOnlyList<StatementSyntax> Body) : StatementSyntax;
 
 /// <param name="Message">What is sent, or the only message that is received; null to receive any.</param>
-internal sealed record TransferSyntax(bool IsSend, ExpressionSyntax? Message, ExpressionSyntax Channel) : StatementSyntax;
+internal sealed record TransferSyntax(bool IsSend, ExpressionSyntax? Message, ExpressionSyntax Channel) : StatementSyntax
+{
+    /// <summary>The name that a received message gets.</summary>
+    public Token? Name { get; init; }
+
+    /// <summary>What must hold of the named message.</summary>
+    public ExpressionSyntax? Condition { get; init; }
+}

@@ -11,19 +11,25 @@ internal class ExpressionParser(SourceText source, Problems problems) : TokenRea
     /// <summary>A temporal prefix takes in every operator from this level on.</summary>
     private const int ComparisonLevel = 8;
 
+    private const int OrderLevel = 9;
+
     /// <summary>Whether BEL, DES or INT is a prefix here. It is one only where a name could not stand, and before '(' it parses as a call.</summary>
     private bool AtAttitude => Current.Word is "BEL" or "DES" or "INT" && (Following.IsName
         ? !(Following.Word is "to" or "from" or "capacity")
         : Following.Fixed is "!" or "<<" || Following.Kind == TokenKind.Number
             || (Following.Kind == TokenKind.Keyword && Following.Text is not ("U" or "R" or "W" or "in" or "when")));
 
-    /// <summary>Parses a text that is one formula; null after an error.</summary>
-    public static ExpressionSyntax? ParseFormula(SourceText source, Problems problems)
+    private bool AtSetType => Current.IsContextual("set") && Following.IsContextual("of");
+
+    private int CurrentLevel => Current.IsContextual("is") && Following.IsName ? OrderLevel : Level(Current.Fixed);
+
+    /// <summary>Parses a text that is one formula, or the entries of a table; null after an error.</summary>
+    public static ExpressionSyntax? ParseFormula(SourceText source, Problems problems, bool isTable = false)
     {
         var parser = new ExpressionParser(source, problems);
         try
         {
-            ExpressionSyntax formula = parser.Condition();
+            ExpressionSyntax formula = isTable ? parser.Entries() : parser.Condition();
             parser.Accept(";");
             return parser.AtEnd ? formula : throw parser.Unexpected("an operator or the end of the formula");
         }
@@ -56,7 +62,7 @@ internal class ExpressionParser(SourceText source, Problems problems) : TokenRea
         return Checked(new ConditionalSyntax(condition, then, otherwise));
     }
 
-    /// <summary><c>bool</c>, a range, an enumeration or the name of a type.</summary>
+    /// <summary><c>bool</c>, a range, a list of literals, a type of sets or the name of a type.</summary>
     protected ExpressionSyntax Type()
     {
         if (At("bool"))
@@ -64,11 +70,13 @@ internal class ExpressionParser(SourceText source, Problems problems) : TokenRea
             return new WordSyntax(Advance());
         }
 
-        if (At("{"))
+        if (At("{") || AtSetType)
         {
-            Token open = Advance();
-            ExpressionSyntax[] literals = List(() => new NameSyntax(ExpectName()));
-            return new SetSyntax(open.Span.To(Expect("}").Span), literals);
+            Descend();
+            Token first = Advance();
+            ExpressionSyntax[] parts = first.Text == "{" ? List(Literal) : [ElementType()];
+            Depth--;
+            return Checked(first.Text == "{" ? new SetSyntax(first.Span.To(Expect("}").Span), parts) : new SetTypeSyntax(From(first), parts[0]));
         }
 
         ExpressionSyntax low = Expression();
@@ -79,8 +87,25 @@ internal class ExpressionParser(SourceText source, Problems problems) : TokenRea
     {
         Token name = ExpectName();
         Expect("in");
-        return new BinderSyntax(name, Type());
+        return new BinderSyntax(name, Domain(Expression));
     }
+
+    /// <summary>The value of a constant, which for a table is a list in square brackets.</summary>
+    protected ExpressionSyntax Entries()
+    {
+        if (!At("["))
+        {
+            return Condition();
+        }
+
+        Descend();
+        Token open = Advance();
+        ExpressionSyntax[] entries = List(Entries);
+        Depth--;
+        return Checked(new RowSyntax(open.Span.To(Expect("]").Span), entries));
+    }
+
+    protected CallSyntax Call() => (CallSyntax)Call(mayBind: false);
 
     /// <summary>A name with its indices and members, such as <c>Link[i].queue[0]</c>.</summary>
     protected ExpressionSyntax Path() => Suffixes(new NameSyntax(ExpectName()));
@@ -104,11 +129,15 @@ internal class ExpressionParser(SourceText source, Problems problems) : TokenRea
         "&&" => 5,
         "U" or "R" or "W" => UntilLevel,
         "==" or "!=" => ComparisonLevel,
-        "<" or "<=" or ">" or ">=" => 9,
+        "<" or "<=" or ">" or ">=" or "in" => OrderLevel,
         "+" or "-" => 10,
         "*" or "/" or "%" => 11,
         _ => 0,
     };
+
+    /// <summary>A binder reads like a test for membership until the colon after it shows what it is.</summary>
+    private static BinderSyntax? AsBinder(ExpressionSyntax syntax) =>
+        syntax is InfixSyntax { Operator.Text: "in", Children: [NameSyntax name, var domain] } ? new BinderSyntax(name.Name, domain) : null;
 
     private static bool HasBareQuantifier(ExpressionSyntax syntax) =>
         syntax is PrefixSyntax { Operator.Text: "A" or "E" } or AgentOperatorSyntax { Operator.Text: "<<" }
@@ -117,7 +146,7 @@ internal class ExpressionParser(SourceText source, Problems problems) : TokenRea
     private ExpressionSyntax Infix(int loosest)
     {
         ExpressionSyntax left = Prefix();
-        for (int level; (level = Level(Current.Fixed)) >= loosest;)
+        for (int level; (level = CurrentLevel) >= loosest;)
         {
             if (level == UntilLevel && HasBareQuantifier(left))
             {
@@ -126,6 +155,12 @@ internal class ExpressionParser(SourceText source, Problems problems) : TokenRea
             }
 
             Token @operator = Advance();
+            if (@operator.Text is "is" or "in")
+            {
+                left = Membership(left, @operator);
+                continue;
+            }
+
             bool isToTheRight = level == UntilLevel || @operator.Text is "->" or "~>";
             List<ExpressionSyntax> operands = [left];
             Descend();
@@ -140,6 +175,55 @@ internal class ExpressionParser(SourceText source, Problems problems) : TokenRea
 
         return left;
     }
+
+    private ExpressionSyntax Membership(ExpressionSyntax left, Token @operator)
+    {
+        Descend();
+        ExpressionSyntax test = @operator.Text == "is"
+            ? new IsSyntax(left, ExpectName())
+            : new InfixSyntax(@operator, left, Domain(() => Infix(OrderLevel + 1)));
+        Depth--;
+        return Checked(test);
+    }
+
+    /// <summary>What a binder ranges over: a type, a range or a set.</summary>
+    private ExpressionSyntax Domain(Func<ExpressionSyntax> operand)
+    {
+        if (At("bool") || AtSetType)
+        {
+            return Type();
+        }
+
+        ExpressionSyntax low = operand();
+        return Accept("..") ? new RangeSyntax(low, operand()) : low is NumberSyntax ? throw Unexpected("'..'") : low;
+    }
+
+    private ExpressionSyntax ElementType()
+    {
+        ExpectContextual("of");
+        return Type();
+    }
+
+    private ExpressionSyntax Literal()
+    {
+        Token name = ExpectName();
+        if (!Accept("("))
+        {
+            return new NameSyntax(name);
+        }
+
+        List<Token> fields = [];
+        ExpressionSyntax[] types = List(() =>
+        {
+            fields.Add(MemberName());
+            Expect(":");
+            return Type();
+        });
+        return new VariantSyntax(Close(name), name, [.. fields], types);
+    }
+
+    /// <summary>Other formats reserve other words, and as a member or a field no keyword is ambiguous.</summary>
+    private Token MemberName() => Current.Kind == TokenKind.Keyword ? Advance() : ExpectName();
 
     private ExpressionSyntax Prefix()
     {
@@ -181,13 +265,14 @@ internal class ExpressionParser(SourceText source, Problems problems) : TokenRea
     {
         if (Current.IsName)
         {
-            return Following.Fixed == "(" ? Call() : Path();
+            return Following.Fixed == "(" ? Fields(Call(mayBind: Current.Word is "min" or "max")) : MemberCall(Path());
         }
 
         return Current.Fixed switch
         {
             "true" or "false" or "deadlock" => new WordSyntax(Advance()),
-            "(" => Parentheses(),
+            "(" => Fields(Parentheses()),
+            "{" => Set(),
             "forall" or "exists" or "count" or "sum" when Following.Fixed == "(" => Quantifier(),
             "K" or "EK" or "DK" or "CK" when Following.Fixed == "(" => Knowledge(),
             "mu" or "nu" when Following.Fixed == "(" => Fixpoint(),
@@ -213,12 +298,52 @@ internal class ExpressionParser(SourceText source, Problems problems) : TokenRea
         return new ParenthesesSyntax(Close(open), inner);
     }
 
-    private CallSyntax Call()
+    private ExpressionSyntax Call(bool mayBind)
     {
         Token name = Advance();
         Advance();
-        ExpressionSyntax[] arguments = At(")") ? [] : List(() => At("{") ? Agents() : Condition());
+        ExpressionSyntax[] arguments = At(")") ? [] : List(Condition);
+        if (mayBind && arguments.All(argument => AsBinder(argument) is not null) && Accept(":"))
+        {
+            ExpressionSyntax body = Condition();
+            return new QuantifierSyntax(Close(name), name, [.. arguments.Select(argument => AsBinder(argument)!)], body);
+        }
+
         return new CallSyntax(Close(name), name, arguments);
+    }
+
+    private ExpressionSyntax MemberCall(ExpressionSyntax path)
+    {
+        if (path is not MemberSyntax callee || !Accept("("))
+        {
+            return path;
+        }
+
+        ExpressionSyntax[] arguments = At(")") ? [] : List(Condition);
+        return Fields(new MemberCallSyntax(path.Span.To(Expect(")").Span), callee, arguments));
+    }
+
+    private ExpressionSyntax Set()
+    {
+        Token open = Advance();
+        ExpressionSyntax[] members = At("}") ? [] : List(Condition);
+        if (members is [var only] && AsBinder(only) is { } binder && Accept(":"))
+        {
+            ExpressionSyntax condition = Condition();
+            return new ComprehensionSyntax(open.Span.To(Expect("}").Span), binder, condition);
+        }
+
+        return new SetSyntax(open.Span.To(Expect("}").Span), members);
+    }
+
+    private ExpressionSyntax Fields(ExpressionSyntax syntax)
+    {
+        while (Accept("."))
+        {
+            syntax = Checked(new MemberSyntax(syntax, MemberName()));
+        }
+
+        return syntax;
     }
 
     private QuantifierSyntax Quantifier()
@@ -274,8 +399,7 @@ internal class ExpressionParser(SourceText source, Problems problems) : TokenRea
             }
             else
             {
-                // Other formats reserve other words, and after a dot no keyword is ambiguous.
-                syntax = Checked(new MemberSyntax(syntax, Current.Kind == TokenKind.Keyword ? Advance() : ExpectName()));
+                syntax = Checked(new MemberSyntax(syntax, MemberName()));
             }
         }
 

@@ -61,6 +61,14 @@ internal sealed class CallSyntax(TextSpan span, Token name, ExpressionSyntax[] a
     public Token Name { get; } = name;
 }
 
+/// <summary>An agent's definition with arguments, such as <c>Proc[1].near(2)</c>.</summary>
+internal sealed class MemberCallSyntax(TextSpan span, MemberSyntax callee, ExpressionSyntax[] arguments) : ExpressionSyntax(span, [callee, .. arguments])
+{
+    public MemberSyntax Callee { get; } = callee;
+
+    public IReadOnlyList<ExpressionSyntax> Arguments { get; } = arguments;
+}
+
 /// <summary><c>!</c>, <c>-</c>, a temporal operator or a path quantifier.</summary>
 internal sealed class PrefixSyntax(Token @operator, ExpressionSyntax operand) : ExpressionSyntax(@operator.Span.To(operand.Span), operand)
 {
@@ -80,8 +88,36 @@ internal sealed class ConditionalSyntax(ExpressionSyntax condition, ExpressionSy
 
 internal sealed class RangeSyntax(ExpressionSyntax low, ExpressionSyntax high) : ExpressionSyntax(low.Span.To(high.Span), low, high);
 
-/// <summary>A list in braces: the literals of an enumeration, or a group of agents.</summary>
+/// <summary>A list in braces: the literals of a type, the members of a set, or a group of agents.</summary>
 internal sealed class SetSyntax(TextSpan span, ExpressionSyntax[] members) : ExpressionSyntax(span, members);
+
+/// <summary>A literal that is declared with fields. The children are their types.</summary>
+internal sealed class VariantSyntax(TextSpan span, Token name, Token[] fields, ExpressionSyntax[] types) : ExpressionSyntax(span, types)
+{
+    public Token Name { get; } = name;
+
+    public IReadOnlyList<Token> Fields { get; } = fields;
+}
+
+/// <summary><c>set of T</c>.</summary>
+internal sealed class SetTypeSyntax(TextSpan span, ExpressionSyntax element) : ExpressionSyntax(span, element);
+
+/// <summary><c>{x in DOMAIN: condition}</c>.</summary>
+internal sealed class ComprehensionSyntax(TextSpan span, BinderSyntax binder, ExpressionSyntax condition) : ExpressionSyntax(span, binder, condition)
+{
+    public BinderSyntax Binder { get; } = binder;
+
+    public ExpressionSyntax Condition => Children[1];
+}
+
+/// <summary><c>v is vote</c>.</summary>
+internal sealed class IsSyntax(ExpressionSyntax operand, Token literal) : ExpressionSyntax(operand.Span.To(literal.Span), operand)
+{
+    public Token Literal { get; } = literal;
+}
+
+/// <summary>The entries of a table, in square brackets.</summary>
+internal sealed class RowSyntax(TextSpan span, ExpressionSyntax[] entries) : ExpressionSyntax(span, entries);
 
 /// <summary><c>i in 1..N</c>.</summary>
 internal sealed class BinderSyntax(Token name, ExpressionSyntax type) : ExpressionSyntax(name.Span.To(type.Span), type)
@@ -91,7 +127,7 @@ internal sealed class BinderSyntax(Token name, ExpressionSyntax type) : Expressi
     public ExpressionSyntax Type => Children[0];
 }
 
-/// <summary><c>forall</c>, <c>exists</c>, <c>count</c> or <c>sum</c>.</summary>
+/// <summary><c>forall</c>, <c>exists</c>, <c>count</c>, <c>sum</c>, <c>min</c> or <c>max</c>.</summary>
 internal sealed class QuantifierSyntax(TextSpan span, Token keyword, ExpressionSyntax[] binders, ExpressionSyntax body)
     : ExpressionSyntax(span, [.. binders, body])
 {

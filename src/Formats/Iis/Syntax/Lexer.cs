@@ -9,6 +9,7 @@ internal sealed class Lexer(TextSpan span, Problems problems)
     private int at = span.Start;
     private int start;
     private bool startsLine;
+    private bool followsImport;
 
     /// <summary>Whether a comment was left open, so that the rest of the text is lost.</summary>
     public bool IsCutShort { get; private set; }
@@ -24,7 +25,11 @@ internal sealed class Lexer(TextSpan span, Problems problems)
         }
 
         char first = text[at];
-        return first == '`' ? QuotedName() : char.IsLetter(first) || char.IsAsciiDigit(first) || first == '_' ? Word() : Sign();
+        Token token = first == '`' ? Quoted(TokenKind.QuotedName, "backquote", "name")
+            : first == '"' && followsImport ? Quoted(TokenKind.Path, "quote", "path")
+            : char.IsLetter(first) || char.IsAsciiDigit(first) || first == '_' ? Word() : Sign();
+        followsImport = token.IsContextual("import");
+        return token;
     }
 
     private void SkipBlanks()
@@ -68,17 +73,17 @@ internal sealed class Lexer(TextSpan span, Problems problems)
         return Make(char.IsAsciiDigit(word[0]) ? TokenKind.Number : Spellings.Keywords.Contains(word) ? TokenKind.Keyword : TokenKind.Name, word);
     }
 
-    private Token QuotedName()
+    private Token Quoted(TokenKind kind, string mark, string content)
     {
-        int length = text.AsSpan(start + 1, span.End - start - 1).IndexOfAny('`', '\n');
-        if (length < 0 || text[start + 1 + length] != '`')
+        int length = text.AsSpan(start + 1, span.End - start - 1).IndexOfAny(text[start], '\n');
+        if (length < 0 || text[start + 1 + length] != text[start])
         {
             at++;
-            return Invalid("this backquote is not closed on its line");
+            return Invalid($"this {mark} is not closed on its line");
         }
 
         at += length + 2;
-        return length == 0 ? Invalid("a name cannot be empty") : Make(TokenKind.QuotedName, text.Substring(start + 1, length));
+        return length == 0 ? Invalid($"a {content} cannot be empty") : Make(kind, text.Substring(start + 1, length));
     }
 
     private Token Sign()

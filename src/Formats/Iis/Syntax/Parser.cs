@@ -5,9 +5,9 @@ internal sealed partial class Parser : ExpressionParser
 {
     private static readonly string[] FileWords =
         ["const", "type", "var", "channel", "def", "init", "final", "fairness", "spec", "symmetry", "order", "agent", "world", "actual", "belief", "desire",
-            "intention"];
+            "intention", "block", "import"];
 
-    private static readonly string[] AgentWords = ["var", "observes", "action", "sync"];
+    private static readonly string[] AgentWords = ["var", "def", "observes", "action", "sync"];
 
     private readonly HashSet<string> skippedNames = [];
     private bool isDamaged;
@@ -44,15 +44,17 @@ internal sealed partial class Parser : ExpressionParser
         Token first = Current;
         DeclarationSyntax? declaration = first.Word switch
         {
-            "const" => new ConstantSyntax(NameAfterKeyword(), After("=", Condition)),
+            "import" => Import(),
+            "const" => Constant(),
             "type" => new TypeSyntax(NameAfterKeyword(), After("=", Type)),
             "var" => Variable(),
             "channel" => Channel(),
-            "def" => new DefinitionSyntax(NameAfterKeyword(), Parameters(), After("=", Condition)),
+            "def" => Definition(),
+            "block" => NamedBlock(),
             "init" or "final" => new ConditionSyntax(Advance(), Condition()),
             "fairness" => Fairness(),
             "spec" => new SpecSyntax(NameAfterKeyword(), After(":", Condition)),
-            "symmetry" => new SymmetrySyntax(NameAfterKeyword(), Bracketed(Binder), After(":", Mappings)),
+            "symmetry" => Symmetry(),
             "order" => Order(),
             "agent" => new AgentSyntax(first, NameAfterKeyword(), Bracketed(Binder), Members(AgentMember)),
             "world" => Worlds(),
@@ -86,12 +88,47 @@ internal sealed partial class Parser : ExpressionParser
 
     private DeclarationSyntax Finish(DeclarationSyntax declaration, Token first)
     {
-        if (declaration is not (AgentSyntax or WorldsSyntax or ActionSyntax))
+        if (declaration is not (AgentSyntax or WorldsSyntax or ActionSyntax or BlockSyntax))
         {
             ExpectSemicolon();
         }
 
         return declaration with { Span = From(first) };
+    }
+
+    private ImportSyntax Import()
+    {
+        Advance();
+        return Current.Kind == TokenKind.Path ? new ImportSyntax(Advance()) : throw Unexpected("a path in double quotes");
+    }
+
+    private ConstantSyntax Constant()
+    {
+        (Token name, ExpressionSyntax[] dimensions) = (NameAfterKeyword(), Bracketed(Dimension));
+        Expect("=");
+        return dimensions.Length == 0 && At("[") && Following.Fixed != "]"
+            ? throw Fail(Current, $"a table names the type of its index, as in const {name.Text}[1..3] = [...]")
+            : new ConstantSyntax(name, dimensions, Entries());
+    }
+
+    private DefinitionSyntax Definition() => new(NameAfterKeyword(), Parameters(), After("=", Condition));
+
+    private BlockSyntax NamedBlock() => new(NameAfterKeyword(), At("(") ? Parameters() : throw Unexpected("'('"), Block());
+
+    private DeclarationSyntax Symmetry()
+    {
+        List<Token> names = [NameAfterKeyword()];
+        if (At("[") || At(":"))
+        {
+            return new SymmetrySyntax(names[0], Bracketed(Binder), After(":", Mappings));
+        }
+
+        while (Accept(","))
+        {
+            names.Add(ExpectName());
+        }
+
+        return new SymmetricTypesSyntax(names);
     }
 
     private VariableSyntax Variable() => new(NameAfterKeyword(), Bracketed(Dimension), After(":", Type), Accept("=") ? Condition() : null);
@@ -128,7 +165,13 @@ internal sealed partial class Parser : ExpressionParser
         ExpressionSyntax[] dimensions = Bracketed(Type);
         ExpressionSyntax type = After(":", Type);
         ExpectContextual("capacity");
-        return new ChannelSyntax(name, dimensions, type, Condition());
+        var channel = new ChannelSyntax(name, dimensions, type, Condition());
+        while ((Current.IsContextual("unordered") && !channel.IsUnordered) || (Current.IsContextual("lossy") && !channel.IsLossy))
+        {
+            channel = Advance().Text == "lossy" ? channel with { IsLossy = true } : channel with { IsUnordered = true };
+        }
+
+        return channel;
     }
 
     private List<Token> Parameters()
@@ -170,12 +213,14 @@ internal sealed partial class Parser : ExpressionParser
         return members;
     }
 
-    private DeclarationSyntax AgentMember() => Current.Fixed switch
+    private DeclarationSyntax AgentMember() => Current.Word switch
     {
         "var" => Variable(),
-        "observes" => new ObservesSyntax(After("observes", () => List(Path))),
+        "def" => Definition(),
+        "block" => NamedBlock(),
+        "observes" => new ObservesSyntax(After("observes", () => List(Condition))),
         "action" or "sync" => Action(isSync: At("sync")),
-        _ => throw UnexpectedMember(AgentWords),
+        _ => throw UnexpectedMember("var", "def", "block", "observes", "action", "sync"),
     };
 
     private SyntaxException UnexpectedMember(params string[] words) =>
@@ -189,25 +234,6 @@ internal sealed partial class Parser : ExpressionParser
 
     private List<StatementSyntax> Body() => At("{") || At(";") ? Block() : throw Unexpected("'{' or ';'", NearNames.Hint(Current.Text, ["when"]));
 
-    private List<StatementSyntax> Block()
-    {
-        List<StatementSyntax> statements = [];
-        if (!Accept(";"))
-        {
-            Token open = Expect("{");
-            Descend();
-            while (!At("}") && !AtEnd && !AtDeclaration)
-            {
-                Attempt(statements, Statement);
-            }
-
-            Depth--;
-            CloseBrace(open);
-        }
-
-        return statements;
-    }
-
     private void CloseBrace(Token open)
     {
         if (!Accept("}"))
@@ -219,48 +245,6 @@ internal sealed partial class Parser : ExpressionParser
 
             isDamaged = true;
         }
-    }
-
-    private StatementSyntax? Statement()
-    {
-        Token first = Current;
-        StatementSyntax statement;
-        if (Accept(";"))
-        {
-            return null;
-        }
-        else if (Accept("if"))
-        {
-            statement = new IfSyntax(Condition(), Block(), Accept("else") ? Else() : []);
-        }
-        else if (Accept("for"))
-        {
-            statement = new ForSyntax(List(Binder), Block());
-        }
-        else
-        {
-            bool isTransfer = (first.IsContextual("send") || first.IsContextual("receive")) && Following.Fixed is not ("=" or "[" or ".");
-            statement = isTransfer ? Transfer() : new AssignSyntax(Path(), After("=", Condition));
-            ExpectSemicolon();
-        }
-
-        return statement with { Span = From(first) };
-    }
-
-    private List<StatementSyntax> Else()
-    {
-        Descend();
-        List<StatementSyntax> statements = At("if") ? [Statement()!] : Block();
-        Depth--;
-        return statements;
-    }
-
-    private TransferSyntax Transfer()
-    {
-        bool isSend = Advance().Text == "send";
-        ExpressionSyntax? message = !isSend && Current.IsContextual("from") ? null : Condition();
-        ExpectContextual(isSend ? "to" : "from");
-        return new TransferSyntax(isSend, message, Path());
     }
 
     private Token NameAfterKeyword()

@@ -11,7 +11,7 @@ internal static class Spellings
 
     /// <summary>Longer ones come first. Some are no part of the language, but are known so that <see cref="Intended"/> can correct them.</summary>
     public static IReadOnlyList<string> Symbols { get; } =
-        "<-> <=> === ⟨⟨ ⟩⟩ -> ~> => := == != <= >= << >> && || .. /\\ \\/ ( ) [ ] { } , ; : . ? = < > + - * / % ! & | ~".Split(' ');
+        "<-> <=> === ⟨⟨ ⟩⟩ -> ~> += -= => := == != <= >= << >> && || .. /\\ \\/ ( ) [ ] { } , ; : . ? = < > + - * / % ! & | ~".Split(' ');
 
     /// <summary>Any text as a name: in backquotes, unless it can do without.</summary>
     public static string Quote(string name) =>

@@ -20,6 +20,10 @@ internal enum TokenKind
     QuotedName,
 
     Number,
+
+    /// <summary>The path after <c>import</c>, without its quotes.</summary>
+    Path,
+
     Keyword,
     Symbol,
 

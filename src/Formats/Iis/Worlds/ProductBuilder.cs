@@ -113,7 +113,7 @@ internal sealed class ProductBuilder(FileElaborator elaborator)
                     elaborator.Condition(label.Condition, mover.Scope);
                     break;
                 case ActionSyntax move:
-                    elaborator.Unroll(move.Indices, mover.Scope, (scope, values) => AddMove(mover, move, scope, values));
+                    elaborator.UnrollWhere(move.Indices, mover.Scope, (scope, values, when) => AddMove(mover, move, scope, values, when));
                     break;
             }
         }
@@ -121,13 +121,21 @@ internal sealed class ProductBuilder(FileElaborator elaborator)
         elaborator.World = null;
     }
 
-    private void AddMove(AgentInstance mover, ActionSyntax syntax, Scope scope, Term[] values)
+    private void AddMove(AgentInstance mover, ActionSyntax syntax, Scope scope, Term[] values, Expression when)
     {
         long before = elaborator.Steps;
-        Clause move = ClauseBuilder.Build(elaborator, mover, syntax, scope);
+        List<Way> ways = ClauseBuilder.Build(elaborator, mover, syntax, scope, when);
+        Clause move = ways[0].Clause with { Guard = [.. ways[0].Clause.Guard, .. ways[0].Sequel.SelectMany(late => late.Guard)] };
         if (!Elaborator.IsReal(values))
         {
             return;
+        }
+
+        if (ways.Count > 1 || move.IsSimultaneous)
+        {
+            elaborator.Error(syntax.Name.Span, ways.Count > 1
+                ? "a move cannot choose, since a direction leads to one state; make the choice an index of the move"
+                : "a move cannot use a value after it has written what that value was made from; write that variable last");
         }
 
         string direction = Naming.Of(syntax.Name, values);

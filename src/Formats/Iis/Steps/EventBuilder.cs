@@ -11,7 +11,7 @@ internal sealed class Label(ActionSyntax action, string[] indices, string text)
     public string Text { get; } = text;
 
     /// <summary>For each participant, its alternatives.</summary>
-    public List<List<Clause>> Shares { get; } = [];
+    public List<List<Way>> Shares { get; } = [];
 
     public List<Event> Events { get; } = [];
 }
@@ -33,7 +33,11 @@ internal sealed class EventBuilder(FileElaborator elaborator)
             Dictionary<string, Label> own = [];
             foreach (ActionSyntax action in agent.Syntax.Members.OfType<ActionSyntax>())
             {
-                elaborator.Unroll(action.Indices, agent.Scope, (scope, values) => AddClause(agent, action, scope, values, action.IsSync ? shared : own));
+                // An agent takes part in a shared label even for a value that is never in its set, and then blocks it.
+                elaborator.UnrollWhere(action.Indices, agent.Scope, Add, isExhaustive: action.IsSync);
+
+                void Add(Scope scope, Term[] values, Expression when) =>
+                    AddClause(action, values, ClauseBuilder.Build(elaborator, agent, action, scope, when), action.IsSync ? shared : own, when);
             }
         }
 
@@ -66,23 +70,23 @@ internal sealed class EventBuilder(FileElaborator elaborator)
             foreach (ActionSyntax action in agent.Syntax.Members.OfType<ActionSyntax>())
             {
                 long count = own;
-                elaborator.Unroll(
-                    action.Indices, agent.Scope, (_, values) => RequireEvents(count += Elaborator.IsReal(values) ? 1 : 0, action.Name.Span), RequireEvents);
+                elaborator.UnrollWhere(
+                    action.Indices, agent.Scope, (_, values, _) => RequireEvents(count += Elaborator.IsReal(values) ? 1 : 0, action.Name.Span), RequireEvents);
                 own = action.IsSync ? own : count;
             }
         }
     }
 
-    private void AddClause(AgentInstance agent, ActionSyntax action, Scope scope, Term[] values, Dictionary<string, Label> labels)
+    private void AddClause(ActionSyntax action, Term[] values, List<Way> ways, Dictionary<string, Label> labels, Expression when)
     {
-        Clause clause = ClauseBuilder.Build(elaborator, agent, action, scope);
-        if (!Elaborator.IsReal(values))
+        // Without values it is never enabled, but stays if its guard can meet a fault in a binder's set.
+        if (!Elaborator.IsReal(values) && !Scalars.MayFault(when))
         {
             return;
         }
 
-        string[] indices = Array.ConvertAll(values, value => Elaborator.TextOf(value)!);
-        string text = Naming.Of(action.Name, values);
+        string[] indices = Array.ConvertAll(values, value => Elaborator.TextOf(value) ?? "?");
+        string text = Naming.Of(action.Name) + (indices.Length == 0 ? "" : $"[{string.Join(',', indices)}]");
         if (!labels.TryGetValue(text, out Label? label))
         {
             RequireEvents(Labels.Count + 1, action.Name.Span);
@@ -90,19 +94,19 @@ internal sealed class EventBuilder(FileElaborator elaborator)
         }
 
         // An agent's clauses are all made before the next agent's.
-        if (label.Shares.Count == 0 || label.Shares[^1][0].Agent != agent.Agent)
+        if (label.Shares.Count == 0 || label.Shares[^1][0].Clause.Agent != ways[0].Clause.Agent)
         {
             label.Shares.Add([]);
         }
 
-        label.Shares[^1].Add(clause);
+        label.Shares[^1].AddRange(ways);
     }
 
     private void AddEvents(Label label)
     {
         TextSpan span = label.Action.Name.Span;
         long count = 1;
-        foreach (List<Clause> alternatives in label.Shares)
+        foreach (List<Way> alternatives in label.Shares)
         {
             count *= alternatives.Count;
             RequireEvents(Events.Count + count, span);
@@ -110,37 +114,39 @@ internal sealed class EventBuilder(FileElaborator elaborator)
 
         for (long combination = 0; combination < count; combination++)
         {
-            var clauses = new Clause[label.Shares.Count];
+            var ways = new Way[label.Shares.Count];
             long rest = combination;
-            for (int i = clauses.Length - 1; i >= 0; i--)
+            for (int i = ways.Length - 1; i >= 0; i--)
             {
-                clauses[i] = label.Shares[i][(int)(rest % label.Shares[i].Count)];
+                ways[i] = label.Shares[i][(int)(rest % label.Shares[i].Count)];
                 rest /= label.Shares[i].Count;
-                elaborator.Spend(1 + clauses[i].Guard.Count + clauses[i].Body.Count, span);
+                elaborator.Spend(1 + ways[i].Clause.Guard.Count + ways[i].Clause.Body.Count, span);
             }
 
-            var @event = new Event(Events.Count, label.Text, new ValueList<Clause>(clauses));
+            bool mayClash = ways.Length > 1 && ways.SelectMany(way => way.Claims).CountBy(cell => cell).Any(claims => claims.Value > 1);
+            var @event = new Event(
+                Events.Count, label.Text, [.. ways.Select(way => mayClash ? way.Claiming ?? way.Clause : way.Clause), .. ways.SelectMany(way => way.Sequel)]);
             if (!IsNeverEnabled(@event))
             {
-                CheckChannels(@event);
+                CheckChannels(@event, ways);
                 Events.Add(@event);
                 label.Events.Add(@event);
             }
         }
     }
 
-    private void CheckChannels(Event @event)
+    private void CheckChannels(Event @event, Way[] ways)
     {
-        Dictionary<Channel, Clause>? users = null;
-        foreach (Clause clause in @event.Clauses)
+        Dictionary<ChannelInstance, Agent?>? users = null;
+        foreach (Way way in ways)
         {
-            foreach (Statement statement in clause.Body)
+            foreach (ChannelInstance channel in way.Channels)
             {
-                if (statement is ChannelStatement { Channel: var channel } && !(users ??= []).TryAdd(channel, clause) && users[channel].Agent != clause.Agent)
+                if (way.Clause is var clause && !(users ??= []).TryAdd(channel, clause.Agent) && users[channel] != clause.Agent)
                 {
                     elaborator.Problems.Error(
                         clause.Position,
-                        $"{users[channel].Agent} and {clause.Agent} both use the channel {channel.Name} in {@event.Label}; a step uses a channel at most once");
+                        $"{users[channel]} and {clause.Agent} both use the channel {channel.Name} in {@event.Label}; a step uses a channel at most once");
                 }
             }
         }

@@ -1,0 +1,10 @@
+namespace ExplicitCheck.Models;
+
+/// <summary>A value of any type as scalar expressions: one, or for a set the condition on which each candidate is a member.</summary>
+/// <param name="Candidates">Null unless it is a set that is given member by member. Any part after theirs is only evaluated, for its faults.</param>
+internal sealed record ValueParts(Domain Type, ValueList<Expression> Parts, ValueList<long>? Candidates = null)
+{
+    /// <param name="values">That of each part.</param>
+    public string Format(IReadOnlyList<long> values) =>
+        Candidates is null ? Type.Format(values[0]) : Type.Element!.FormatSet(Candidates.Where((_, i) => values[i] != 0));
+}
