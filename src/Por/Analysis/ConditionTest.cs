@@ -37,6 +37,8 @@ internal sealed class ConditionTest
         }
     }
 
+    public bool IsTable => leavers is not null;
+
     /// <param name="scratch">The calling thread's room for a value of each variable.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Holds(ulong[] state, long[] scratch) => leavers is null ? Evaluate(state, scratch) : ((table >> Offset(state)) & 1) != 0;

@@ -30,7 +30,7 @@ internal sealed class Dependence(ModelAnalysis analysis)
         foreach (int rival in rivals)
         {
             Guard other = analysis.Guards[rival];
-            if (rival == @event || guard.Excludes(other))
+            if (rival == @event || guard.Excludes(other) || (allowance >= 0 && OnlyAdd(@event, rival)))
             {
                 continue;
             }
@@ -43,6 +43,24 @@ internal sealed class Dependence(ModelAnalysis analysis)
         }
 
         return dependents;
+    }
+
+    /// <summary>
+    /// The commonest independence where the state holds sets, and a quick one to see: all that one event does to the other is to add members,
+    /// none of which the other's guard wants absent. It is not counted against the allowance, since a network has any number of such pairs.
+    /// </summary>
+    private bool OnlyAdd(int @event, int rival)
+    {
+        if (rival >= analysis.EventCount)
+        {
+            return false;
+        }
+
+        Effect a = analysis.Effects[@event], b = analysis.Effects[rival];
+        return a.AddsBeside(b) && b.AddsBeside(a) && Keeps(@event, rival) && Keeps(rival, @event);
+
+        bool Keeps(int writer, int reader) => Array.TrueForAll(analysis.Guards[reader].Conjuncts, conjunct =>
+            !Array.Exists(conjunct.Reads, analysis.Effects[writer].Writes.Contains) || Falsified(writer, conjunct) == Expressions.False);
     }
 
     /// <summary>The commonest conflict, and a quick one to see: the event may use up a conjunct that both need.</summary>
@@ -66,7 +84,7 @@ internal sealed class Dependence(ModelAnalysis analysis)
         Dictionary<int, int> known = compared[first] ??= [];
         if (!known.TryGetValue(second, out int conflicts))
         {
-            known[second] = conflicts = (areRanges || analysis.Guards[first].AllowsWith(analysis.Guards[second])) && Conflict(first, second) ? 1 : 0;
+            known[second] = conflicts = Conflict(first, second) && (areRanges || analysis.Guards[first].AllowsWith(analysis.Guards[second])) ? 1 : 0;
         }
 
         return conflicts != 0;

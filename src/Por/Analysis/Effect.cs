@@ -6,6 +6,15 @@ internal sealed class Effect
     private readonly Guard guard;
     private readonly Dictionary<Variable, Expression> values = [];
 
+    /// <summary>The Booleans that it never clears, such as the members of a set that it adds to.</summary>
+    private readonly HashSet<Variable> added = [];
+
+    /// <summary>Like <see cref="Reads"/>, but to add to a Boolean is not to read it.</summary>
+    private readonly HashSet<Variable> sources = [];
+
+    private readonly Dictionary<Expression, bool> raises = [];
+    private readonly Dictionary<Expression, bool> lowers = [];
+
     public Effect(Event @event, Guard guard)
     {
         this.guard = guard;
@@ -22,6 +31,12 @@ internal sealed class Effect
             if (value != new Read(variable).Simplify(guard.Bounds))
             {
                 values[variable] = value;
+                Expression? when = variable.Domain.Kind == DomainKind.Boolean && variable.Domain.High == 1 ? WhenSet(new Read(variable), value) : null;
+                sources.UnionWith((when ?? value).Reads());
+                if (when is not null)
+                {
+                    added.Add(variable);
+                }
             }
         }
 
@@ -52,6 +67,32 @@ internal sealed class Effect
     /// <summary>An expression's value after the step, in terms of the state before it. Needs <see cref="IsExact"/>.</summary>
     public Expression After(Expression expression) => expression.Substitute(values);
 
+    /// <summary>Whether it surely does not fault, changes nothing that the other's values depend on, and only adds to what both write.</summary>
+    public bool AddsBeside(Effect other)
+    {
+        foreach (Variable variable in Writes)
+        {
+            if (other.sources.Contains(variable) || (other.Writes.Contains(variable) && !added.Contains(variable)))
+            {
+                return false;
+            }
+        }
+
+        return !MayFault;
+    }
+
+    /// <summary>See <see cref="ModelAnalysis.Changing"/>.</summary>
+    public Expression? Changing()
+    {
+        if (MayFault || Writes.Any(variable => Offset(new Read(variable)) is not (null or 0)))
+        {
+            return null;
+        }
+
+        Expression changing = Expressions.Any(values.Select(write => Terms.Differ(new Read(write.Key), write.Value))).Simplify(guard.Bounds);
+        return changing.IsWithin(Solver.LargestTerm) && guard.Allows(Expressions.Not(changing)) ? changing : null;
+    }
+
     public bool MayChange(Expression expression) => MayMove(expression, up: true) || MayMove(expression, up: false);
 
     /// <summary>Whether it may change a variable that has the value.</summary>
@@ -73,7 +114,7 @@ internal sealed class Effect
             return false;
         }
 
-        if (!MayMovePart(expression, up))
+        if ((expression is Read cell && !up && added.Contains(cell.Variable)) || !MayMovePart(expression, up))
         {
             return false;
         }
@@ -83,11 +124,11 @@ internal sealed class Effect
             return true;
         }
 
-        Expression after = After(expression);
-        return expression is not (All or Any or Binary { IsComparison: true })
-            ? guard.Allows(Expressions.Binary(up ? BinaryOperator.Greater : BinaryOperator.Less, after, expression))
-            : up ? guard.Allows(after, Expressions.Not(expression))
-            : guard.Allows(Expressions.Not(after), expression);
+        // Many conditions share a part, and a search may ask from any thread.
+        lock (raises)
+        {
+            return (up ? raises : lowers).Remember(expression, () => Solve(expression, up));
+        }
     }
 
     /// <summary>The constant that it always adds to a variable or a sum, if there is one.</summary>
@@ -120,6 +161,26 @@ internal sealed class Effect
         }
     }
 
+    /// <summary>The condition c for which the new value of a Boolean is <c>old || c</c>; null if it has another shape.</summary>
+    private static Expression? WhenSet(Read old, Expression value) => value switch
+    {
+        Constant { Value: 1 } => value,
+        Read when value == old => Expressions.False,
+        Any any when any.Operands.Contains(old) => Expressions.Any(any.Operands.Where(operand => operand != old)),
+        Conditional choice when WhenSet(old, choice.Then) is { } then && WhenSet(old, choice.Else) is { } otherwise =>
+            Expressions.Conditional(choice.Condition, then, otherwise),
+        _ => null,
+    };
+
+    private bool Solve(Expression expression, bool up)
+    {
+        Expression after = After(expression);
+        return expression is not (All or Any or Binary { IsComparison: true })
+            ? guard.Allows(Expressions.Binary(up ? BinaryOperator.Greater : BinaryOperator.Less, after, expression))
+            : up ? guard.Allows(after, Expressions.Not(expression))
+            : guard.Allows(Expressions.Not(after), expression);
+    }
+
     private static long? Small(long number) => number is >= -int.MaxValue and <= int.MaxValue ? number : null;
 
     /// <summary>A value moves only if an operand moves in a way that pulls it along. That settles expressions of any size.</summary>
@@ -132,11 +193,14 @@ internal sealed class Effect
         Binary { Operator: BinaryOperator.Greater or BinaryOperator.GreaterOrEqual or BinaryOperator.Subtract } rising =>
             MayPull(rising.Left, up) || MayPull(rising.Right, !up),
         Binary { Operator: BinaryOperator.Less or BinaryOperator.LessOrEqual } falling => MayPull(falling.Left, !up) || MayPull(falling.Right, up),
+        Binary { Operator: BinaryOperator.Multiply, Left: Constant factor } product => MayPull(product.Right, up == factor.Value > 0),
+        Binary { Operator: BinaryOperator.Multiply, Right: Constant factor } product => MayPull(product.Left, up == factor.Value > 0),
+        Conditional { Then: Constant then, Else: Constant otherwise } choice => MayMove(choice.Condition, up == then.Value > otherwise.Value),
         Binary binary => MayPull(binary.Left, up) || MayPull(binary.Left, !up) || MayPull(binary.Right, up) || MayPull(binary.Right, !up),
         _ => expression.Reads().Any(Writes.Contains),
     };
 
     // A lone variable is left to the question about the whole, which is asked next anyway.
     private bool MayPull(Expression operand, bool up) =>
-        operand is Read read && Offset(read) is null || MayMove(operand, up);
+        operand is Read read && Offset(read) is null && !added.Contains(read.Variable) || MayMove(operand, up);
 }

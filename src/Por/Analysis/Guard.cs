@@ -1,8 +1,14 @@
 namespace ExplicitCheck.Por;
 
 /// <summary>A condition that never faults. Equal ones are one object, so that what is learnt about one is learnt once.</summary>
-internal sealed class Condition(Expression expression)
+internal sealed class Condition(int index, Expression expression)
 {
+    /// <summary>Its place among the conditions of its analysis.</summary>
+    public int Index { get; } = index;
+
+    /// <summary>Set if it only counts other conditions.</summary>
+    public Tally? Tally { get; set; }
+
     public Expression Expression { get; } = expression;
 
     public Variable[] Reads { get; } = [.. expression.Reads().Distinct()];
@@ -17,6 +23,12 @@ internal sealed class Condition(Expression expression)
 /// <summary>A conjunction, split into a range for each variable and what those ranges do not express.</summary>
 internal sealed class Guard
 {
+    /// <summary>A conjunct over more variables than this would use up the solver's effort, and decide nothing.</summary>
+    private const int MostVariablesSolved = 12;
+
+    private readonly Expression[] wide;
+    private readonly Expression[] narrow;
+    private readonly Expression[] narrowRest;
     private readonly Variable[] narrowed;
     private readonly Interval[] ranges;
 
@@ -26,6 +38,8 @@ internal sealed class Guard
         Expression[] expressions = Array.ConvertAll(conjuncts, conjunct => conjunct.Expression);
         Bounds = expressions.Aggregate(new Bounds(), (bounds, conjunct) => bounds.Assume(conjunct));
         Rest = Array.FindAll(expressions, conjunct => !Bounds.Estimate(conjunct).IsTrue);
+        wide = [.. conjuncts.Where(conjunct => conjunct.Reads.Length > MostVariablesSolved).Select(conjunct => conjunct.Expression)];
+        (narrow, narrowRest) = wide.Length == 0 ? (expressions, Rest) : ([.. expressions.Except(wide)], [.. Rest.Except(wide)]);
         IsNever = Array.Exists(Rest, conjunct => Bounds.Estimate(conjunct).IsFalse);
         Reads = [.. conjuncts.SelectMany(conjunct => conjunct.Reads).Distinct()];
         narrowed = Array.FindAll(Reads, variable => Bounds[variable].Size < variable.Domain.Size);
@@ -46,11 +60,11 @@ internal sealed class Guard
     public bool IsNever { get; }
 
     /// <summary>False only if the claims never hold together with this guard.</summary>
-    public bool Allows(params ReadOnlySpan<Expression> claims) => Solver.MayHold(Bounds, [.. claims, .. Rest]);
+    public bool Allows(params ReadOnlySpan<Expression> claims) => Solver.MayHold(Bounds, [.. claims, .. narrowRest], wide);
 
     /// <summary>False only if the claims never hold together with both guards.</summary>
     public bool AllowsWith(Guard other, params ReadOnlySpan<Expression> claims) =>
-        Solver.MayHold(Bounds, [.. claims, .. other.Conjuncts.Select(conjunct => conjunct.Expression), .. Rest]);
+        Solver.MayHold(Bounds, [.. claims, .. other.narrow, .. narrowRest], [.. other.wide, .. wide]);
 
     /// <summary>The quick test for never holding together: they want one variable in ranges that do not meet.</summary>
     public bool Excludes(Guard other)

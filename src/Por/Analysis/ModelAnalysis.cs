@@ -74,7 +74,26 @@ internal sealed class ModelAnalysis
     public IEnumerable<int> Writers(IEnumerable<Variable> variables) => variables.SelectMany(Writers).Distinct();
 
     /// <param name="expression">It must never fault: see <see cref="FaultConditions.Total"/>.</param>
-    public Condition ConditionOf(Expression expression) => known.Remember(expression, () => new Condition(expression));
+    public Condition ConditionOf(Expression expression)
+    {
+        if (!known.TryGetValue(expression, out Condition? condition))
+        {
+            known[expression] = condition = new Condition(known.Count, expression);
+            condition.Tally = Tally.Of(expression, ConditionOf);
+        }
+
+        return condition;
+    }
+
+    /// <summary>
+    /// For each event that can be enabled and change nothing, as when it sends a message again, the condition that it changes something.
+    /// Null for the others, and for one that may fault, which matters even where it writes nothing new.
+    /// </summary>
+    public Condition?[] Changing => field ??= [.. Effects.Select(effect =>
+    {
+        Budget.Poll();
+        return effect.Changing() is Expression changing ? ConditionOf(FaultConditions.Total(changing)) : null;
+    })];
 
     /// <summary>The other events, and the traps, that may be enabled together with an event and not commute with it.</summary>
     public EventSet Dependents(int @event) => dependents[@event] ?? FindDependents(@event);

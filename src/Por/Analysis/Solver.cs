@@ -9,7 +9,8 @@ internal static class Solver
     private const int MostSplits = 96;
 
     /// <summary>False only if no state inside the bounds makes all the claims true. The one most likely to be false should come first.</summary>
-    public static bool MayHold(Bounds bounds, List<Expression> claims)
+    /// <param name="wide">More claims, over so many variables that they are only tested, and nothing is halved for their sake.</param>
+    public static bool MayHold(Bounds bounds, List<Expression> claims, Expression[]? wide = null)
     {
         if (claims.Contains(Expressions.False))
         {
@@ -18,10 +19,10 @@ internal static class Solver
 
         // Leaving a claim out can only turn "no" into "maybe".
         int splits = MostSplits;
-        return Search(bounds, claims.FindAll(claim => claim.IsWithin(LargestTerm)), ref splits);
+        return Search(bounds, claims.FindAll(claim => claim.IsWithin(LargestTerm)), wide ?? [], ref splits);
     }
 
-    private static bool Search(Bounds bounds, List<Expression> claims, ref int splits)
+    private static bool Search(Bounds bounds, List<Expression> claims, Expression[] wide, ref int splits)
     {
         foreach (Expression claim in claims)
         {
@@ -42,13 +43,13 @@ internal static class Solver
 
         if (Narrowest(open, bounds) is not Variable variable || --splits < 0)
         {
-            return true;
+            return !Array.Exists(wide, claim => bounds.Estimate(claim).IsFalse);
         }
 
         Interval range = bounds[variable];
         long middle = range.Low + ((range.High - range.Low) / 2);
-        return Search(bounds.With(variable, range with { High = middle }), open, ref splits)
-            || Search(bounds.With(variable, range with { Low = middle + 1 }), open, ref splits);
+        return Search(bounds.With(variable, range with { High = middle }), open, wide, ref splits)
+            || Search(bounds.With(variable, range with { Low = middle + 1 }), open, wide, ref splits);
     }
 
     private static Variable? Narrowest(List<Expression> claims, Bounds bounds)

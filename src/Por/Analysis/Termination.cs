@@ -7,18 +7,20 @@ namespace ExplicitCheck.Por;
 internal sealed class Termination
 {
     private readonly ModelAnalysis analysis;
+    private readonly Condition?[]? changing;
     private readonly Dictionary<object, Supply> supplies = [];
     private readonly List<Supply>?[] supplied;
     private readonly bool[] isOpen;
     private readonly Stack<Supply> exhausted = new();
 
-    private Termination(ModelAnalysis analysis) =>
-        (this.analysis, supplied, isOpen) = (analysis, new List<Supply>?[analysis.EventCount], new bool[analysis.EventCount]);
+    private Termination(ModelAnalysis analysis, Condition?[]? changing) =>
+        (this.analysis, this.changing, supplied, isOpen) = (analysis, changing, new List<Supply>?[analysis.EventCount], new bool[analysis.EventCount]);
 
     /// <summary>Some of the candidates, such that no run fires only these for ever.</summary>
     /// <param name="isDispensable">Which candidates to leave out first.</param>
-    public static EventSet Among(ModelAnalysis analysis, IEnumerable<int> candidates, Func<int, bool>? isDispensable = null) =>
-        new(new Termination(analysis).Solve([.. candidates], isDispensable ?? (_ => false)));
+    /// <param name="changing">Given if steps that change nothing do not count: see <see cref="ModelAnalysis.Changing"/>.</param>
+    public static EventSet Among(ModelAnalysis analysis, IEnumerable<int> candidates, Func<int, bool>? isDispensable = null, Condition?[]? changing = null) =>
+        new(new Termination(analysis, changing).Solve([.. candidates], isDispensable ?? (_ => false)));
 
     private List<int> Solve(int[] candidates, Func<int, bool> isDispensable)
     {
@@ -75,7 +77,7 @@ internal sealed class Termination
         Effect effect = analysis.Effects[@event];
         Guard guard = analysis.Guards[@event];
         List<Supply> needs = [];
-        foreach (Condition conjunct in effect.IsExact ? guard.Conjuncts : [])
+        foreach (Condition conjunct in !effect.IsExact ? [] : changing?[@event] is Condition changes ? [.. guard.Conjuncts, changes] : guard.Conjuncts)
         {
             if (Array.Exists(conjunct.Reads, effect.Writes.Contains) && !guard.Allows(effect.After(conjunct.Expression)))
             {

@@ -3,9 +3,9 @@ namespace ExplicitCheck.Por;
 /// <summary>Checks each reduced set of a finished graph against the conditions, by their definitions, on the full graph.</summary>
 internal abstract class Audit
 {
-    protected Audit(StateGraph reduced, FullSpace space)
+    protected Audit(StateGraph reduced, FullSpace space, bool skipsSelfLoops = false)
     {
-        (Reduced, Space, Region) = (reduced, space, new Region(space));
+        (Reduced, Space, Region) = (reduced, space, new Region(space, skipsSelfLoops));
         ulong[] words = new ulong[reduced.Compiled.Layout.Words];
         InFull = new int[reduced.Count];
         for (int state = 0; state < reduced.Count; state++)

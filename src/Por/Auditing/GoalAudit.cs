@@ -9,7 +9,7 @@ internal sealed class GoalAudit : Audit
     private readonly Aim[] aims;
 
     public GoalAudit(StateGraph reduced, FullSpace space, Goals goals)
-        : base(reduced, space)
+        : base(reduced, space, skipsSelfLoops: true)
     {
         Func<int, bool>[] each = [.. goals.Each.Select(space.Satisfying)];
         if (goals.NeedOneStateEach)

@@ -7,12 +7,15 @@ internal sealed class Region
 
     private readonly FullSpace space;
     private readonly List<int> states = [];
+    private readonly bool skipsSelfLoops;
     private readonly bool[] isInside;
     private readonly bool[] isChosen;
     private readonly FullSpace.Edge[] entries;
 
-    public Region(FullSpace space)
+    /// <param name="skipsSelfLoops">Whether steps that change nothing are left out, as they may be where only what is reached matters.</param>
+    public Region(FullSpace space, bool skipsSelfLoops)
     {
+        this.skipsSelfLoops = skipsSelfLoops;
         space.Graph.Budget.Require(16L * space.Graph.Count);
         (this.space, isInside, entries) = (space, new bool[space.Graph.Count], new FullSpace.Edge[space.Graph.Count]);
         isChosen = new bool[space.Graph.Model.Events.Count];
@@ -55,7 +58,7 @@ internal sealed class Region
     {
         for (int edge = 0; edge < space.Graph.Events(state).Length; edge++)
         {
-            if (space.Graph.Events(state)[edge] is int @event && !isChosen[@event])
+            if (space.Graph.Events(state)[edge] is int @event && !isChosen[@event] && !(skipsSelfLoops && space.Graph.Successors(state)[edge] == state))
             {
                 yield return new FullSpace.Edge(state, @event);
             }

@@ -48,8 +48,7 @@ internal sealed class ReductionPlan
     public IEventSelector NewSelector()
     {
         Selector selector = selectors!();
-        IEventSelector watched = Log?.Watch(selector) ?? selector;
-        return Pace is null ? watched : new PacedSelector(watched, Pace);
+        return Pace is null ? Log?.Watch(selector) ?? selector : new PacedSelector(selector, Pace);
     }
 
     public IGraphSearch Start(StateGraph graph)

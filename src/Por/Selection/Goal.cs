@@ -64,9 +64,9 @@ internal abstract class Goal
 
     private sealed class Holding(Condition condition) : Goal
     {
-        public override long Cost(StubbornSet set) => set.Enablers(condition, out int cost) is null ? Reached : cost;
+        public override long Cost(StubbornSet set) => set.Cost(condition) ?? Reached;
 
-        public override bool Steer(StubbornSet set, ref bool needsEnabled) => set.Enablers(condition, out _) is EventSet enablers && set.Grow(enablers);
+        public override bool Steer(StubbornSet set, ref bool needsEnabled) => set.GrowTowards(condition);
     }
 
     /// <summary>A fault that the search has not met in this state, and that only one of the events can bring about.</summary>

@@ -6,7 +6,8 @@ namespace ExplicitCheck.Por;
 /// Keeps the goals and the faults reachable, with no proviso. A set is either steered, so that every run to a goal needs one of its
 /// members, which can then fire first; or it fires a harmless event, which cannot go on for ever.
 /// </summary>
-internal sealed class GoalSelector(ModelAnalysis analysis, CompiledModel compiled, Steering steering) : Selector(analysis, compiled, new ulong[analysis.Words])
+internal sealed class GoalSelector(ModelAnalysis analysis, CompiledModel compiled, Steering steering)
+    : Selector(analysis, compiled, new ulong[analysis.Words], steering.Changing)
 {
     private readonly bool stopsAtGoal = analysis.Waived.HasFlag(Rules.PastTheGoal);
 

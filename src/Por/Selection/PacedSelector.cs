@@ -6,6 +6,9 @@ internal sealed class Pace(Budget budget)
     /// <summary>A reduction that keeps more of the steps than this reaches nearly all states by other ways.</summary>
     private const double MostKept = 0.7;
 
+    /// <summary>But a state from which no goal can be reached spares the search all that lies behind it, so this share of such states pays.</summary>
+    private const double FewestDeadEnds = 0.04;
+
     /// <summary>It is tried again once the search has grown by this factor.</summary>
     private const int Growth = 16;
 
@@ -27,13 +30,13 @@ internal sealed class Pace(Budget budget)
     {
         lock (gate)
         {
-            window = new Sample(window.States + sample.States, window.Offered + sample.Offered, window.Kept + sample.Kept);
+            window = new Sample(window.States + sample.States, window.Offered + sample.Offered, window.Kept + sample.Kept, window.DeadEnds + sample.DeadEnds);
             if (window.States < Window)
             {
                 return;
             }
 
-            if (window.Kept > MostKept * window.Offered)
+            if (window.Kept > MostKept * window.Offered && window.DeadEnds < FewestDeadEnds * window.States)
             {
                 Volatile.Write(ref restsUntil, Growth * Math.Max(budget.States, Window));
             }
@@ -42,16 +45,17 @@ internal sealed class Pace(Budget budget)
         }
     }
 
-    /// <summary>The steps that were enabled in so many states, and those that the reduction kept.</summary>
-    public readonly record struct Sample(int States, long Offered, long Kept);
+    /// <summary>The steps that were enabled in so many states, those that the reduction kept, and the states in which it kept none.</summary>
+    public readonly record struct Sample(int States, long Offered, long Kept, int DeadEnds);
 }
 
 /// <summary>Measures what a selector removes, and leaves it out while its <see cref="Pace"/> rests.</summary>
-internal sealed class PacedSelector(IEventSelector selector, Pace pace) : IEventSelector
+internal sealed class PacedSelector(Selector selector, Pace pace) : IEventSelector
 {
     private const int SampleStates = 256;
 
     private int states;
+    private int deadEnds;
     private long offered;
     private long kept;
 
@@ -64,20 +68,20 @@ internal sealed class PacedSelector(IEventSelector selector, Pace pace) : IEvent
             return;
         }
 
-        int enabled = Bits.Count(events);
         selector.Select(state, events);
 
         // A state with one step says nothing about the reduction.
-        if (enabled > 1)
+        if (selector.Offered > 1)
         {
-            offered += enabled;
-            kept += Bits.Count(events);
+            offered += selector.Offered;
+            kept += selector.BestCount;
         }
 
+        deadEnds += selector is { Offered: > 0, BestCount: 0 } ? 1 : 0;
         if (++states == SampleStates)
         {
-            pace.Add(new Pace.Sample(states, offered, kept));
-            (states, offered, kept) = (0, 0, 0);
+            pace.Add(new Pace.Sample(states, offered, kept, deadEnds));
+            (states, offered, kept, deadEnds) = (0, 0, 0, 0);
         }
     }
 }

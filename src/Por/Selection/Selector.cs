@@ -3,7 +3,8 @@ using System.Numerics;
 namespace ExplicitCheck.Por;
 
 /// <summary>Picks the smallest stubborn set that it can find and that the spec allows, from the state alone. For one thread.</summary>
-internal abstract class Selector(ModelAnalysis analysis, CompiledModel compiled, ulong[] forbidden) : IEventSelector
+/// <param name="changing">Given if a step that changes nothing counts as disabled: see <see cref="ModelAnalysis.Changing"/>.</param>
+internal abstract class Selector(ModelAnalysis analysis, CompiledModel compiled, ulong[] forbidden, Condition?[]? changing = null) : IEventSelector
 {
     private readonly int[] best = new int[analysis.EventCount];
 
@@ -13,19 +14,26 @@ internal abstract class Selector(ModelAnalysis analysis, CompiledModel compiled,
 
     protected ModelAnalysis Analysis => analysis;
 
-    protected StubbornSet Set { get; } = new(analysis, compiled);
+    protected StubbornSet Set { get; } = new(analysis, compiled, changing);
 
     /// <summary>The size of the best set so far; at first the number of enabled events.</summary>
-    protected int BestCount { get; set; }
+    public int BestCount { get; protected set; }
+
+    /// <summary>The steps that the last set was chosen from.</summary>
+    public int Offered { get; private set; }
 
     /// <summary>The best set so far, if one has been found.</summary>
     protected ReadOnlySpan<int> Best => best.AsSpan(0, BestCount);
 
     public void Select(ReadOnlySpan<ulong> state, Span<ulong> events)
     {
-        int enabled = BestCount = Set.Enter(state, events, forbidden);
-        Choose();
-        if (BestCount < enabled)
+        Offered = BestCount = Set.Enter(state, events, forbidden);
+        if (Offered > 0)
+        {
+            Choose();
+        }
+
+        if (BestCount < Offered)
         {
             Bits.Fill(events, Best);
         }
@@ -35,7 +43,8 @@ internal abstract class Selector(ModelAnalysis analysis, CompiledModel compiled,
     public IEnumerable<Cause> Causes(ReadOnlySpan<ulong> state, ReadOnlySpan<ulong> events)
     {
         Set.Enter(state, events, new ulong[events.Length]);
-        return [.. events.ToArray().Members().Select(@event => ownCauses.Remember(@event, () => CauseOf(@event)) ?? Rival(@event)).OfType<Cause>().Distinct()];
+        ulong[] enabled = Set.Enabled.ToArray();
+        return [.. enabled.Members().Select(@event => ownCauses.Remember(@event, () => CauseOf(@event)) ?? Rival(@event)).OfType<Cause>().Distinct()];
     }
 
     protected abstract void Choose();

@@ -12,12 +12,15 @@ internal sealed class Steering
         Roles = goals.NeedOneStateEach ? null : new EventRoles(analysis, Observations.Of(SpecProfile.Of(goals.Asked)), demands);
         Harmful = Roles?.VisibleBits ?? MayLeave(analysis, each).ToBits(analysis.Words);
 
+        // A step that changes nothing reaches nothing, but it does tell a state from a deadlock.
+        Changing = demands.Evaluated.ReadsDeadlock ? null : analysis.Changing;
+
         // Where only deadlocks matter any event will do, and none need be known to make progress.
         bool needsProgress = Faults.Length > 0 || !each.All(goal => goal is Deadlock) || Roles is not null;
         ulong[] curing = Visibility.OfFalling(analysis, atomFaults).ToBits(analysis.Words);
         int[] candidates = [.. Enumerable.Range(0, analysis.EventCount).Where(@event => !curing.Has(@event) && (Faults.Length > 0 || !Harmful.Has(@event)))];
         bool mustEnd = needsProgress && !analysis.Waived.HasFlag(Rules.Proviso);
-        Progressing = (mustEnd ? Termination.Among(analysis, candidates, Harmful.Has) : new EventSet(candidates)).ToBits(analysis.Words);
+        Progressing = (mustEnd ? Termination.Among(analysis, candidates, Harmful.Has, Changing) : new EventSet(candidates)).ToBits(analysis.Words);
         Harmless = Progressing.Complement().Neither(Harmful);
         Keys = Faults.Length > 0 ? Progressing : curing.Complement();
     }
@@ -25,6 +28,9 @@ internal sealed class Steering
     public Goal[] Goals { get; }
 
     public Goal[] Faults { get; }
+
+    /// <summary>See <see cref="ModelAnalysis.Changing"/>. Null if every step counts.</summary>
+    public Condition?[]? Changing { get; }
 
     /// <summary>Null if one state of each goal is enough.</summary>
     public EventRoles? Roles { get; }
