@@ -43,11 +43,11 @@ internal sealed class PlainSteps
     public List<List<(string[] Actions, int Target)>> Moves { get; } = [];
 
     /// <param name="state">It may also hold each agent's action, as the variable <c>Action</c>.</param>
-    public static bool Holds(Term condition, AgentSyntax? agent, Dictionary<string, object> state) => (bool)Value(condition, agent, state);
+    public static bool Holds(TermSyntax condition, AgentSyntax? agent, Dictionary<string, object> state) => (bool)Value(condition, agent, state);
 
-    private static object Value(Term term, AgentSyntax? agent, Dictionary<string, object> state)
+    private static object Value(TermSyntax term, AgentSyntax? agent, Dictionary<string, object> state)
     {
-        object Of(Term part) => Value(part, agent, state);
+        object Of(TermSyntax part) => Value(part, agent, state);
         return term switch
         {
             NumberTerm number => (double)number.Value,

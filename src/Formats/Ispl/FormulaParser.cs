@@ -142,11 +142,7 @@ internal sealed class FormulaParser(LexemeCursor cursor, Logic logic, List<Diagn
             case "A" or "E":
                 return Node(start, cursor.Take(), BracketedUntil().Operands);
             case "<":
-                cursor.Take();
-                Lexeme group = cursor.Is("<")
-                    ? throw cursor.Expected("a group", "; a coalition is written <group>, and strategy logic is not supported")
-                    : cursor.ExpectName("a group");
-                cursor.Expect(">");
+                Lexeme group = cursor.Between("<", Group, ">");
                 FormulaSyntax goal = cursor.Current.Text is "X" or "F" or "G" ? new(cursor.Take(), [cursor.Nested(Negation)]) : BracketedUntil();
                 return Node(start, goal.Head, goal.Operands, group);
             default:
@@ -154,41 +150,35 @@ internal sealed class FormulaParser(LexemeCursor cursor, Logic logic, List<Diagn
         }
     }
 
+    private Lexeme Group() => cursor.Is("<")
+        ? throw cursor.Expected("a group", "; a coalition is written <group>, and strategy logic is not supported")
+        : cursor.ExpectName("a group");
+
     private FormulaSyntax BracketedUntil()
     {
-        cursor.Expect("(");
-        FormulaSyntax left = Implication();
-        var until = new FormulaSyntax(cursor.Expect("U"), [left, Implication()]);
-        cursor.Expect(")");
-        return until;
+        FormulaSyntax left = cursor.Between("(", Implication, "U");
+        return new FormulaSyntax(cursor.Previous, [left, cursor.Before(Implication(), ")")]);
     }
 
     private FormulaSyntax Primary()
     {
         int start = cursor.Index;
-        if (cursor.Accept("("))
+        if (cursor.Is("("))
         {
-            FormulaSyntax inside = Implication();
-            cursor.Expect(")");
-            return inside;
+            return cursor.Between("(", Implication, ")");
         }
 
         if (cursor.Current.Text is "K" or "GK" or "GCK" or "DK" || (logic == Logic.Ctl && cursor.Is("O")))
         {
             Lexeme head = cursor.Take();
-            cursor.Expect("(");
-            Lexeme subject = head.Text is "K" or "O" ? IsplParser.AgentName(cursor) : cursor.ExpectName("a group");
-            cursor.Expect(",");
-            FormulaSyntax operand = StateFormula();
-            cursor.Expect(")");
-            return Node(start, head, [operand], subject);
+            Lexeme subject = cursor.Between("(", () => head.Text is "K" or "O" ? IsplParser.AgentName(cursor) : cursor.ExpectName("a group"), ",");
+            return Node(start, head, [cursor.Before(StateFormula(), ")")], subject);
         }
 
         if (cursor.Peek(1).Is("."))
         {
-            Lexeme agent = IsplParser.AgentName(cursor);
-            cursor.Take();
-            return cursor.Is("RedStates") || cursor.Is("GreenStates")
+            Lexeme agent = cursor.Before(IsplParser.AgentName(cursor), ".");
+            return cursor.Is("RedStates", "GreenStates")
                 ? Node(start, cursor.Take(), [], agent)
                 : throw cursor.Expected("'RedStates' or 'GreenStates'", "; a formula reads variables only through the propositions of Evaluation");
         }

@@ -25,8 +25,8 @@ internal sealed class IsplFormulas
 
         foreach (IsplAgent agent in declarations.Agents)
         {
-            red[agent.Agent] = Expressions.Any(
-                findings.Each(agent.Syntax.RedStates is { } condition ? [condition] : Array.Empty<Term>(), new Scope(declarations, agent, findings).Condition));
+            TermSyntax[] conditions = agent.Syntax.RedStates is { } condition ? [condition] : [];
+            red[agent.Agent] = Expressions.Any(findings.Each(conditions, new Scope(declarations, agent, findings).Condition));
         }
     }
 

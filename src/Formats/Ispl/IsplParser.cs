@@ -11,7 +11,7 @@ internal sealed class IsplParser(LexemeCursor cursor, List<Diagnostic> warnings)
     /// <summary>An agent's name, which may be the environment's.</summary>
     public static Lexeme AgentName(LexemeCursor cursor) => cursor.Is(AgentSyntax.Environment) ? cursor.Take() : cursor.ExpectName("an agent");
 
-    private static IEnumerable<AssignmentSyntax> Assignments(Term term) => term switch
+    private static IEnumerable<AssignmentSyntax> Assignments(TermSyntax term) => term switch
     {
         OperatorTerm { Head.Text: "and" } all => all.Operands.SelectMany(Assignments),
         OperatorTerm { Head.Text: "=", Operands: [NameTerm target, var value] } => [new(target, value)],
@@ -31,7 +31,7 @@ internal sealed class IsplParser(LexemeCursor cursor, List<Diagnostic> warnings)
 
         var propositions = Section("Evaluation", Proposition, needs: "a proposition");
         cursor.Expect("InitStates");
-        Term initial = Ended(terms.Condition());
+        TermSyntax initial = Ended(terms.Condition());
         End("InitStates");
         var groups = cursor.Is("Groups") ? Section("Groups", Group) : [];
         var fairness = cursor.Is("Fairness") ? Section("Fairness", () => Ended(new FormulaParser(cursor, Logic.Ctl, warnings).Parse())) : [];
@@ -74,8 +74,7 @@ internal sealed class IsplParser(LexemeCursor cursor, List<Diagnostic> warnings)
 
     private VariableSyntax Variable()
     {
-        Lexeme name = cursor.ExpectName("a variable's name, which starts with a letter");
-        cursor.Expect(":");
+        Lexeme name = cursor.Before(cursor.ExpectName("a variable's name, which starts with a letter"), ":");
         if (cursor.Accept("boolean"))
         {
             return Ended(new VariableSyntax(name, [], null));
@@ -89,51 +88,37 @@ internal sealed class IsplParser(LexemeCursor cursor, List<Diagnostic> warnings)
         Lexeme first = cursor.Is("-") || cursor.Current.Kind == LexemeKind.Number
             ? cursor.Current
             : throw cursor.Expected("'boolean', a range such as 0..3, or values in braces");
-        int low = cursor.ExpectInteger();
-        cursor.Expect("..");
-        int high = cursor.ExpectInteger();
+        int low = cursor.Before(cursor.ExpectInteger(), ".."), high = cursor.ExpectInteger();
         return low <= high
             ? Ended(new VariableSyntax(name, [], new Interval(low, high)))
             : throw first.Refusal($"the range {low}..{high} is empty: its lower bound is above its upper bound");
     }
 
-    private Term? RedStates()
+    private TermSyntax? RedStates()
     {
         cursor.Expect("RedStates");
         cursor.Expect(":");
-        Term? condition = cursor.Is("end") ? null : Ended(terms.Condition());
+        TermSyntax? condition = cursor.Is("end") ? null : Ended(terms.Condition());
         End("RedStates");
         return condition;
     }
 
     private ProtocolLine ProtocolLine()
     {
-        Term? condition = cursor.Accept("Other") ? null : terms.Condition();
-        cursor.Expect(":");
+        TermSyntax? condition = cursor.Before(cursor.Accept("Other") ? null : terms.Condition(), ":");
         var line = Ended(new ProtocolLine(condition, Braced(() => cursor.ExpectName("an action"))));
         return condition is not null || cursor.Is("end") ? line : throw cursor.Expected("'end Protocol'", ": 'Other' must be the last line");
     }
 
     private EvolutionLine EvolutionLine()
     {
-        Term assignments = terms.Condition();
-        cursor.Expect("if");
+        TermSyntax assignments = cursor.Before(terms.Condition(), "if");
         return Ended(new EvolutionLine([.. Assignments(assignments)], terms.Condition()));
     }
 
-    private PropositionSyntax Proposition()
-    {
-        Lexeme name = cursor.ExpectName("a proposition's name");
-        cursor.Expect("if");
-        return Ended(new PropositionSyntax(name, terms.Condition()));
-    }
+    private PropositionSyntax Proposition() => Ended(new PropositionSyntax(cursor.Before(cursor.ExpectName("a proposition's name"), "if"), terms.Condition()));
 
-    private GroupSyntax Group()
-    {
-        Lexeme name = cursor.ExpectName("a group's name");
-        cursor.Expect("=");
-        return Ended(new GroupSyntax(name, Braced(() => AgentName(cursor))));
-    }
+    private GroupSyntax Group() => Ended(new GroupSyntax(cursor.Before(cursor.ExpectName("a group's name"), "="), Braced(() => AgentName(cursor))));
 
     private SpecSyntax Spec()
     {
@@ -155,13 +140,8 @@ internal sealed class IsplParser(LexemeCursor cursor, List<Diagnostic> warnings)
         return Ended(Braced(() => cursor.ExpectName(what), mayBeEmpty));
     }
 
-    private List<Lexeme> Braced(Func<Lexeme> name, bool mayBeEmpty = false)
-    {
-        cursor.Expect("{");
-        List<Lexeme> names = mayBeEmpty && cursor.Is("}") ? [] : cursor.Separated(",", name);
-        cursor.Expect("}");
-        return names;
-    }
+    private List<Lexeme> Braced(Func<Lexeme> name, bool mayBeEmpty = false) =>
+        cursor.Between("{", () => mayBeEmpty && cursor.Is("}") ? [] : cursor.Separated(",", name), "}");
 
     /// <summary>A section of an agent, whose keyword has a colon.</summary>
     private List<T> Part<T>(string keyword, Func<T> item, string? needs = null)

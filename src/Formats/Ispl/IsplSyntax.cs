@@ -5,7 +5,7 @@ internal sealed record IsplSyntax(
     bool IsSingleAssignment,
     IReadOnlyList<AgentSyntax> Agents,
     IReadOnlyList<PropositionSyntax> Propositions,
-    Term Initial,
+    TermSyntax Initial,
     IReadOnlyList<GroupSyntax> Groups,
     IReadOnlyList<FormulaSyntax> Fairness,
     IReadOnlyList<SpecSyntax> Specs);
@@ -22,7 +22,7 @@ internal sealed record AgentSyntax(Lexeme Name)
 
     public IReadOnlyList<VariableSyntax> Variables { get; init; } = [];
 
-    public Term? RedStates { get; init; }
+    public TermSyntax? RedStates { get; init; }
 
     public IReadOnlyList<Lexeme> Actions { get; init; } = [];
 
@@ -36,34 +36,23 @@ internal sealed record AgentSyntax(Lexeme Name)
 internal sealed record VariableSyntax(Lexeme Name, IReadOnlyList<Lexeme> Values, Interval? Range);
 
 /// <param name="Condition">Null for <c>Other</c>.</param>
-internal sealed record ProtocolLine(Term? Condition, IReadOnlyList<Lexeme> Actions);
+internal sealed record ProtocolLine(TermSyntax? Condition, IReadOnlyList<Lexeme> Actions);
 
-internal sealed record EvolutionLine(IReadOnlyList<AssignmentSyntax> Assignments, Term Condition);
+internal sealed record EvolutionLine(IReadOnlyList<AssignmentSyntax> Assignments, TermSyntax Condition);
 
-internal sealed record AssignmentSyntax(NameTerm Target, Term Value);
+internal sealed record AssignmentSyntax(NameTerm Target, TermSyntax Value);
 
-internal sealed record PropositionSyntax(Lexeme Name, Term Condition);
+internal sealed record PropositionSyntax(Lexeme Name, TermSyntax Condition);
 
 internal sealed record GroupSyntax(Lexeme Name, IReadOnlyList<Lexeme> Members);
 
-/// <summary>A value or a condition.</summary>
-internal abstract record Term(Lexeme Head);
-
-internal sealed record NumberTerm(Lexeme Head, int Value) : Term(Head);
-
-internal sealed record TruthTerm(Lexeme Head) : Term(Head);
-
-/// <summary>A variable, a value of an enumeration, or an action.</summary>
-internal sealed record NameTerm(Lexeme Head, Lexeme? Owner) : Term(Head);
+internal sealed record TruthTerm(Lexeme Head) : TermSyntax(Head);
 
 /// <summary>The word <c>Action</c>.</summary>
-internal sealed record ActionTerm(Lexeme Head, Lexeme? Owner) : Term(Head);
-
-/// <summary>The head is <c>!</c>, <c>~</c>, <c>and</c>, <c>or</c> or a comparison.</summary>
-internal sealed record OperatorTerm(Lexeme Head, IReadOnlyList<Term> Operands) : Term(Head);
+internal sealed record ActionTerm(Lexeme Head, Lexeme? Owner) : TermSyntax(Head);
 
 /// <summary>Arithmetic or bit operators of one level, which group to the left.</summary>
-internal sealed record ChainTerm(Term First, IReadOnlyList<(Lexeme Operator, Term Operand)> Rest) : Term(Rest[0].Operator);
+internal sealed record ChainTerm(TermSyntax First, IReadOnlyList<(Lexeme Operator, TermSyntax Operand)> Rest) : TermSyntax(Rest[0].Operator);
 
 internal enum Logic
 {

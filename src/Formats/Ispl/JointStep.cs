@@ -47,14 +47,6 @@ internal sealed class JointStep
 
     private static Expression AnyOf(IEnumerable<Line> lines) => Expressions.Any(lines.Select(line => line.Condition));
 
-    private static IEnumerable<Expression> RangeTests(IsplAssignment assignment, Bounds bounds)
-    {
-        Interval values = bounds.Estimate(assignment.Value).Values;
-        Domain domain = assignment.Target.Domain;
-        yield return values.Low < domain.Low ? Expressions.Binary(BinaryOperator.GreaterOrEqual, assignment.Value, new Constant(domain.Low)) : Expressions.True;
-        yield return values.High > domain.High ? Expressions.Binary(BinaryOperator.LessOrEqual, assignment.Value, new Constant(domain.High)) : Expressions.True;
-    }
-
     private static Line LineOf(EvolutionLine line, Scope scope, bool isSingleAssignment)
     {
         if (isSingleAssignment && line.Assignments is [_, var second, ..])
@@ -167,7 +159,7 @@ internal sealed class JointStep
         Expression isInteger = Implies(fires, Expressions.All(line.Assignments.Select(part => part.IsInteger)));
         Expression isInRange = Implies(fires, Expressions.All(line.Assignments
             .Where(part => part.Target.Domain.Kind == DomainKind.Integer)
-            .SelectMany(part => RangeTests(part, bounds ??= new Bounds().Assume(line.Condition)))));
+            .SelectMany(part => FaultConditions.Inside(part.Value, part.Target.Domain, bounds ??= new Bounds().Assume(line.Condition)))));
         guard.AddRange(isInteger, isInRange);
         rangeChecks.UnionWith(isInRange.Conjuncts());
         MayDeadlock |= isInteger != Expressions.True || isInRange != Expressions.True;

@@ -139,15 +139,10 @@ internal sealed class McmasLogic(bool mayDeadlock, ValueList<Formula> justice, b
     /// <summary>No user can write the name, as it holds a backquote.</summary>
     private Fixpoint Bind(bool isLeast, Func<Formula, Formula> body)
     {
+        // Naming by depth makes equal operators equal formulas, so that an engine computes them once.
         string name = $"Z`{++fixpoints}";
-        try
-        {
-            return new Fixpoint(isLeast, name, body(new FixpointVariable(name)));
-        }
-        finally
-        {
-            // Naming by depth makes equal operators equal formulas, so that an engine computes them once.
-            fixpoints--;
-        }
+        var fixpoint = new Fixpoint(isLeast, name, body(new FixpointVariable(name)));
+        fixpoints--;
+        return fixpoint;
     }
 }

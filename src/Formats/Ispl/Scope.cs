@@ -15,7 +15,7 @@ internal sealed class Scope(Declarations declarations, IsplAgent? agent, Finding
     /// <summary>Whether variables may only be equated, as in InitStates.</summary>
     public bool OnlyEquates { get; init; }
 
-    public Expression Condition(Term term) => TreeLimits.Checked(ConditionOf(term), term.Head.Position);
+    public Expression Condition(TermSyntax term) => TreeLimits.Checked(ConditionOf(term), term.Head.Position);
 
     public IsplAssignment Assignment(AssignmentSyntax syntax)
     {
@@ -46,7 +46,7 @@ internal sealed class Scope(Declarations declarations, IsplAgent? agent, Finding
             ? throw place.Refusal("a value computed here may not fit in 64 bits")
             : expression;
 
-    private static void RequireInRange(Variable? variable, Term value)
+    private static void RequireInRange(Variable? variable, TermSyntax value)
     {
         if (variable is not null && value is NumberTerm number && !variable.Domain.Contains(number.Value))
         {
@@ -66,16 +66,16 @@ internal sealed class Scope(Declarations declarations, IsplAgent? agent, Finding
     private static Expression Combined(string symbol, List<Expression> operands) =>
         symbol switch { "&" => Expressions.All(operands), "|" => Expressions.Any(operands), _ => Parity(operands.ToArray()) };
 
-    private Expression ConditionOf(Term term) => term switch
+    private Expression ConditionOf(TermSyntax term) => term switch
     {
         OperatorTerm { Head.Text: "!" } not => Expressions.Not(ConditionOf(not.Operands[0])),
         OperatorTerm { Head.Text: "and" } all => Expressions.All([.. all.Operands.Select(ConditionOf)]),
         OperatorTerm { Head.Text: "or" } any => Expressions.Any([.. any.Operands.Select(ConditionOf)]),
-        OperatorTerm { Operands: [var left, var right] } => Comparison(term.Head, left, right),
+        OperatorTerm { Operator: BinaryOperator comparison, Operands: [var left, var right] } => Comparison(comparison, term.Head, left, right),
         _ => throw term.Head.Refusal("a value alone is no condition; compare it, as in 'x = true'"),
     };
 
-    private Expression Comparison(Lexeme symbol, Term left, Term right)
+    private Expression Comparison(BinaryOperator comparison, Lexeme symbol, TermSyntax left, TermSyntax right)
     {
         if (left is ActionTerm action)
         {
@@ -98,19 +98,11 @@ internal sealed class Scope(Declarations declarations, IsplAgent? agent, Finding
             : second?.Domain.Kind == DomainKind.Enumeration ? SameValue(second, left)
             : IsTruth(left) || IsTruth(right) ? Expressions.Not(Differs(Truth(left), Truth(right)))
             : null;
-        BinaryOperator comparison = symbol.Text switch
-        {
-            "=" => BinaryOperator.Equal,
-            "<>" or "!=" => BinaryOperator.NotEqual,
-            _ when equality is not null => throw symbol.Refusal("Booleans and enumerations have no order; compare them with '=' or '<>'"),
-            "<" => BinaryOperator.Less,
-            "<=" => BinaryOperator.LessOrEqual,
-            ">" => BinaryOperator.Greater,
-            _ => BinaryOperator.GreaterOrEqual,
-        };
         if (equality is not null)
         {
-            return comparison == BinaryOperator.Equal ? equality : Expressions.Not(equality);
+            return comparison == BinaryOperator.Equal ? equality
+                : comparison == BinaryOperator.NotEqual ? Expressions.Not(equality)
+                : throw symbol.Refusal("Booleans and enumerations have no order; compare them with '=' or '<>'");
         }
 
         RequireInRange(first, right);
@@ -119,7 +111,7 @@ internal sealed class Scope(Declarations declarations, IsplAgent? agent, Finding
         return RequireSafe(left is NumberTerm ? b.Compare(Arithmetic.Mirrored(comparison), a) : a.Compare(comparison, b), symbol);
     }
 
-    private Expression ActionTest(ActionTerm action, Lexeme symbol, Term right)
+    private Expression ActionTest(ActionTerm action, Lexeme symbol, TermSyntax right)
     {
         if (!SeesActions)
         {
@@ -142,7 +134,7 @@ internal sealed class Scope(Declarations declarations, IsplAgent? agent, Finding
     }
 
     /// <summary>Enumerations compare by the names of their values.</summary>
-    private Expression SameValue(Variable variable, Term other)
+    private Expression SameValue(Variable variable, TermSyntax other)
     {
         if (Literal(variable, other) is int value)
         {
@@ -161,7 +153,7 @@ internal sealed class Scope(Declarations declarations, IsplAgent? agent, Finding
             : throw other.Head.Refusal($"{variable} and {second} cannot be compared: neither has all the values of the other");
     }
 
-    private Expression Enumerated(Variable target, Term value)
+    private Expression Enumerated(Variable target, TermSyntax value)
     {
         if (Literal(target, value) is int literal)
         {
@@ -176,9 +168,9 @@ internal sealed class Scope(Declarations declarations, IsplAgent? agent, Finding
             : Expressions.Sum(common.Select(pair => Expressions.Conditional(Expressions.Is(source, pair.Second), new Constant(pair.First), new Constant(0))));
     }
 
-    private int? Literal(Variable variable, Term term) => term is NameTerm { Owner: null } ? declarations.ValueOf(variable.Domain, term.Head.Text) : null;
+    private int? Literal(Variable variable, TermSyntax term) => term is NameTerm { Owner: null } ? declarations.ValueOf(variable.Domain, term.Head.Text) : null;
 
-    private Variable EnumerationLike(Variable variable, Term term) =>
+    private Variable EnumerationLike(Variable variable, TermSyntax term) =>
         Find(term) is { Domain.Kind: DomainKind.Enumeration } other ? other
         : throw term.Head.Refusal($"{term.Head} is not a value of {variable}{NearNames.Hint(term.Head.Text, variable.Domain.Literals)}");
 
@@ -186,10 +178,10 @@ internal sealed class Scope(Declarations declarations, IsplAgent? agent, Finding
         [.. first.Domain.Literals.Select((name, value) => (First: value, Second: declarations.ValueOf(second.Domain, name) ?? -1))
             .Where(pair => pair.Second >= 0)];
 
-    private bool IsTruth(Term term) =>
+    private bool IsTruth(TermSyntax term) =>
         term is TruthTerm or OperatorTerm { Head.Text: "~" } or ChainTerm { Head.Text: "&" or "|" or "^" } || Find(term)?.Domain.Kind == DomainKind.Boolean;
 
-    private Expression Truth(Term term)
+    private Expression Truth(TermSyntax term)
     {
         switch (term)
         {
@@ -218,7 +210,7 @@ internal sealed class Scope(Declarations declarations, IsplAgent? agent, Finding
         }
     }
 
-    private Fraction Number(Term term)
+    private Fraction Number(TermSyntax term)
     {
         if (term is not ChainTerm { Head.Text: "+" or "-" or "*" or "/" } chain)
         {
@@ -241,7 +233,7 @@ internal sealed class Scope(Declarations declarations, IsplAgent? agent, Finding
         return result.IsWhole ? new(TreeLimits.Checked(result.Numerator, chain.Head.Position)) : result;
     }
 
-    private Variable Typed(Term term, DomainKind kind, string needed)
+    private Variable Typed(TermSyntax term, DomainKind kind, string needed)
     {
         Variable variable = term is NameTerm name ? VariableOf(name) : throw term.Head.Refusal($"{needed} is needed here, and {term.Head} does not give one");
         return variable.Domain.Kind == kind ? variable : throw term.Head.Refusal($"{needed} is needed here, but {variable} has the type {variable.Domain}");
@@ -253,7 +245,7 @@ internal sealed class Scope(Declarations declarations, IsplAgent? agent, Finding
             : $"{agent.Agent} has no variable {name.Head}{NearNames.Hint(name.Head.Text, agent.Variables.Keys)}");
 
     /// <summary>Null if the term is no variable. A name with a prefix has to be one.</summary>
-    private Variable? Find(Term term)
+    private Variable? Find(TermSyntax term)
     {
         if (term is not NameTerm { Owner: Lexeme prefix })
         {

@@ -3,28 +3,17 @@ namespace ExplicitCheck.Formats.Ispl;
 /// <summary>Parses values and conditions with one grammar, since a bracket may open either. Typing tells them apart later.</summary>
 internal sealed class TermParser(LexemeCursor cursor)
 {
-    public Term Condition() => cursor.Nested(() => Junction("or", () => Junction("and", Negation)));
+    public TermSyntax Condition() => cursor.Condition("or", "and", Comparison);
 
-    private Term Junction(string word, Func<Term> operand)
+    private TermSyntax Comparison()
     {
-        Term first = operand();
-        return cursor.Is(word) ? new OperatorTerm(cursor.Take(), [first, .. cursor.Separated(word, operand)]) : first;
+        TermSyntax left = Value();
+        return cursor.Is("=", "<>", "!=", "<", "<=", ">", ">=") ? new OperatorTerm(cursor.Take(), [left, Value()]) : left;
     }
 
-    private Term Negation()
-    {
-        if (cursor.Is("!"))
-        {
-            return new OperatorTerm(cursor.Take(), [cursor.Nested(Negation)]);
-        }
+    private TermSyntax Value() => Chain(["|", "^"], () => Chain(["&"], Complement));
 
-        Term left = Value();
-        return cursor.Current.Text is "=" or "<>" or "!=" or "<" or "<=" or ">" or ">=" ? new OperatorTerm(cursor.Take(), [left, Value()]) : left;
-    }
-
-    private Term Value() => Chain("|", "^", () => Chain("&", "&", Complement));
-
-    private Term Complement()
+    private TermSyntax Complement()
     {
         if (!cursor.Is("~"))
         {
@@ -35,27 +24,16 @@ internal sealed class TermParser(LexemeCursor cursor)
         return cursor.Is("~") ? throw cursor.Current.Refusal("a second '~' needs brackets: write ~(~x)") : new OperatorTerm(tilde, [Sum()]);
     }
 
-    private Term Sum() => Chain("+", "-", () => Chain("*", "/", Factor));
+    private TermSyntax Sum() => Chain(["+", "-"], () => Chain(["*", "/"], Factor));
 
-    private Term Chain(string one, string other, Func<Term> operand)
+    private TermSyntax Chain(ReadOnlySpan<string> operators, Func<TermSyntax> operand) =>
+        cursor.Chain(operand, operators, (first, rest) => new ChainTerm(first, rest));
+
+    private TermSyntax Factor()
     {
-        Term first = operand();
-        List<(Lexeme, Term)>? rest = null;
-        while (cursor.Is(one) || cursor.Is(other))
+        if (cursor.Is("("))
         {
-            (rest ??= []).Add((cursor.Take(), operand()));
-        }
-
-        return rest is null ? first : new ChainTerm(first, rest);
-    }
-
-    private Term Factor()
-    {
-        if (cursor.Accept("("))
-        {
-            Term inside = Condition();
-            cursor.Expect(")");
-            return inside;
+            return cursor.Between("(", Condition, ")");
         }
 
         if (cursor.Is("-") || cursor.Current.Kind == LexemeKind.Number)
@@ -63,18 +41,12 @@ internal sealed class TermParser(LexemeCursor cursor)
             return new NumberTerm(cursor.Current, cursor.ExpectInteger());
         }
 
-        if (cursor.Is("true") || cursor.Is("false"))
+        if (cursor.Is("true", "false"))
         {
             return new TruthTerm(cursor.Take());
         }
 
-        Lexeme? owner = null;
-        if (cursor.Peek(1).Is("."))
-        {
-            owner = IsplParser.AgentName(cursor);
-            cursor.Take();
-        }
-
+        Lexeme? owner = cursor.Peek(1).Is(".") ? cursor.Before(IsplParser.AgentName(cursor), ".") : null;
         return cursor.Is("Action") ? new ActionTerm(cursor.Take(), owner) : new NameTerm(cursor.ExpectName("a variable or a value"), owner);
     }
 }

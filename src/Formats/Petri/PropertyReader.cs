@@ -40,23 +40,8 @@ internal sealed class PropertyReader(NetNames net)
     private static List<XmlTree> Some(XmlTree element) => element.Children.Count > 0 ? element.Children : throw element.Error($"<{element.Name}> is empty");
 
     /// <summary>Conditions on one marking become one atom, which keeps automata small and lets a reduction see when it changes.</summary>
-    private static Formula Merged(Formula formula)
-    {
-        if (!formula.Children.All(child => child is Atom))
-        {
-            return formula;
-        }
-
-        Expression[] operands = [.. formula.Children.Select(child => ((Atom)child).Condition)];
-        Expression condition = formula switch
-        {
-            Negation => Expressions.Not(operands[0]),
-            Conjunction => Expressions.All(operands),
-            Disjunction => Expressions.Any(operands),
-            _ => throw InternalErrorException.Unhandled(formula),
-        };
-        return new Atom(condition) { Text = formula.ToString() };
-    }
+    private static Formula Merged(Formula formula) =>
+        formula.Children.All(child => child is Atom) ? new Atom(formula.AsCondition(condition => condition)!) { Text = formula.ToString() } : formula;
 
     private static (Expression[] Values, IEnumerable<string> Names) Named(XmlTree list, string kind, IReadOnlyDictionary<string, Expression> known) =>
     (

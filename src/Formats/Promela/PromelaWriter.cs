@@ -269,7 +269,7 @@ internal sealed class PromelaWriter : Dialect
             return [new("assert(false)")];
         }
 
-        Domain domain = TypeOf(assign.Target)!;
+        Domain domain = ExpressionText.TypeOf(assign.Target)!;
         object holder = HolderOf(assign.Target);
         string value = Term(assign.Value, domain);
         bool fits = new Interval(domain.Low, domain.High).Contains(new Bounds().Estimate(assign.Value).Values);

@@ -36,11 +36,7 @@ internal sealed class PumaParser(SourceText source)
         cursor.Expect("}");
     }
 
-    private T Ended<T>(T statement, string end = ";")
-    {
-        cursor.Expect(end);
-        return statement;
-    }
+    private T Ended<T>(T statement, string end = ";") => cursor.Before(statement, end);
 
     private InitSyntax[] Statement()
     {
@@ -70,12 +66,12 @@ internal sealed class PumaParser(SourceText source)
             ahead += 3;
         }
 
-        return cursor.Is("boolean") || cursor.Is("int") || (cursor.Current.Kind == LexemeKind.Name && cursor.Peek(ahead).Kind == LexemeKind.Name);
+        return cursor.Is("boolean", "int") || (cursor.Current.Kind == LexemeKind.Name && cursor.Peek(ahead).Kind == LexemeKind.Name);
     }
 
     private DeclarationSyntax Declaration()
     {
-        Lexeme type = cursor.Is("boolean") || cursor.Is("int") ? cursor.Take() : cursor.ExpectName("a type");
+        Lexeme type = cursor.Is("boolean", "int") ? cursor.Take() : cursor.ExpectName("a type");
         int bits = type.Is("int") && cursor.Accept("(") ? Ended(Count("the width of an int", MostBits), ")") : DefaultBits;
         List<int> sizes = [];
         while (cursor.Accept("["))
@@ -114,8 +110,7 @@ internal sealed class PumaParser(SourceText source)
         mentions = [];
         if (cursor.Accept("reference"))
         {
-            Lexeme name = cursor.ExpectName("the name of the reference");
-            cursor.Expect("=");
+            Lexeme name = Ended(cursor.ExpectName("the name of the reference"), "=");
             cursor.Expect("pick");
             cursor.Expect("(");
             puzzle.Picks.Add(Ended(Ended(new PickSyntax(name, cursor.Separated(",", () => (Term(), cursor.Accept("..") ? Term() : null)), mentions), ")")));
@@ -127,30 +122,12 @@ internal sealed class PumaParser(SourceText source)
         puzzle.Rules.Add(rule);
     }
 
-    private TermSyntax Bracketed()
-    {
-        cursor.Expect("(");
-        return Ended(Term(), ")");
-    }
+    private TermSyntax Bracketed() => cursor.Between("(", Term, ")");
 
     private TermSyntax Term() => cursor.Nested(() => Chain(0));
 
-    private TermSyntax Chain(int level)
-    {
-        if (level == Operators.Length)
-        {
-            return Operand();
-        }
-
-        TermSyntax first = Chain(level + 1);
-        List<(Lexeme, TermSyntax)> rest = [];
-        while (Array.Exists(Operators[level], cursor.Is))
-        {
-            rest.Add((cursor.Take(), Chain(level + 1)));
-        }
-
-        return rest.Count == 0 ? first : new ChainSyntax(first, rest);
-    }
+    private TermSyntax Chain(int level) =>
+        level == Operators.Length ? Operand() : cursor.Chain(() => Chain(level + 1), Operators[level], (first, rest) => new ChainSyntax(first, rest));
 
     private TermSyntax Operand()
     {
@@ -183,7 +160,7 @@ internal sealed class PumaParser(SourceText source)
     private PlaceSyntax Place(string what)
     {
         var place = new PlaceSyntax(cursor.ExpectName(what), []);
-        mentions.Add(place.Start.Text);
+        mentions.Add(place.Head.Text);
         while (cursor.Is("[") || (cursor.Is(".") && !cursor.Peek(2).Is("(")))
         {
             Lexeme mark = cursor.Take();
@@ -193,13 +170,6 @@ internal sealed class PumaParser(SourceText source)
         return place;
     }
 
-    private bool AcceptsCall(string method)
-    {
-        if (!cursor.Accept("."))
-        {
-            return false;
-        }
-
-        return cursor.Current.Text == method ? cursor.Take().Kind == LexemeKind.Name : throw cursor.Expected($"'{method}'");
-    }
+    private bool AcceptsCall(string method) =>
+        cursor.Accept(".") && (cursor.Current.Text == method ? cursor.Take().Kind == LexemeKind.Name : throw cursor.Expected($"'{method}'"));
 }

@@ -4,12 +4,7 @@ namespace ExplicitCheck.Formats.Puma;
 internal static class PumaReader
 {
     /// <summary>Whether the text starts with <c>Init {</c>.</summary>
-    public static bool Recognizes(string text)
-    {
-        const string Opening = "Init";
-        int start = PumaLexer.SkipBlanks(text, 0);
-        return text.AsSpan(start).StartsWith(Opening) && text.AsSpan(PumaLexer.SkipBlanks(text, start + Opening.Length)).StartsWith('{');
-    }
+    public static bool Recognizes(string text) => PumaLexer.Lexicon.Split(new SourceText("", text)).Take(2).ToArray() is [{ Text: "Init" }, { Text: "{" }];
 
     public static ModelFile Read(SourceText source)
     {
@@ -51,10 +46,10 @@ internal static class PumaReader
                     List<(int Cell, Expression Value)> writes = translator.Assignment(assignment);
                     RefuseOutsideRead(translator);
                     writes.ForEach(
-                        write => values[write.Cell] = write.Value as Constant ?? throw assignment.Value.Start.Refusal("the result does not fit in 64 bits"));
+                        write => values[write.Cell] = write.Value as Constant ?? throw assignment.Value.Head.Refusal("the result does not fit in 64 bits"));
                     if (writes.Count == 0 && warnings.Count < InputLimits.Errors)
                     {
-                        warnings.Add(assignment.Target.Start.Position.Warning("this cell is outside its array, so the assignment is dropped"));
+                        warnings.Add(assignment.Target.Head.Position.Warning("this cell is outside its array, so the assignment is dropped"));
                     }
 
                     break;
@@ -73,7 +68,7 @@ internal static class PumaReader
 
     private static Spec GoalOf(List<GoalSyntax> goals, Translator translator, SourceText source)
     {
-        SourcePosition position = goals.FirstOrDefault()?.Condition.Start.Position ?? source.At(0);
+        SourcePosition position = goals.FirstOrDefault()?.Condition.Head.Position ?? source.At(0);
         Expression condition = TreeLimits.Checked(Expressions.All(goals.ConvertAll(goal => translator.Condition(goal.Condition))), position);
         RefuseOutsideRead(translator);
         string text = goals.Count switch { 0 => "true", 1 => goals[0].Text, _ => string.Join(" && ", goals.Select(goal => $"({goal.Text})")) };

@@ -16,21 +16,19 @@ internal sealed record GoalSyntax(TermSyntax Condition, string Text);
 
 /// <param name="Mentions">The names that it uses.</param>
 /// <param name="PicksBefore">So many of the file's picks are in scope.</param>
-internal sealed record RuleSyntax(Lexeme Start, TermSyntax Guard, List<AssignmentSyntax> Body, HashSet<string> Mentions, int PicksBefore);
+internal sealed record RuleSyntax(Lexeme Head, TermSyntax Guard, List<AssignmentSyntax> Body, HashSet<string> Mentions, int PicksBefore);
 
 /// <param name="Items">Single values, and ranges with both ends included.</param>
 internal sealed record PickSyntax(Lexeme Name, List<(TermSyntax Low, TermSyntax? High)> Items, HashSet<string> Mentions);
 
-internal abstract record TermSyntax(Lexeme Start);
-
-internal sealed record LiteralSyntax(Lexeme Start, long Value) : TermSyntax(Start);
+internal sealed record LiteralSyntax(Lexeme Head, long Value) : TermSyntax(Head);
 
 /// <param name="Selectors">Each is an index, or else the name of a field.</param>
-internal sealed record PlaceSyntax(Lexeme Start, List<(Lexeme Mark, TermSyntax? Index)> Selectors) : TermSyntax(Start);
+internal sealed record PlaceSyntax(Lexeme Head, List<(Lexeme Mark, TermSyntax? Index)> Selectors) : TermSyntax(Head);
 
-internal sealed record AllEqualsSyntax(PlaceSyntax Place, TermSyntax Value) : TermSyntax(Place.Start);
+internal sealed record AllEqualsSyntax(PlaceSyntax Place, TermSyntax Value) : TermSyntax(Place.Head);
 
-internal sealed record NotSyntax(Lexeme Start, TermSyntax Operand) : TermSyntax(Start);
+internal sealed record NotSyntax(Lexeme Head, TermSyntax Operand) : TermSyntax(Head);
 
 /// <summary>Operators of one precedence. It is flat, so that a long sum is not a deep tree.</summary>
-internal sealed record ChainSyntax(TermSyntax First, List<(Lexeme Operator, TermSyntax Operand)> Rest) : TermSyntax(First.Start);
+internal sealed record ChainSyntax(TermSyntax First, List<(Lexeme Operator, TermSyntax Operand)> Rest) : TermSyntax(First.Head);

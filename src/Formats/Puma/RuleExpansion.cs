@@ -22,11 +22,11 @@ internal sealed class RuleExpansion(Translator translator, ValueList<Variable> v
         {
             int before = events.Count;
             translator.References.Clear();
-            translator.Spend(rule.PicksBefore, rule.Start);
+            translator.Spend(rule.PicksBefore, rule.Head);
             Choose($"rule{index + 1}", rule, PicksOf(rule, puzzle.Picks), 0);
             if (events.Count == before)
             {
-                warnings.Add(rule.Start.Position.Warning("this rule has no instance: it always reads outside an array, or has nothing to pick"));
+                warnings.Add(rule.Head.Position.Warning("this rule has no instance: it always reads outside an array, or has nothing to pick"));
             }
         }
 
@@ -43,14 +43,14 @@ internal sealed class RuleExpansion(Translator translator, ValueList<Variable> v
     private List<Interval> Ranges(PickSyntax pick) => pick.Items.ConvertAll(item =>
     {
         var range = new Interval(translator.Constant(item.Low, "what is picked"), translator.Constant(item.High ?? item.Low, "what is picked"));
-        return range.IsEmpty && pick.Mentions.Count == 0 ? throw item.Low.Start.Refusal($"the range {range} is empty") : range;
+        return range.IsEmpty && pick.Mentions.Count == 0 ? throw item.Low.Head.Refusal($"the range {range} is empty") : range;
     });
 
     private void Choose(string name, RuleSyntax rule, List<PickSyntax> picks, int made)
     {
         if (made == picks.Count)
         {
-            translator.Spend(made, rule.Start);
+            translator.Spend(made, rule.Head);
             Instantiate(made == 0 ? name : $"{name}[{string.Join(",", picks.Select(pick => translator.References[pick.Name.Text]))}]", rule);
             return;
         }
@@ -73,21 +73,21 @@ internal sealed class RuleExpansion(Translator translator, ValueList<Variable> v
     private void Instantiate(string label, RuleSyntax rule)
     {
         translator.OutsideRead = null;
-        Expression guard = TreeLimits.Checked(translator.Condition(rule.Guard), rule.Start.Position);
+        Expression guard = TreeLimits.Checked(translator.Condition(rule.Guard), rule.Head.Position);
         OrderedDictionary<int, Statement> body = [];
         foreach (AssignmentSyntax assignment in rule.Body)
         {
             foreach ((int cell, Expression value) in translator.Assignment(assignment))
             {
-                body[cell] = new Assign(new Read(variables[cell]), value, assignment.Target.Start.Position);
+                body[cell] = new Assign(new Read(variables[cell]), value, assignment.Target.Head.Position);
             }
         }
 
         if (translator.OutsideRead is null)
         {
             events.Add(new Event(events.Count, label,
-                [new Clause(null, [.. guard.Conjuncts()], [.. body.Values]) { IsSimultaneous = true, Position = rule.Start.Position }]));
-            InputLimits.Require(events.Count, InputLimits.Events, "instances of rules", rule.Start.Position);
+                [new Clause(null, [.. guard.Conjuncts()], [.. body.Values]) { IsSimultaneous = true, Position = rule.Head.Position }]));
+            InputLimits.Require(events.Count, InputLimits.Events, "instances of rules", rule.Head.Position);
         }
     }
 }

@@ -16,7 +16,7 @@ internal sealed class Translator(Storage storage, Func<int, Lexeme, Expression> 
 
     public long Constant(TermSyntax syntax, string what) => Typed(syntax, isBoolean: false).Value is Constant constant
         ? constant.Value
-        : throw syntax.Start.Refusal($"{what} must be a constant that fits in 64 bits; it may use references, but no variables");
+        : throw syntax.Head.Refusal($"{what} must be a constant that fits in 64 bits; it may use references, but no variables");
 
     /// <summary>The variables that are written, with their values. There are none if the target is outside its array.</summary>
     public List<(int Cell, Expression Value)> Assignment(AssignmentSyntax syntax)
@@ -31,8 +31,8 @@ internal sealed class Translator(Storage storage, Func<int, Lexeme, Expression> 
             return [];
         }
 
-        value = TreeLimits.Checked(domain.Kind == DomainKind.Boolean ? value : Wrapped(value, domain.Size), syntax.Value.Start.Position);
-        Spend(target.Shape.Size * (long)value.Descendants().Count(), syntax.Target.Start);
+        value = TreeLimits.Checked(domain.Kind == DomainKind.Boolean ? value : Wrapped(value, domain.Size), syntax.Value.Head.Position);
+        Spend(target.Shape.Size * (long)value.Descendants().Count(), syntax.Target.Head);
         return [.. target.Cells.Select(cell => (cell, value))];
     }
 
@@ -59,7 +59,7 @@ internal sealed class Translator(Storage storage, Func<int, Lexeme, Expression> 
 
     private static Domain ScalarType(Place place, PlaceSyntax syntax, string method) => place.Shape is ScalarShape scalar
         ? scalar.Domain
-        : throw syntax.Start.Refusal(
+        : throw syntax.Head.Refusal(
             place.Shape is ArrayShape ? $"this is an array; give an index, or use '.{method}'" : "this is a struct; name one of its fields");
 
     private static Domain CellType(Place place, PlaceSyntax syntax)
@@ -72,24 +72,24 @@ internal sealed class Translator(Storage storage, Func<int, Lexeme, Expression> 
 
         return place.Shape is ArrayShape && shape is ScalarShape scalar
             ? scalar.Domain
-            : throw syntax.Start.Refusal("this is not an array of booleans or numbers");
+            : throw syntax.Head.Refusal("this is not an array of booleans or numbers");
     }
 
     private Term Typed(TermSyntax syntax, bool isBoolean) => Translate(syntax) is var term && term.IsBoolean == isBoolean
         ? term
-        : throw syntax.Start.Refusal(isBoolean ? "expected a boolean, but this is a number" : "expected a number, but this is a boolean");
+        : throw syntax.Head.Refusal(isBoolean ? "expected a boolean, but this is a number" : "expected a number, but this is a boolean");
 
     private Term Translate(TermSyntax syntax)
     {
-        Spend(1, syntax.Start);
+        Spend(1, syntax.Head);
         switch (syntax)
         {
             case LiteralSyntax literal:
-                return new Term(new Constant(literal.Value), literal.Start.Kind != LexemeKind.Number, 1);
+                return new Term(new Constant(literal.Value), literal.Head.Kind != LexemeKind.Number, 1);
             case NotSyntax not:
                 Term operand = Typed(not.Operand, isBoolean: true);
-                return Above([operand], Expressions.Not(operand.Value), isBoolean: true, not.Start);
-            case PlaceSyntax { Selectors.Count: 0 } name when References.TryGetValue(name.Start.Text, out long picked):
+                return Above([operand], Expressions.Not(operand.Value), isBoolean: true, not.Head);
+            case PlaceSyntax { Selectors.Count: 0 } name when References.TryGetValue(name.Head.Text, out long picked):
                 return new Term(new Constant(picked), IsBoolean: false, 1);
             case PlaceSyntax name:
                 Place place = Resolve(name);
@@ -98,9 +98,9 @@ internal sealed class Translator(Storage storage, Func<int, Lexeme, Expression> 
             case AllEqualsSyntax all:
                 Place array = Resolve(all.Place);
                 Term value = Typed(all.Value, CellType(array, all.Place).Kind == DomainKind.Boolean);
-                Spend(array.Shape.Size * (long)value.Value.Descendants().Count(), all.Start);
+                Spend(array.Shape.Size * (long)value.Value.Descendants().Count(), all.Head);
                 Expression[] equalities = [.. array.Cells.Select(cell => Equal(Read(array, cell, all.Place), value))];
-                return Above([value], Expressions.All(equalities), isBoolean: true, all.Start, levels: 2);
+                return Above([value], Expressions.All(equalities), isBoolean: true, all.Head, levels: 2);
             default:
                 return Chain((ChainSyntax)syntax);
         }
@@ -151,13 +151,13 @@ internal sealed class Translator(Storage storage, Func<int, Lexeme, Expression> 
 
     private Expression Read(Place place, int cell, PlaceSyntax syntax)
     {
-        OutsideRead ??= place.IsOutside ? syntax.Start : null;
-        return place.IsOutside ? new Read(storage.Variables[cell]) : read(cell, syntax.Start);
+        OutsideRead ??= place.IsOutside ? syntax.Head : null;
+        return place.IsOutside ? new Read(storage.Variables[cell]) : read(cell, syntax.Head);
     }
 
     private Place Resolve(PlaceSyntax syntax)
     {
-        Lexeme name = syntax.Start;
+        Lexeme name = syntax.Head;
         Place place = storage.Places.GetValueOrDefault(name.Text) ?? throw name.Refusal(References.ContainsKey(name.Text)
             ? $"{name} is a reference, not a variable"
             : $"unknown name {name}{NearNames.Hint(name.Text, storage.Places.Keys.Concat(References.Keys))}");

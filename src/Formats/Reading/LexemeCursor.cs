@@ -9,6 +9,9 @@ internal enum LexemeKind
 
     /// <summary>An operator, a mark or a reserved word.</summary>
     Symbol,
+
+    /// <summary>A character that starts no word and no symbol.</summary>
+    Stray,
     End,
 }
 
@@ -20,6 +23,9 @@ internal readonly record struct Lexeme(LexemeKind Kind, string Text, SourcePosit
 
     public string Written => Position.Source!.Text[Position.Offset..End];
 
+    /// <summary>In quotes, or by its number if it may not show.</summary>
+    public string FirstCharacter => Text[0] is > ' ' and <= '~' ? $"'{Text[0]}'" : $"U+{(int)Text[0]:X4}";
+
     public bool Is(string symbol) => Kind == LexemeKind.Symbol && Text == symbol;
 
     public InputException Refusal(string cause) => new(Position.Error(cause));
@@ -29,7 +35,7 @@ internal readonly record struct Lexeme(LexemeKind Kind, string Text, SourcePosit
         _ when Kind == LexemeKind.End => "the end of the file",
         "“" or "”" or "„" or "‘" or "’" => $"the curly quote {Text}",
         "–" or "—" or "‐" or "‑" => $"the typographic dash {Text} in place of '-'",
-        [< ' ' or > '~'] => $"the character U+{(int)Text[0]:X4}",
+        [< ' ' or > '~'] => $"the character {FirstCharacter}",
         _ => $"'{Text}'",
     };
 }
@@ -49,7 +55,8 @@ internal sealed class LexemeCursor(IReadOnlyList<Lexeme> lexemes)
 
     public Lexeme Peek(int ahead) => lexemes[Math.Min(Index + ahead, lexemes.Count - 1)];
 
-    public bool Is(string symbol) => Current.Is(symbol);
+    /// <summary>Whether one of the symbols stands here.</summary>
+    public bool Is(params ReadOnlySpan<string> symbols) => Current.Kind == LexemeKind.Symbol && symbols.Contains(Current.Text);
 
     public Lexeme Take() => lexemes[IsAtEnd ? Index : Index++];
 
@@ -89,6 +96,43 @@ internal sealed class LexemeCursor(IReadOnlyList<Lexeme> lexemes)
         }
 
         return items;
+    }
+
+    /// <summary>What has just been parsed, once the symbol that must follow it is taken.</summary>
+    public T Before<T>(T parsed, string symbol)
+    {
+        Expect(symbol);
+        return parsed;
+    }
+
+    public T Between<T>(string open, Func<T> parse, string close)
+    {
+        Expect(open);
+        return Before(parse(), close);
+    }
+
+    /// <summary>Operands with operators of one precedence between them. A single one is returned as it is.</summary>
+    public T Chain<T>(Func<T> operand, ReadOnlySpan<string> operators, Func<T, List<(Lexeme Operator, T Operand)>, T> join)
+    {
+        T first = operand();
+        List<(Lexeme, T)>? rest = null;
+        while (Is(operators))
+        {
+            (rest ??= []).Add((Take(), operand()));
+        }
+
+        return rest is null ? first : join(first, rest);
+    }
+
+    /// <summary>A disjunction of conjunctions of elements, each perhaps under <c>!</c>.</summary>
+    public TermSyntax Condition(string or, string and, Func<TermSyntax> element)
+    {
+        return Nested(() => Junction(or, () => Junction(and, Negation)));
+
+        TermSyntax Junction(string word, Func<TermSyntax> operand) =>
+            Chain(operand, [word], (first, rest) => new OperatorTerm(rest[0].Operator, [first, .. rest.Select(link => link.Operand)]));
+
+        TermSyntax Negation() => Is("!") ? new OperatorTerm(Take(), [Nested(Negation)]) : element();
     }
 
     /// <summary>Parses something one level deeper, within <see cref="InputLimits.Nesting"/>.</summary>

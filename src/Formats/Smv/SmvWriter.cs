@@ -125,8 +125,7 @@ internal sealed class SmvWriter(Model model, Budget budget) : Dialect(model, bud
         }
     }
 
-    private static bool IsProposition(Formula formula) =>
-        formula.Descendants().All(part => part is Atom or Deadlock or Negation or Conjunction or Disjunction or Equivalence);
+    private static bool IsProposition(Formula formula) => formula.Descendants().All(part => part is Atom or Deadlock || part.IsConnective());
 
     private string AnyOf(IEnumerable<string> conditions) => Join("||", conditions.DefaultIfEmpty("FALSE"));
 

@@ -13,8 +13,8 @@ internal sealed partial class StgReader(SourceText source)
     private readonly OrderedDictionary<string, NetPlace> places = [];
     private readonly OrderedDictionary<string, Transition> transitions = [];
     private readonly Dictionary<(Transition From, Transition To), string> implicitPlaces = [];
-    private readonly List<Word[]> graph = [];
-    private readonly List<Word> levels = [], marking = [];
+    private readonly List<Lexeme[]> graph = [];
+    private readonly List<Lexeme> levels = [], marking = [];
     private readonly List<Diagnostic> warnings = [];
 
     public static bool Recognizes(string text) => GraphDirective().IsMatch(text);
@@ -22,10 +22,10 @@ internal sealed partial class StgReader(SourceText source)
     public SignalGraph Read()
     {
         ReadLines();
-        foreach (Word[] line in graph)
+        foreach (Lexeme[] line in graph)
         {
             Node from = Declare(line[0]);
-            foreach (Word successor in line.Skip(1))
+            foreach (Lexeme successor in line.Skip(1))
             {
                 Connect(from, Declare(successor), successor);
             }
@@ -47,12 +47,12 @@ internal sealed partial class StgReader(SourceText source)
     [GeneratedRegex(@"^(?<name>[^-+~/<>{}(),=!*]+)(?<sign>[-+~])?(?:/(?<instance>[0-9]+))?$")]
     private static partial Regex NodeName();
 
-    private IEnumerable<Word[]> Lines()
+    private IEnumerable<Lexeme[]> Lines()
     {
         int start = 0;
         foreach (string line in source.Text.Split('\n'))
         {
-            yield return [.. Words().Matches(line.Split('#', 2)[0]).Select(word => new Word(word.Value, source.At(start + word.Index)))];
+            yield return [.. Words().Matches(line.Split('#', 2)[0]).Select(word => new Lexeme(LexemeKind.Name, word.Value, source.At(start + word.Index)))];
             start += line.Length + 1;
         }
     }
@@ -60,11 +60,11 @@ internal sealed partial class StgReader(SourceText source)
     private void ReadLines()
     {
         bool hasGraph = false, hasEnded = false;
-        foreach (Word[] line in Lines().Where(line => line.Length > 0))
+        foreach (Lexeme[] line in Lines().Where(line => line.Length > 0))
         {
             if (hasEnded)
             {
-                throw line[0].Error("nothing may follow .end");
+                throw line[0].Refusal("nothing may follow .end");
             }
 
             if (marking is [{ Text: "{" }, ..] && marking[^1].Text != "}" && line[0].Text[0] != '.')
@@ -79,7 +79,7 @@ internal sealed partial class StgReader(SourceText source)
             }
             else
             {
-                graph.Add(hasGraph ? line : throw line[0].Error($"expected a directive such as .inputs or .graph, not '{line[0].Text}'"));
+                graph.Add(hasGraph ? line : throw line[0].Refusal($"expected a directive such as .inputs or .graph, not '{line[0].Text}'"));
             }
         }
 
@@ -90,7 +90,7 @@ internal sealed partial class StgReader(SourceText source)
         }
     }
 
-    private void ReadDirective(Word directive, Word[] words)
+    private void ReadDirective(Lexeme directive, Lexeme[] words)
     {
         switch (directive.Text)
         {
@@ -104,45 +104,45 @@ internal sealed partial class StgReader(SourceText source)
                 break;
             case ".initial":
                 levels.AddRange(words is [{ Text: "state" }, .. var stated] ? stated
-                    : throw directive.Error("expected '.initial state', then signals such as a !b"));
+                    : throw directive.Refusal("expected '.initial state', then signals such as a !b"));
                 break;
             case ".marking":
-                marking.AddRange(marking.Count > 0 ? throw directive.Error("the marking is given twice")
+                marking.AddRange(marking.Count > 0 ? throw directive.Refusal("the marking is given twice")
                     : words is [{ Text: "{" }, ..] ? words
-                    : throw directive.Error("expected '{' after .marking"));
+                    : throw directive.Refusal("expected '{' after .marking"));
                 break;
             case ".state":
-                throw directive.Error("this is a state graph, not a signal transition graph");
+                throw directive.Refusal("this is a state graph, not a signal transition graph");
             case ".graph" or ".end" when words.Length > 0:
-                throw words[0].Error($"{directive.Text} stands alone on its line");
+                throw words[0].Refusal($"{directive.Text} stands alone on its line");
             case var other when !Directives.Contains(other):
                 // A misspelt declaration would silently turn transitions into places.
                 string hint = NearNames.Hint(other, Directives);
                 warnings.Add(hint.Length == 0 ? directive.Position.Warning($"the unknown directive {other} is ignored")
-                    : throw directive.Error($"unknown directive {other}{hint}"));
+                    : throw directive.Refusal($"unknown directive {other}{hint}"));
                 break;
         }
     }
 
-    private string NewName(Word word) =>
-        NodeName().Match(word.Text).Groups["name"].Value != word.Text ? throw word.Error($"'{word.Text}' is not a name")
-        : signals.ContainsKey(word.Text) || dummies.Contains(word.Text) ? throw word.Error($"'{word.Text}' is declared twice")
+    private string NewName(Lexeme word) =>
+        NodeName().Match(word.Text).Groups["name"].Value != word.Text ? throw word.Refusal($"'{word.Text}' is not a name")
+        : signals.ContainsKey(word.Text) || dummies.Contains(word.Text) ? throw word.Refusal($"'{word.Text}' is declared twice")
         : word.Text;
 
     /// <summary>Some files list the dummy's transitions, as in <c>.dummy h+ h-</c>.</summary>
-    private void DeclareDummy(Word word)
+    private void DeclareDummy(Lexeme word)
     {
         string name = NodeName().Match(word.Text).Groups["name"].Value;
         dummies.Add(name.Length > 0 && name != word.Text && !signals.ContainsKey(name) ? name : NewName(word));
     }
 
     /// <summary>The key that all spellings of a transition share, such as <c>a+/0</c> for <c>a+</c>, and its edge. A place has no key.</summary>
-    private (string? Key, SignalEdge? Edge) Classify(Word word)
+    private (string? Key, SignalEdge? Edge) Classify(Lexeme word)
     {
         Match match = NodeName().Match(word.Text);
         if (!match.Success)
         {
-            throw word.Error(word.Text.Contains('(') ? $"'{word.Text}' has a weight, but arcs of a signal transition graph have none"
+            throw word.Refusal(word.Text.Contains('(') ? $"'{word.Text}' has a weight, but arcs of a signal transition graph have none"
                 : $"'{word.Text}' is neither a place nor a transition");
         }
 
@@ -156,10 +156,10 @@ internal sealed partial class StgReader(SourceText source)
         // A signal that was hidden is a dummy and keeps its signs.
         return dummies.Contains(name) ? ($"{name}{sign}/{instance}", null)
             : name == word.Text ? (null, null)
-            : throw word.Error($"'{name}' is not a declared signal{NearNames.Hint(name, signals.Keys)}");
+            : throw word.Refusal($"'{name}' is not a declared signal{NearNames.Hint(name, signals.Keys)}");
     }
 
-    private Node Declare(Word word)
+    private Node Declare(Lexeme word)
     {
         var (key, edge) = Classify(word);
         if (key is null)
@@ -178,7 +178,7 @@ internal sealed partial class StgReader(SourceText source)
         return places.IndexOf(name);
     }
 
-    private void Connect(Node from, Node to, Word word)
+    private void Connect(Node from, Node to, Lexeme word)
     {
         int place = Math.Max(from.Place, to.Place);
         if (from.Transition is not null && to.Transition is not null)
@@ -187,7 +187,7 @@ internal sealed partial class StgReader(SourceText source)
         }
         else if (from.Transition is null && to.Transition is null)
         {
-            throw word.Error($"this arc joins two places, '{places.GetAt(from.Place).Key}' and '{word.Text}'; is a signal or a dummy not declared?");
+            throw word.Refusal($"this arc joins two places, '{places.GetAt(from.Place).Key}' and '{word.Text}'; is a signal or a dummy not declared?");
         }
 
         from.Transition?.Outputs.Add(place);
@@ -198,70 +198,65 @@ internal sealed partial class StgReader(SourceText source)
     {
         if (marking.Count > 0 && marking[^1].Text != "}")
         {
-            throw marking[0].Error("the marking does not end with '}'");
+            throw marking[0].Refusal("the marking does not end with '}'");
         }
 
         HashSet<string> marked = [];
-        foreach (Word word in marking.Skip(1).SkipLast(1))
+        foreach (Lexeme word in marking.Skip(1).SkipLast(1))
         {
             string[] parts = word.Text.Split('=', 2, StringSplitOptions.TrimEntries);
             string name = parts[0] is ['<', .. var pair, '>'] ? ImplicitPlace(pair, word) : parts[0];
             NetPlace place = places.GetValueOrDefault(name) ?? IsolatedPlace(word with { Text = name });
             places[name] = marked.Add(name)
                 ? place with { Tokens = parts.Length == 1 ? 1 : Net.ReadCount(parts[1], "a count of tokens", word.Position) }
-                : throw word.Error($"the place '{name}' is marked twice; write {name}=2 for two tokens");
+                : throw word.Refusal($"the place '{name}' is marked twice; write {name}=2 for two tokens");
         }
     }
 
     /// <summary>Editors write no line for a place without arcs. It may also be a slip, hence the warning.</summary>
-    private NetPlace IsolatedPlace(Word word)
+    private NetPlace IsolatedPlace(Lexeme word)
     {
         if (Classify(word).Key is not null)
         {
-            throw word.Error($"'{word.Text}' is a transition, and only a place holds tokens");
+            throw word.Refusal($"'{word.Text}' is a transition, and only a place holds tokens");
         }
 
         warnings.Add(word.Position.Warning($"the place '{word.Text}' is marked but has no arcs{NearNames.Hint(word.Text, places.Keys)}"));
         return places.GetAt(AddPlace(word.Text, word.Position)).Value;
     }
 
-    private string ImplicitPlace(string pair, Word word)
+    private string ImplicitPlace(string pair, Lexeme word)
     {
         Transition?[] ends =
             [.. pair.Split(',', StringSplitOptions.TrimEntries).Select(end => transitions.GetValueOrDefault(Classify(word with { Text = end }).Key ?? ""))];
         return ends is [Transition from, Transition to] && implicitPlaces.TryGetValue((from, to), out string? name)
             ? name
-            : throw word.Error($"the graph has no arc between two transitions that <{pair}> could stand for");
+            : throw word.Refusal($"the graph has no arc between two transitions that <{pair}> could stand for");
     }
 
     private Dictionary<Signal, bool> ReadLevels()
     {
         Dictionary<Signal, bool> stated = [];
-        foreach (Word word in levels)
+        foreach (Lexeme word in levels)
         {
             string name = word.Text.StartsWith('!') ? word.Text[1..] : word.Text;
-            Signal signal = signals.GetValueOrDefault(name) ?? throw word.Error($"'{name}' is not a declared signal{NearNames.Hint(name, signals.Keys)}");
+            Signal signal = signals.GetValueOrDefault(name) ?? throw word.Refusal($"'{name}' is not a declared signal{NearNames.Hint(name, signals.Keys)}");
             if (!stated.TryAdd(signal, name == word.Text))
             {
-                throw word.Error($"the initial level of '{name}' is given twice");
+                throw word.Refusal($"the initial level of '{name}' is given twice");
             }
         }
 
         return stated;
     }
 
-    private readonly record struct Word(string Text, SourcePosition Position)
-    {
-        public InputException Error(string message) => new(Position.Error(message));
-    }
-
     /// <summary>A transition, or else the place of that index.</summary>
     private readonly record struct Node(Transition? Transition, int Place);
 
     /// <param name="word">Its first spelling, which becomes its name.</param>
-    private sealed class Transition(Word word, SignalEdge? edge)
+    private sealed class Transition(Lexeme word, SignalEdge? edge)
     {
-        public Word Word { get; } = word;
+        public Lexeme Word { get; } = word;
 
         public SignalEdge? Edge { get; } = edge;
 

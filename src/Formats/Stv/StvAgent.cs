@@ -45,24 +45,6 @@ internal sealed class StvAgent
     /// <summary>By the names that the file uses. The location is not among them.</summary>
     public IReadOnlyDictionary<string, Variable> Variables => byName;
 
-    /// <summary>
-    /// Conjuncts which say that a value fits its variable. The unfolding shows them true wherever the rule can fire, but without
-    /// them a reduction would have to allow for a fault.
-    /// </summary>
-    private static IEnumerable<Expression> Fits(Variable target, Expression value, Bounds ready)
-    {
-        Interval values = ready.Estimate(value).Values;
-        if (values.Low < target.Domain.Low)
-        {
-            yield return Expressions.Binary(BinaryOperator.GreaterOrEqual, value, new Constant(target.Domain.Low));
-        }
-
-        if (values.High > target.Domain.High)
-        {
-            yield return Expressions.Binary(BinaryOperator.LessOrEqual, value, new Constant(target.Domain.High));
-        }
-    }
-
     private StvRule Translate(RuleSyntax rule, IEnumerable<int> vanishing)
     {
         var terms = new StvTerms(name => byName.TryGetValue(name.Text, out Variable? variable) ? StvTerms.ValueOf(variable) : new Constant(StvTerms.Missing));
@@ -79,7 +61,9 @@ internal sealed class StvAgent
         {
             Variable variable = byName[update.Name.Text];
             Expression value = terms.Number(update.Value);
-            guard.AddRange(Fits(variable, value, bounds));
+
+            // The unfolding shows that the value fits wherever the rule can fire, but a reduction would have to allow for a fault.
+            guard.AddRange(FaultConditions.Inside(value, variable.Domain, bounds));
             body.Add(new Assign(new Read(variable), value, update.Name.Position));
         }
 

@@ -21,7 +21,8 @@ internal sealed class StvFormulas(IReadOnlyList<StvAgent> agents)
         return new Spec(StvReader.SpecName, syntax.Text, TreeLimits.Checked(formula, syntax.Position), syntax.Position);
     }
 
-    private static bool IsEpistemic(Term term) => term is KnowsTerm or EntropyTerm || (term is OperatorTerm operation && operation.Operands.Any(IsEpistemic));
+    private static bool IsEpistemic(TermSyntax term) =>
+        term is KnowsTerm or EntropyTerm || (term is OperatorTerm operation && operation.Operands.Any(IsEpistemic));
 
     private static Formula AtLeast(int count, ArraySegment<Formula> facts)
     {
@@ -67,7 +68,7 @@ internal sealed class StvFormulas(IReadOnlyList<StvAgent> agents)
         }
     }
 
-    private Formula Translate(Term term) => term switch
+    private Formula Translate(TermSyntax term) => term switch
     {
         KnowsTerm knows => Formulas.Knows(AgentOf(knows.Head), Translate(knows.Operand)),
         EntropyTerm entropy => TreeLimits.Checked(Entropy(entropy), term.Head.Position),

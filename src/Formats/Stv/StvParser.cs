@@ -5,9 +5,9 @@ internal sealed class StvParser(LexemeCursor cursor, List<Diagnostic> warnings)
     private const string Probabilistic = "probabilistic STV models are not supported";
 
     public static StvSyntax Parse(SourceText source, List<Diagnostic> warnings) =>
-        new StvParser(new LexemeCursor(StvLexer.Split(source, warnings)), warnings).File();
+        new StvParser(new LexemeCursor([.. StvLexer.Split(source, warnings)]), warnings).File();
 
-    private bool IsAtSectionEnd => cursor.IsAtEnd || cursor.Is("Agent") || cursor.Is("FORMULA:");
+    private bool IsAtSectionEnd => cursor.IsAtEnd || cursor.Is("Agent", "FORMULA:");
 
     private StvSyntax File()
     {
@@ -32,9 +32,7 @@ internal sealed class StvParser(LexemeCursor cursor, List<Diagnostic> warnings)
 
     private AgentSyntax Agent()
     {
-        cursor.Expect("Agent");
-        Lexeme name = cursor.ExpectName("the agent's name");
-        cursor.Expect(":");
+        Lexeme name = cursor.Between("Agent", () => cursor.ExpectName("the agent's name"), ":");
         Lexeme? start = null;
         List<Lexeme> persistent = [];
         List<Update> initial = [];
@@ -68,19 +66,19 @@ internal sealed class StvParser(LexemeCursor cursor, List<Diagnostic> warnings)
 
     private RuleSyntax Rule()
     {
-        int quorum = cursor.Accept("shared") ? Between("[", cursor.ExpectInteger, "]") : 0;
+        int quorum = cursor.Accept("shared") ? cursor.Between("[", cursor.ExpectInteger, "]") : 0;
         if (quorum < 0)
         {
             throw cursor.Previous.Refusal("the number of agents that share an action cannot be negative");
         }
 
         Lexeme action = cursor.ExpectName("an action");
-        Lexeme? localName = cursor.Is("[") ? Between("[", () => cursor.ExpectName("the action's local name"), "]") : null;
+        Lexeme? localName = cursor.Is("[") ? cursor.Between("[", () => cursor.ExpectName("the action's local name"), "]") : null;
         cursor.Expect(":");
         Lexeme source = cursor.ExpectName("a location");
-        Term? guard = cursor.Is("[") ? Between("[", Condition, "]") : null;
+        TermSyntax? guard = cursor.Is("[") ? cursor.Between("[", Condition, "]") : null;
         cursor.Expect("->");
-        if (cursor.Current.Kind == LexemeKind.Number || cursor.Is("(") || cursor.Is("&REST"))
+        if (cursor.Current.Kind == LexemeKind.Number || cursor.Is("(", "&REST"))
         {
             throw cursor.Current.Refusal($"{Probabilistic}: this rule gives its targets probabilities");
         }
@@ -90,12 +88,7 @@ internal sealed class StvParser(LexemeCursor cursor, List<Diagnostic> warnings)
 
     private Lexeme VariableName() => cursor.ExpectName("a variable");
 
-    private Update Update()
-    {
-        Lexeme name = VariableName();
-        cursor.Expect(":=");
-        return new(name, Sum());
-    }
+    private Update Update() => new(cursor.Before(VariableName(), ":="), Sum());
 
     private (FormulaSyntax?, Diagnostic?) FormulaOrError()
     {
@@ -126,7 +119,7 @@ internal sealed class StvParser(LexemeCursor cursor, List<Diagnostic> warnings)
         int start = cursor.Index;
         SourcePosition position = cursor.Current.Position;
         List<Lexeme> coalition = !cursor.Is("<<") ? []
-            : Between("<<", () => cursor.Is(">>") ? [] : cursor.Separated(",", () => cursor.ExpectName("an agent")), ">>");
+            : cursor.Between("<<", () => cursor.Is(">>") ? [] : cursor.Separated(",", () => cursor.ExpectName("an agent")), ">>");
         bool isAlways = cursor.Accept("[");
         if (!isAlways && !cursor.Accept("<"))
         {
@@ -134,7 +127,7 @@ internal sealed class StvParser(LexemeCursor cursor, List<Diagnostic> warnings)
         }
 
         cursor.Expect(isAlways ? "]" : ">");
-        List<Term> conditions = cursor.Separated(",", Condition);
+        List<TermSyntax> conditions = cursor.Separated(",", Condition);
         if (conditions.Count > 1)
         {
             warnings.Add(conditions[1].Head.Position.Warning("only the first condition of a formula counts, as in STV"));
@@ -143,24 +136,13 @@ internal sealed class StvParser(LexemeCursor cursor, List<Diagnostic> warnings)
         return IsAtSectionEnd ? new(coalition, isAlways, conditions[0], cursor.TextSince(start), position) : throw cursor.Expected("the end of the formula");
     }
 
-    private Term Condition() => cursor.Nested(() => Junction("||", () => Junction("&&", Element)));
+    private TermSyntax Condition() => cursor.Condition("||", "&&", Element);
 
-    private Term Junction(string symbol, Func<Term> operand)
+    private TermSyntax Element()
     {
-        Term first = operand();
-        return cursor.Is(symbol) ? new OperatorTerm(cursor.Take(), [first, .. cursor.Separated(symbol, operand)]) : first;
-    }
-
-    private Term Element()
-    {
-        if (cursor.Is("!"))
-        {
-            return new OperatorTerm(cursor.Take(), [cursor.Nested(Element)]);
-        }
-
         if (cursor.Accept("&K_"))
         {
-            return new KnowsTerm(cursor.ExpectName("an agent"), Between("(", Condition, ")"));
+            return new KnowsTerm(cursor.ExpectName("an agent"), cursor.Between("(", Condition, ")"));
         }
 
         if (cursor.Accept("&H_"))
@@ -168,45 +150,34 @@ internal sealed class StvParser(LexemeCursor cursor, List<Diagnostic> warnings)
             return Entropy();
         }
 
-        Term left = Sum();
+        TermSyntax left = Sum();
         return cursor.Current.Text is "==" or "!=" or "<" or "<=" or ">" or ">=" ? new OperatorTerm(cursor.Take(), [left, Sum()]) : left;
     }
 
     private EntropyTerm Entropy()
     {
-        Lexeme agent = cursor.ExpectName("an agent");
-        cursor.Expect("[");
-        bool isUpperBound = cursor.Is("<=") || cursor.Is(">=") ? cursor.Take().Is("<=") : throw cursor.Expected("'<=' or '>='");
-        int bits = cursor.ExpectInteger();
-        cursor.Expect("]");
-        return new(agent, isUpperBound, bits, Between("(", () => cursor.Separated(",", Condition), ")"));
+        Lexeme agent = cursor.Before(cursor.ExpectName("an agent"), "[");
+        bool isUpperBound = cursor.Is("<=", ">=") ? cursor.Take().Is("<=") : throw cursor.Expected("'<=' or '>='");
+        int bits = cursor.Before(cursor.ExpectInteger(), "]");
+        return new(agent, isUpperBound, bits, cursor.Between("(", () => cursor.Separated(",", Condition), ")"));
     }
 
-    private Term Sum() => Chain(Product, "+", "-");
+    private TermSyntax Sum() => Chain(Product, "+", "-");
 
-    private Term Product() => Chain(Factor, "*", "/", "%");
+    private TermSyntax Product() => Chain(Factor, "*", "/", "%");
 
-    private Term Chain(Func<Term> operand, params string[] symbols)
+    private TermSyntax Chain(Func<TermSyntax> operand, params string[] symbols)
     {
         return Extend(operand());
 
         // Each further operand deepens the tree by one, so it counts as a level.
-        Term Extend(Term left) =>
-            Array.Exists(symbols, cursor.Is) ? cursor.Nested(() => Extend(new OperatorTerm(cursor.Take(), [left, operand()]))) : left;
+        TermSyntax Extend(TermSyntax left) => cursor.Is(symbols) ? cursor.Nested(() => Extend(new OperatorTerm(cursor.Take(), [left, operand()]))) : left;
     }
 
-    private Term Factor() =>
-        cursor.Is("(") ? Between("(", Condition, ")")
+    private TermSyntax Factor() =>
+        cursor.Is("(") ? cursor.Between("(", Condition, ")")
         : cursor.Is("-") || cursor.Current.Kind == LexemeKind.Number ? new NumberTerm(cursor.Current, cursor.ExpectInteger())
         : new NameTerm(cursor.ExpectName("a variable or a number"));
 
-    private List<T> Bracketed<T>(Func<T> item) => Between("[", () => cursor.Is("]") ? [] : cursor.Separated(",", item), "]");
-
-    private T Between<T>(string open, Func<T> parse, string close)
-    {
-        cursor.Expect(open);
-        T inside = parse();
-        cursor.Expect(close);
-        return inside;
-    }
+    private List<T> Bracketed<T>(Func<T> item) => cursor.Between("[", () => cursor.Is("]") ? [] : cursor.Separated(",", item), "]");
 }

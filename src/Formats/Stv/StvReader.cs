@@ -7,22 +7,8 @@ internal static class StvReader
     public const string SpecName = "formula";
 
     /// <summary>Whether the text starts with <c>FORMULA:</c>, or with <c>Agent</c>, a name and a colon.</summary>
-    public static bool Recognizes(string text)
-    {
-        const int Enough = 200;
-        var start = new System.Text.StringBuilder();
-        foreach (ReadOnlySpan<char> line in text.AsSpan().EnumerateLines())
-        {
-            ReadOnlySpan<char> code = (line.IndexOf('#') is int comment and >= 0 ? line[..comment] : line).Trim();
-            if (!code.IsEmpty && start.Append(code[..Math.Min(code.Length, Enough)]).Append(' ').Length > Enough)
-            {
-                break;
-            }
-        }
-
-        return StvLexer.Split(new SourceText("", start.ToString()), [])
-            is [{ Text: "FORMULA:" }, ..] or [{ Text: "Agent" }, { Kind: LexemeKind.Name }, { Text: ":" }, ..];
-    }
+    public static bool Recognizes(string text) => StvLexer.Split(new SourceText("", text), []).Take(3).ToArray()
+        is [{ Text: "FORMULA:" }, ..] or [{ Text: "Agent" }, { Kind: LexemeKind.Name }, { Text: ":" }];
 
     public static ModelFile Read(SourceText source, ReadOptions options)
     {
@@ -75,18 +61,7 @@ internal static class StvReader
         }
 
         warnings.Add(error with { Severity = Severity.Warning, Message = $"the file's own formula cannot be checked: {error.Message}" });
-        SourcePosition position = source.At(OffsetOf(error, source.Text));
+        SourcePosition position = source.At(error.Line, error.Column);
         return [new Spec(SpecName, syntax.Formula?.Text ?? error.LineText.Trim(), new Atom(new Faulty(error.Message) { Position = position }), position)];
-    }
-
-    private static int OffsetOf(Diagnostic diagnostic, string text)
-    {
-        int lineStart = 0;
-        for (int line = 1; line < diagnostic.Line; line++)
-        {
-            lineStart = text.IndexOf('\n', lineStart) + 1;
-        }
-
-        return lineStart + diagnostic.Column - 1;
     }
 }

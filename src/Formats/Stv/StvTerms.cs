@@ -8,33 +8,18 @@ internal sealed class StvTerms(Func<Lexeme, Expression> read)
     public const long Missing = -1;
 
     /// <summary>Told of each knowledge or entropy operator, which is simply true in a guard.</summary>
-    public Action<Term>? OnEpistemic { get; init; }
+    public Action<TermSyntax>? OnEpistemic { get; init; }
 
     public static Expression ValueOf(Variable variable) =>
         variable.Domain.Absent is long absent and not Missing
             ? Expressions.Conditional(Expressions.Is(variable, absent), new Constant(Missing), new Read(variable))
             : new Read(variable);
 
-    public Expression Number(Term term) => TreeLimits.Checked(NumberOf(term), term.Head.Position);
+    public Expression Number(TermSyntax term) => TreeLimits.Checked(NumberOf(term), term.Head.Position);
 
-    public Expression Condition(Term term) => TreeLimits.Checked(ConditionOf(term), term.Head.Position);
+    public Expression Condition(TermSyntax term) => TreeLimits.Checked(ConditionOf(term), term.Head.Position);
 
-    private static BinaryOperator? OperatorOf(Lexeme symbol) => symbol.Text switch
-    {
-        "-" => BinaryOperator.Subtract,
-        "*" => BinaryOperator.Multiply,
-        "/" => BinaryOperator.Divide,
-        "%" => BinaryOperator.Remainder,
-        "==" => BinaryOperator.Equal,
-        "!=" => BinaryOperator.NotEqual,
-        "<" => BinaryOperator.Less,
-        "<=" => BinaryOperator.LessOrEqual,
-        ">" => BinaryOperator.Greater,
-        ">=" => BinaryOperator.GreaterOrEqual,
-        _ => null,
-    };
-
-    private Expression NumberOf(Term term) => term switch
+    private Expression NumberOf(TermSyntax term) => term switch
     {
         NumberTerm number => new Constant(number.Value),
         NameTerm => read(term.Head),
@@ -43,7 +28,7 @@ internal sealed class StvTerms(Func<Lexeme, Expression> read)
         _ => throw term.Head.Refusal("a condition stands where a number is needed"),
     };
 
-    private Expression ConditionOf(Term term)
+    private Expression ConditionOf(TermSyntax term)
     {
         switch (term)
         {
@@ -53,7 +38,7 @@ internal sealed class StvTerms(Func<Lexeme, Expression> read)
                 return Expressions.All([.. all.Operands.Select(ConditionOf)]);
             case OperatorTerm { Head.Text: "||" } any:
                 return Expressions.Any([.. any.Operands.Select(ConditionOf)]);
-            case OperatorTerm comparison when OperatorOf(comparison.Head) >= BinaryOperator.Equal:
+            case OperatorTerm { Operator: >= BinaryOperator.Equal } comparison:
                 return Apply(comparison);
             case KnowsTerm or EntropyTerm:
                 OnEpistemic?.Invoke(term);
@@ -64,5 +49,5 @@ internal sealed class StvTerms(Func<Lexeme, Expression> read)
     }
 
     private Expression Apply(OperatorTerm term) =>
-        Expressions.Binary(OperatorOf(term.Head)!.Value, NumberOf(term.Operands[0]), NumberOf(term.Operands[1]), term.Head.Position);
+        Expressions.Binary(term.Operator!.Value, NumberOf(term.Operands[0]), NumberOf(term.Operands[1]), term.Head.Position);
 }

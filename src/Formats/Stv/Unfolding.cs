@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace ExplicitCheck.Formats.Stv;
 
 /// <summary>
@@ -124,8 +122,8 @@ internal sealed class Unfolding
     private void Explore(UnfoldingLimit limit)
     {
         ILookup<long, Rule> rulesAt = rules.ToLookup(rule => (long)rule.Source);
-        HashSet<long[]> seen = new(new StateComparer()) { start };
-        var pending = new Queue<long[]>(seen);
+        HashSet<ValueList<long>> seen = [new(start)];
+        var pending = new Queue<long[]>([start]);
         while (pending.TryDequeue(out long[]? state))
         {
             Record(state);
@@ -133,7 +131,7 @@ internal sealed class Unfolding
             {
                 limit.Spend(rule.Cost + state.Length, agent.Name);
                 WarnOfAbsent(rule.GuardReads, state);
-                if (Interpreter.Holds(rule.Guard, state) && Fire(rule, state) is var next && seen.Add(next))
+                if (Interpreter.Holds(rule.Guard, state) && Fire(rule, state) is var next && seen.Add(new(next)))
                 {
                     UnfoldingLimit.RequireRoom(seen.Count, next.Length, agent.Name);
                     pending.Enqueue(next);
@@ -207,18 +205,6 @@ internal sealed class Unfolding
 
         public HashSet<int> Vanishing { get; } = [];
     }
-
-    private sealed class StateComparer : IEqualityComparer<long[]>
-    {
-        public bool Equals(long[]? x, long[]? y) => x.AsSpan().SequenceEqual(y);
-
-        public int GetHashCode(long[] state)
-        {
-            var hash = default(HashCode);
-            hash.AddBytes(MemoryMarshal.AsBytes(state.AsSpan()));
-            return hash.ToHashCode();
-        }
-    }
 }
 
 /// <summary>The work that the unfoldings of one file may take together, so that an agent without bounds is refused quickly.</summary>
@@ -231,22 +217,15 @@ internal sealed class UnfoldingLimit
 
     private long spent;
 
-    public static void RequireRoom(int states, int width, Lexeme agent)
+    public static void RequireRoom(int states, int width, Lexeme agent) => Require(states <= LocalStates && (long)states * width <= StoredValues, agent);
+
+    public void Spend(int operations, Lexeme agent) => Require((spent += operations) <= Operations, agent);
+
+    private static void Require(bool isWithin, Lexeme agent)
     {
-        if (states > LocalStates || (long)states * width > StoredValues)
+        if (!isWithin)
         {
-            throw Refusal(agent);
+            throw agent.Refusal($"agent {agent.Text} has too many local states when it is unfolded alone; its own guards must bound each of its variables");
         }
     }
-
-    public void Spend(int operations, Lexeme agent)
-    {
-        if ((spent += operations) > Operations)
-        {
-            throw Refusal(agent);
-        }
-    }
-
-    private static InputException Refusal(Lexeme agent) =>
-        agent.Refusal($"agent {agent.Text} has too many local states when it is unfolded alone; its own guards must bound each of its variables");
 }

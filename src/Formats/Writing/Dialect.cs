@@ -31,15 +31,6 @@ internal abstract class Dialect(Model model, Budget budget)
     /// <summary>Makes users' text safe inside a comment of either language.</summary>
     protected static string Remark(string text) => SafeText.Of(SafeText.OneLine(text)).Replace("*/", "* /").Replace("/*", "/ *");
 
-    protected static Domain? TypeOf(Expression expression) => expression switch
-    {
-        Read read => read.Variable.Domain,
-        Element element => element.Array.Domain,
-        Not or All or Any or Binary { IsComparison: true } => Domain.Boolean,
-        Conditional choice => TypeOf(choice.Then) ?? TypeOf(choice.Else),
-        _ => null,
-    };
-
     /// <summary>A name of its own for each thing. The prefix keeps it apart from the keywords of SMV, Promela and C.</summary>
     protected string Identifier(object thing, string prefix, string name)
     {
@@ -71,7 +62,7 @@ internal abstract class Dialect(Model model, Budget budget)
             Constant constant => Value(constant.Value, type),
             Faulty => Value(0, type),
             Conditional choice => Choose(Condition(choice.Condition), Term(choice.Then, type), Term(choice.Else, type)),
-            _ when wantsTruth == (TypeOf(expression)?.Kind == DomainKind.Boolean) => Operation(expression),
+            _ when wantsTruth == (ExpressionText.TypeOf(expression)?.Kind == DomainKind.Boolean) => Operation(expression),
             _ => wantsTruth ? $"({Operation(expression)} != 0)" : Choose(Operation(expression), "1", "0"),
         };
     }
@@ -201,8 +192,8 @@ internal abstract class Dialect(Model model, Budget budget)
 
     private static Domain? OperandType(Binary binary) =>
         binary.Operator is BinaryOperator.Equal or BinaryOperator.NotEqual
-        && (TypeOf(binary.Left) ?? TypeOf(binary.Right)) is { } type
-        && (type.Kind != DomainKind.Boolean || binary.Children.All(operand => TypeOf(operand) == type || operand is Constant { Value: 0 or 1 }))
+        && (ExpressionText.TypeOf(binary.Left) ?? ExpressionText.TypeOf(binary.Right)) is { } type
+        && (type.Kind != DomainKind.Boolean || binary.Children.All(operand => ExpressionText.TypeOf(operand) == type || operand is Constant { Value: 0 or 1 }))
             ? type
             : null;
 }

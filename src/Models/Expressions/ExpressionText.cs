@@ -57,6 +57,7 @@ internal static class ExpressionText
         _ => 7,
     };
 
+    /// <summary>The type that tells how to write a constant beside it; null for a number.</summary>
     public static Domain? TypeOf(Expression expression) => expression switch
     {
         Read read => read.Variable.Domain,

@@ -31,6 +31,15 @@ internal static class FaultConditions
             values.Low >= range.Low ? Expressions.False : Expressions.Binary(BinaryOperator.Less, value, new Constant(range.Low)),
             values.High <= range.High ? Expressions.False : Expressions.Binary(BinaryOperator.Greater, value, new Constant(range.High)));
 
+    /// <summary>Conjuncts which say that a value fits a type, but for those that the bounds show true.</summary>
+    public static IEnumerable<Expression> Inside(Expression value, Domain type, Bounds bounds)
+    {
+        Interval values = bounds.Estimate(value).Values;
+        return Expressions.All(
+            values.Low >= type.Low ? Expressions.True : Expressions.Binary(BinaryOperator.GreaterOrEqual, value, new Constant(type.Low)),
+            values.High <= type.High ? Expressions.True : Expressions.Binary(BinaryOperator.LessOrEqual, value, new Constant(type.High))).Conjuncts();
+    }
+
     private static Expression OfIndices(Element element) =>
         Expressions.Any(element.Indices.SelectMany(IEnumerable<Expression> (index, i) => [Of(index), Outside(index, element.Array.Dimensions[i])]));
 
