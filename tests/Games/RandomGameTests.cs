@@ -23,7 +23,7 @@ public class RandomGameTests
             Game game = Game.Of(model, SpecProfile.Of(model.Specs[0]))!;
             using var graph = new StateGraph(compiled, hasEvents: false, new Budget());
             new GraphSearch(graph).Run();
-            List<IGameSolution> solutions = [new GraphGame(graph, game, GraphGame.Predecessors(graph))];
+            List<GameSolution> solutions = [new GraphGame(graph, game, GraphGame.Predecessors(graph))];
             using LayeredSpace? space = Grading.Of(compiled) is Grading grading ? new LayeredSpace(compiled, grading, new Budget(), threads: 1) : null;
             solutions.AddRange(space?.TryBuild() == true ? LayeredGame.Solve(space, [game]) : []);
             (layered, declined) = (layered + solutions.Count - 1, declined + (space is not null && solutions.Count == 1 ? 1 : 0));
@@ -73,7 +73,7 @@ public class RandomGameTests
 
         Assert.All(model.Specs.Take(2), spec => Assert.Throws<InternalErrorException>(
             () =>
-                GameVerdict.Of(spec, new Inverted(new GraphGame(graph, Game.Of(model, SpecProfile.Of(spec))!, GraphGame.Predecessors(graph))), new Budget())));
+                GameVerdict.Of(spec, new Inverted(graph, Game.Of(model, SpecProfile.Of(spec))!), new Budget())));
     }
 
     /// <summary>Moves fill cells. Some games can also empty or shift them, and one kind fills two at once, which breaks the layers.</summary>
@@ -113,16 +113,10 @@ public class RandomGameTests
         _ => $"(c[{random.Next(4)}] == {random.Next(3)})",
     };
 
-    private sealed class Inverted(IGameSolution right) : IGameSolution
+    private sealed class Inverted(StateGraph graph, Game game) : GameSolution(game, graph.Compiled, graph.Store, graph.InitialCount)
     {
-        public Game Game => right.Game;
+        private readonly GraphGame right = new(graph, game, GraphGame.Predecessors(graph));
 
-        public CompiledModel Compiled => right.Compiled;
-
-        public Positions Positions => right.Positions;
-
-        public IEnumerable<ulong[]> InitialStates => right.InitialStates;
-
-        public int? Distance(ReadOnlySpan<ulong> state) => right.Distance(state) is null ? 1 : null;
+        public override int? Distance(ReadOnlySpan<ulong> state) => right.Distance(state) is null ? 1 : null;
     }
 }

@@ -89,7 +89,7 @@ public sealed record RunResult
     internal Trace? Plan { get; init; }
 
     /// <summary>For play, the solved game, and what must be disposed after it.</summary>
-    internal (Explicit.IGameSolution Solution, IDisposable Space)? Kept { get; init; }
+    internal (Explicit.GameSolution Solution, IDisposable Space)? Kept { get; init; }
 
     internal static string? Join(string? reason, string? further) => reason is null || further is null ? reason ?? further : $"{reason}; {further}";
 

@@ -36,7 +36,7 @@ internal abstract class ExplicitSearch : Search
         RunResult.Join((Approach.Reduction == Reduction.None ? assignment.Reducer! : Reducer).Reason, assignment.Note);
 
     /// <param name="space">What the solution stands on.</param>
-    protected void Answer(Assignment assignment, IGameSolution solution, IDisposable space)
+    protected void Answer(Assignment assignment, GameSolution solution, IDisposable space)
     {
         if (Approach.KeepsGames)
         {

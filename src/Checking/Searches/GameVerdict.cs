@@ -3,7 +3,7 @@ namespace ExplicitCheck.Checking;
 /// <summary>Turns a solved game into a verdict, and the winner's verified strategy.</summary>
 internal static class GameVerdict
 {
-    public static (Decision Decision, GameStrategy? Strategy) Of(Spec spec, IGameSolution solution, Budget budget)
+    public static (Decision Decision, GameStrategy? Strategy) Of(Spec spec, GameSolution solution, Budget budget)
     {
         budget.Phase = $"verifying the strategy for {spec.Name}";
         (Game game, Model model) = (solution.Game, solution.Compiled.Model);

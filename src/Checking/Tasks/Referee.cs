@@ -13,12 +13,12 @@ internal readonly record struct Outlook(int Sign, int Steps)
 internal sealed class Referee
 {
     private readonly SolvedGames solved;
-    private readonly List<(Spec Spec, IGameSolution Solution, bool IsPlayers)> games = [];
+    private readonly List<(Spec Spec, GameSolution Solution, bool IsPlayers)> games = [];
 
     public Referee(SolvedGames solved, Agent player, long[] start)
     {
         (this.solved, Player) = (solved, player);
-        foreach ((Spec spec, IGameSolution solution) in solved.Games)
+        foreach ((Spec spec, GameSolution solution) in solved.Games)
         {
             if (solution.Game.PositionOf(Model, start) is (Position.Attacked or Position.Defended) and var position)
             {
@@ -80,11 +80,11 @@ internal sealed class Referee
     private static InputException Refusal(SourcePosition position, string cause) => new(position.Error(cause));
 
     /// <summary>A game that its attacker has lost stays lost, whatever a later state looks like.</summary>
-    private List<(Spec Spec, IGameSolution Solution, bool IsPlayers)> Open(IReadOnlyList<long[]> play) =>
+    private List<(Spec Spec, GameSolution Solution, bool IsPlayers)> Open(IReadOnlyList<long[]> play) =>
         games.FindAll(game => play.All(state => game.Solution.Game.PositionOf(Model, state) != Position.Lost));
 
     /// <summary>Where both sides can force their goals, the nearer one ends the play.</summary>
-    private Outlook Judge(List<(Spec Spec, IGameSolution Solution, bool IsPlayers)> open, long[] state)
+    private Outlook Judge(List<(Spec Spec, GameSolution Solution, bool IsPlayers)> open, long[] state)
     {
         solved.Budget.RestartClock();
         int Soonest(bool isPlayers) =>

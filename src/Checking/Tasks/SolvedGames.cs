@@ -8,7 +8,7 @@ internal sealed class SolvedGames(Job job, RunResult[] results) : IDisposable
     /// <summary>Looking up a state may index its layer, which counts against these limits.</summary>
     public Budget Budget => job.Budget;
 
-    public IReadOnlyList<(Spec Spec, IGameSolution Solution)> Games =>
+    public IReadOnlyList<(Spec Spec, GameSolution Solution)> Games =>
         field ??= [.. Contests(Model).Zip(results, (spec, result) => (spec, result.Kept!.Value.Solution))];
 
     /// <exception cref="InputException">No spec is such a game.</exception>

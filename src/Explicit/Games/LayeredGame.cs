@@ -3,26 +3,12 @@ using System.Runtime.CompilerServices;
 namespace ExplicitCheck.Explicit;
 
 /// <summary>Retrograde analysis from the last layer to the first. Successors are generated again, so a state costs one byte a game.</summary>
-internal sealed class LayeredGame : IGameSolution
+internal sealed class LayeredGame(LayeredSpace space, Game game) : GameSolution(game, space.Compiled, space.Search.Store, space.Search.InitialCount)
 {
     private const int ChunkSize = 256;
 
-    private readonly LayeredSpace space;
-
     /// <summary>For each state of each layer its distance plus one, or 0 if it is not won.</summary>
-    private readonly byte[][] values;
-
-    private LayeredGame(LayeredSpace space, Game game) =>
-        (this.space, Game, Positions, values) = (space, game, new Positions(game, space.Compiled), new byte[space.Layers][]);
-
-    public Game Game { get; }
-
-    public CompiledModel Compiled => space.Compiled;
-
-    public Positions Positions { get; }
-
-    public IEnumerable<ulong[]> InitialStates =>
-        Enumerable.Range(0, (int)space.Search.InitialCount).Select(state => Compiled.Layout.Pack(space.Search.Store.Values(state)));
+    private readonly byte[][] values = new byte[space.Layers][];
 
     /// <summary>Solves the games in one pass.</summary>
     public static LayeredGame[] Solve(LayeredSpace space, IEnumerable<Game> games)
@@ -48,7 +34,7 @@ internal sealed class LayeredGame : IGameSolution
         return solutions;
     }
 
-    public int? Distance(ReadOnlySpan<ulong> state)
+    public override int? Distance(ReadOnlySpan<ulong> state)
     {
         int layer = space.LayerOf(state);
         return values[layer][space.IndexOf(layer).Find(space.Search.Store.Tree.Find(state)!.Value)] is > 0 and byte value ? value - 1 : null;
@@ -97,7 +83,7 @@ internal sealed class LayeredGame : IGameSolution
                 ends[i] = successors.Count;
                 for (int game = 0; game < games.Length; game++)
                 {
-                    positions[(game * ChunkSize) + i] = games[game].Positions.Of(state, first == successors.Count);
+                    positions[(game * ChunkSize) + i] = games[game].PositionOf(state, first == successors.Count);
                 }
 
                 if (places.Length < successors.Count)

@@ -4,7 +4,7 @@ namespace ExplicitCheck.Explicit;
 /// Plays one side's strategy against every reply, and takes nothing on trust: the attacker must come nearer to the win with each
 /// step until it is there, and the defender must never let it get there.
 /// </summary>
-internal sealed class StrategyReplay(IGameSolution solution, bool isAttackers, Budget budget)
+internal sealed class StrategyReplay(GameSolution solution, bool isAttackers, Budget budget)
 {
     public const int ListedMoves = 100;
 
@@ -123,7 +123,7 @@ internal sealed class StrategyReplay(IGameSolution solution, bool isAttackers, B
     private Position Expand(ReadOnlySpan<ulong> state)
     {
         successors.Generate(state);
-        return solution.Positions.Of(state, successors.Count == 0);
+        return solution.PositionOf(state, successors.Count == 0);
     }
 
     private int Best(Position position)

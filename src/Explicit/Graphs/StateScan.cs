@@ -67,10 +67,20 @@ internal static class StateScan
         }
     }
 
-    private static void Share(StateGraph graph, Action<TreeCursor, int, int> work) =>
-        Workers.Share(Workers.For(graph.Count / 8, graph.Threads), 0, graph.Count, ChunkSize, (_, from, to) =>
+    /// <summary>Gives each stretch of states a cursor of its own. A fault comes with its run.</summary>
+    public static void Share(StateGraph graph, Action<TreeCursor, int, int> work)
+    {
+        try
         {
-            graph.Budget.Poll(to - from);
-            work(new TreeCursor(graph.Store.Tree), (int)from, (int)to);
-        });
+            Workers.Share(Workers.For(graph.Count / 8, graph.Threads), 0, graph.Count, ChunkSize, (_, from, to) =>
+            {
+                graph.Budget.Poll(to - from);
+                work(new TreeCursor(graph.Store.Tree), (int)from, (int)to);
+            });
+        }
+        catch (StateFaultException met)
+        {
+            throw graph.WithRun(met);
+        }
+    }
 }
