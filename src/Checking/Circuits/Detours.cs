@@ -5,9 +5,7 @@ internal sealed class Detours(StateGraph graph)
 {
     private readonly bool[] isBanned = new bool[graph.Count];
     private readonly List<int> bans = [];
-    private readonly long[] seenIn = new long[graph.Count];
-    private readonly int[] parents = new int[graph.Count], queue = new int[graph.Count];
-    private long search;
+    private readonly PathTree tree = new(graph.Count, graph.Budget);
 
     /// <summary>What to give <see cref="LiftTo"/> to come back to the present bans.</summary>
     public int Mark => bans.Count;
@@ -35,23 +33,7 @@ internal sealed class Detours(StateGraph graph)
     public List<int>? Path(int start, Predicate<int> isGoal)
     {
         graph.Budget.Poll();
-        (seenIn[start], queue[0]) = (++search, start);
-        for (int head = 0, tail = 1; head < tail; head++)
-        {
-            foreach (int target in graph.Successors(queue[head]))
-            {
-                if (!isBanned[target] && seenIn[target] != search)
-                {
-                    (seenIn[target], parents[target], queue[tail++]) = (search, queue[head], target);
-                    if (isGoal(target))
-                    {
-                        return PathBack(start, target);
-                    }
-                }
-            }
-        }
-
-        return null;
+        return tree.From([start]).Search(graph.Successors, (_, target) => !isBanned[target], isGoal) is >= 0 and int end ? tree.PathTo(end) : null;
     }
 
     /// <summary>The states of a path from <see cref="Path"/> that no other way from its start to a goal avoids.</summary>
@@ -59,45 +41,32 @@ internal sealed class Detours(StateGraph graph)
     {
         Dictionary<int, int> places = path.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         List<int> unavoidable = [];
-        search++;
+        tree.From([]);
 
         // The furthest place on the path that the states before this one reach beside it. Another goal lies beyond its end.
-        for (int place = 0, furthest = 0, tail = 0; place < path.Count && furthest < path.Count; place++)
+        for (int place = 0, furthest = 0; place < path.Count && furthest < path.Count; place++)
         {
             if (furthest == place)
             {
                 unavoidable.Add(path[place]);
             }
 
-            for (queue[tail++] = path[place]; tail > 0;)
+            for (tree.Add(path[place], path[place]); tree.TryNext(out int state);)
             {
-                foreach (int target in graph.Successors(queue[--tail]))
+                foreach (int target in graph.Successors(state))
                 {
                     if (places.TryGetValue(target, out int at))
                     {
                         furthest = Math.Max(furthest, at);
                     }
-                    else if (!isBanned[target] && seenIn[target] != search)
+                    else if (!isBanned[target] && tree.Add(state, target) && isGoal(target))
                     {
-                        (seenIn[target], queue[tail++]) = (search, target);
-                        furthest = isGoal(target) ? path.Count : furthest;
+                        furthest = path.Count;
                     }
                 }
             }
         }
 
         return unavoidable;
-    }
-
-    private List<int> PathBack(int start, int end)
-    {
-        List<int> path = [end];
-        while (path[^1] != start)
-        {
-            path.Add(parents[path[^1]]);
-        }
-
-        path.Reverse();
-        return path;
     }
 }

@@ -8,26 +8,20 @@ internal sealed class Dominators
     /// <summary>Starts from the breadth-first tree and lifts each state to the common ancestor of its predecessors (Cooper, Harvey and Kennedy).</summary>
     public Dominators(StateGraph graph)
     {
-        graph.Budget.Require(4L * sizeof(int) * graph.Count);
+        PathTree tree = new PathTree(graph.Count, graph.Budget).From([0]);
+        tree.Search(graph.Successors);
+        graph.Budget.Require(3L * sizeof(int) * graph.Count);
         (parents, depths) = (new int[graph.Count], new int[graph.Count]);
-        List<int> order = new(graph.Count) { 0 };
-        for (int head = 0; head < order.Count; head++)
+        foreach (int state in tree.States.Skip(1))
         {
-            foreach (int target in graph.Successors(order[head]))
-            {
-                if (target != 0 && depths[target] == 0)
-                {
-                    (parents[target], depths[target]) = (order[head], depths[order[head]] + 1);
-                    order.Add(target);
-                }
-            }
+            (parents[state], depths[state]) = (tree.ParentOf(state), depths[tree.ParentOf(state)] + 1);
         }
 
         nearest = [.. parents];
         for (bool hasChanged = true; hasChanged;)
         {
             hasChanged = false;
-            foreach (int state in order)
+            foreach (int state in tree.States)
             {
                 graph.Budget.Poll();
                 foreach (int target in graph.Successors(state))

@@ -37,20 +37,9 @@ internal static class UniformModels
                 return wheels[^1];
             }).Place],
         });
-        StateSet seen = StateSet.Where(graph, state => state < graph.InitialCount);
-        var queue = new Queue<int>(seen.Members());
-        for (int work = 0; queue.TryDequeue(out int state); graph.Budget.PollAt(work++))
-        {
-            foreach (int target in outcome.Targets(state))
-            {
-                if (seen.Add(target))
-                {
-                    queue.Enqueue(target);
-                }
-            }
-        }
-
-        return seen.Members().Count();
+        PathTree reached = new PathTree(graph.Count, graph.Budget).From(Enumerable.Range(0, graph.InitialCount));
+        reached.Search(outcome.Targets);
+        return reached.States.Count();
     }
 
     private static Model Restricted(Repertoires repertoires, List<Wheel> wheels)

@@ -69,8 +69,9 @@ internal sealed class CompiledModel
     }
 
     /// <summary>A real run that starts in the first of the stored states and follows them.</summary>
-    public Run RunThrough(StateSequence states, int? loopStart, Budget? budget = null) =>
-        Orbits?.Lift(states, loopStart, budget) ?? Run.Through(Model, states, budget) with { LoopStart = loopStart };
+    /// <param name="eventAt">The event of a step, where the search knows it.</param>
+    public Run RunThrough(StateSequence states, int? loopStart, Budget? budget, Func<int, Event?>? eventAt = null) =>
+        Orbits?.Lift(states, loopStart, budget) ?? Run.Through(Model, states, budget, eventAt) with { LoopStart = loopStart };
 
     /// <summary>A real run that follows the stored states and ends in the last.</summary>
     public Run RunEndingIn(StateSequence states, Budget? budget)

@@ -19,40 +19,27 @@ internal sealed class LookAlikes(int states, Func<View, Partition> classify, Bud
     {
         Partition[] views = [.. formula.Viewers().Select(To)];
         bool[][] opened = Array.ConvertAll(views, view => budget.NewArray<bool>(view.Count));
-        var seen = new StateSet(states, budget);
-        var queue = new Pile<(int State, int Parent, int Agent)>(budget);
-        queue.Push((start, -1, -1));
-        int head = 0;
-        for (; !refutes(queue[head].State); head++)
+        PathTree tree = new PathTree(states, budget).From([start]);
+        while (tree.TryNext(out int state))
         {
-            budget.PollAt(head);
+            if (refutes(state))
+            {
+                List<int> path = tree.PathTo(state);
+                return [.. path.Zip(path.Skip(1), (from, to) => (formula.Agents[Array.FindIndex(views, view => view[from] == view[to])], to))];
+            }
+
             for (int agent = 0; agent < views.Length; agent++)
             {
-                int @class = views[agent][queue[head].State];
+                int @class = views[agent][state];
                 foreach (int other in opened[agent][@class] ? default : views[agent].Members(@class))
                 {
-                    if (seen.Add(other))
-                    {
-                        queue.Push((other, head, agent));
-                    }
+                    tree.Add(state, other);
                 }
 
                 opened[agent][@class] = true;
             }
-
-            if (head + 1 == queue.Count)
-            {
-                throw new InternalErrorException($"No chain of look-alike states shows that {formula} is false.");
-            }
         }
 
-        List<(Agent, int)> chain = [];
-        for (; head > 0; head = queue[head].Parent)
-        {
-            chain.Add((formula.Agents[queue[head].Agent], queue[head].State));
-        }
-
-        chain.Reverse();
-        return chain;
+        throw new InternalErrorException($"No chain of look-alike states shows that {formula} is false.");
     }
 }

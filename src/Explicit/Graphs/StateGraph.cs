@@ -119,17 +119,7 @@ internal sealed class StateGraph : IDisposable
     }
 
     /// <summary>For each condition, a bit for each state. A fault comes with its run.</summary>
-    public ulong[][] Evaluate(IReadOnlyList<Expression> conditions)
-    {
-        try
-        {
-            return StateScan.Evaluate(this, conditions);
-        }
-        catch (StateFaultException met)
-        {
-            throw WithRun(met);
-        }
-    }
+    public ulong[][] Evaluate(IReadOnlyList<Expression> conditions) => StateScan.Evaluate(this, conditions);
 
     /// <summary>For each state a number below <paramref name="count"/>, equal for states that agree on the view. A fault comes with its run.</summary>
     public int[] Classes(View view, out int count)
@@ -144,42 +134,19 @@ internal sealed class StateGraph : IDisposable
         }
     }
 
-    /// <summary>A shortest path in the graph from an initial state.</summary>
-    public int[] PathTo(int state)
+    /// <summary>A shortest path from one of the states to a goal, of which there must be one.</summary>
+    /// <param name="within">The states that it may pass; by default all.</param>
+    public List<int> PathTo(Predicate<int> isGoal, IEnumerable<int> starts, StateSet? within = null)
     {
-        // Each entry is the predecessor plus one, and an initial state is its own.
-        Budget.Require(2L * sizeof(int) * Count);
-        int[] before = new int[Count], queue = new int[Count];
-        int tail = 0;
-        for (; tail < InitialCount; tail++)
-        {
-            (before[tail], queue[tail]) = (tail + 1, tail);
-        }
-
-        for (int head = 0; before[state] == 0; head++)
-        {
-            foreach (int target in head < tail ? Successors(queue[head]) : throw new InternalErrorException("A stored state cannot be reached in its graph."))
-            {
-                if (before[target] == 0)
-                {
-                    (before[target], queue[tail++]) = (queue[head] + 1, target);
-                }
-            }
-        }
-
-        List<int> path = [state];
-        while (path[^1] >= InitialCount)
-        {
-            path.Add(before[path[^1]] - 1);
-        }
-
-        path.Reverse();
-        return [.. path];
+        PathTree tree = new PathTree(Count, Budget).From(starts.Where(start => within?[start] != false));
+        int end = tree.States.FirstOrDefault(start => isGoal(start), -1);
+        end = end >= 0 ? end : tree.Search(Successors, (_, target) => within?[target] != false, isGoal);
+        return end >= 0 ? tree.PathTo(end) : throw new InternalErrorException("A stored state cannot be reached in its graph.");
     }
 
     public StateSequence Unpack(IReadOnlyList<int> path) => Compiled.Unpack(path.Count, (place, state) => Store.Read(path[place], state), Budget);
 
-    public Run RunTo(int state) => Compiled.RunEndingIn(Unpack(PathTo(state)), Budget);
+    public Run RunTo(int state) => Compiled.RunEndingIn(Unpack(PathTo(other => other == state, Enumerable.Range(0, InitialCount))), Budget);
 
     public FaultException WithRun(StateFaultException met)
     {

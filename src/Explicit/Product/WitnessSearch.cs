@@ -25,8 +25,10 @@ internal sealed class WitnessSearch(ProductSearch product)
     {
         Node[] starts = [.. states.Select(state => new Node(state, BuchiAutomaton.Initial))];
         return (product.HasGoal ? Reach(starts, mark => mark == ProductSearch.Goal) : null)
-            ?? Reach(starts, mark => mark <= ProductSearch.FirstCore) ?? throw GraphRuns.Lost();
+            ?? Reach(starts, mark => mark <= ProductSearch.FirstCore) ?? throw Lost();
     }
+
+    private static InternalErrorException Lost() => new("A run that the search found cannot be traced.");
 
     /// <summary>The automaton may need laps that the model does not show. This keeps the same infinite run and writes it shorter.</summary>
     private static void Tighten(List<Link> links, ref int loopStart)
@@ -59,7 +61,7 @@ internal sealed class WitnessSearch(ProductSearch product)
         do
         {
             Func<Link, bool> isWanted = ledger.IsSettled ? link => link.Target == entry : link => ledger.IsHelpedBy(link.Source.State, link.Move, link.Event);
-            foreach (Link link in Walk([here], mark => mark == core, isWanted, entry) ?? throw GraphRuns.Lost())
+            foreach (Link link in Walk([here], mark => mark == core, isWanted, entry) ?? throw Lost())
             {
                 graph.Budget.PollAt(loop.Count);
                 ledger.Visit(link.Source.State);

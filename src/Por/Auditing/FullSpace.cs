@@ -3,18 +3,14 @@ namespace ExplicitCheck.Por;
 /// <summary>The unreduced graph, with what its steps are seen to do. It owes nothing to the analysis that it is there to check.</summary>
 internal sealed class FullSpace(StateGraph graph)
 {
-    private (int[] Starts, Edge[] Edges)? incoming;
+    private readonly Structure structure = new(graph, isWhole: true);
 
     public StateGraph Graph => graph;
 
     /// <summary>Where the event leads; -1 if it is disabled.</summary>
     public int Target(int state, int @event) => graph.Events(state).IndexOf(@event) is >= 0 and int edge ? graph.Successors(state)[edge] : -1;
 
-    public ReadOnlySpan<Edge> Incoming(int state)
-    {
-        (int[] starts, Edge[] edges) = incoming ??= Reverse();
-        return edges.AsSpan(starts[state]..starts[state + 1]);
-    }
+    public ReadOnlySpan<int> Predecessors(int state) => structure.Predecessors[state];
 
     /// <summary>For each event, whether one of its steps passes the test, which is given the source and the target.</summary>
     public bool[] EventsThat(Func<int, int, bool> test)
@@ -47,25 +43,10 @@ internal sealed class FullSpace(StateGraph graph)
     }
 
     /// <param name="goal">One of <see cref="Goals.Each"/>.</param>
-    public Func<int, bool> Satisfying(Formula goal)
+    public StateSet Satisfying(Formula goal)
     {
-        Expression[] conditions = [.. goal.Conditions()];
-        Dictionary<Expression, ulong[]> atoms = conditions.Zip(graph.Evaluate(conditions)).ToDictionary();
-        return Test(goal);
-
-        Func<int, bool> Test(Formula formula)
-        {
-            Func<int, bool>[] operands = [.. formula.Children.Select(Test)];
-            return formula switch
-            {
-                Atom atom => atoms[atom.Condition].Has,
-                Deadlock => graph.IsDeadlock,
-                Negation => state => !operands[0](state),
-                Conjunction => state => Array.TrueForAll(operands, operand => operand(state)),
-                Disjunction => state => Array.Exists(operands, operand => operand(state)),
-                _ => throw InternalErrorException.Unhandled(formula),
-            };
-        }
+        structure.Prepare([goal]);
+        return new Labeller(structure).Surely(goal, true);
     }
 
     /// <summary>The run that fires the events in turn.</summary>
@@ -80,35 +61,6 @@ internal sealed class FullSpace(StateGraph graph)
         }
 
         return new Run(states, steps);
-    }
-
-    private (int[] Starts, Edge[] Edges) Reverse()
-    {
-        graph.Budget.Require(graph.Transitions > Array.MaxLength ? long.MaxValue : (graph.Count * 4L) + (graph.Transitions * 8));
-        int[] starts = new int[graph.Count + 1];
-        for (int state = 0; state < graph.Count; state++)
-        {
-            foreach (int target in graph.Successors(state))
-            {
-                starts[target]++;
-            }
-        }
-
-        for (int state = 0; state < graph.Count; state++)
-        {
-            starts[state + 1] += starts[state];
-        }
-
-        var edges = new Edge[starts[graph.Count]];
-        for (int state = 0; state < graph.Count; state++)
-        {
-            for (int edge = 0; edge < graph.Successors(state).Length; edge++)
-            {
-                edges[--starts[graph.Successors(state)[edge]]] = new Edge(state, graph.Events(state)[edge]);
-            }
-        }
-
-        return (starts, edges);
     }
 
     internal readonly record struct Edge(int Source, int Event);

@@ -11,27 +11,27 @@ internal sealed class GoalAudit : Audit
     public GoalAudit(StateGraph reduced, FullSpace space, Goals goals)
         : base(reduced, space, skipsSelfLoops: true)
     {
-        Func<int, bool>[] each = [.. goals.Each.Select(space.Satisfying)];
+        StateSet[] each = [.. goals.Each.Select(space.Satisfying)];
         if (goals.NeedOneStateEach)
         {
-            aims = [.. each.Select(isGoal => new Aim(isGoal, space.EventsThat((source, target) => isGoal(source) && !isGoal(target)), ChangesAtoms: null))];
+            aims = [.. each.Select(isGoal => new Aim(isGoal, space.EventsThat((source, target) => isGoal[source] && !isGoal[target]), ChangesAtoms: null))];
             return;
         }
 
         Observations observations = Observations.Of(SpecProfile.Of(goals.Asked));
         bool[] changesAtoms = space.ChangingAtoms(observations);
         bool[] visible = [.. changesAtoms.Zip(space.ChangingLocalStates(observations), (atoms, localStates) => atoms || localStates)];
-        aims = [new Aim(state => Array.Exists(each, isGoal => isGoal(state)), visible, changesAtoms)];
+        aims = [new Aim(each.Aggregate(StateSet.None(space.Graph), (any, goal) => any.Or(goal)), visible, changesAtoms)];
     }
 
     protected override Breach? CheckSet(int[] states)
     {
         foreach (Aim aim in aims)
         {
-            foreach (IGrouping<bool, int> part in states.GroupBy(state => aim.IsGoal(InFull[state])))
+            foreach (IGrouping<bool, int> part in states.GroupBy(state => aim.IsGoal[InFull[state]]))
             {
-                HashSet<int> reaching = part.Key && aim.ChangesAtoms is null ? [] : Region.Reaching(state => Loses(aim, part.Key, state));
-                aim.Exposed.UnionWith(part.Where(state => reaching.Contains(InFull[state])));
+                PathTree? reaching = part.Key && aim.ChangesAtoms is null ? null : Region.Reaching(state => Loses(aim, part.Key, state));
+                aim.Exposed.UnionWith(part.Where(state => reaching?.Contains(InFull[state]) == true));
             }
         }
 
@@ -44,22 +44,16 @@ internal sealed class GoalAudit : Audit
     {
         ILookup<int, int> entering =
             aim.Exposed.SelectMany(state => HarmlessSuccessors(aim, state).Select(target => (state, target))).ToLookup(step => step.target, step => step.state);
-        var covered = new Stack<int>(entering.Select(steps => steps.Key).Where(state => !aim.Exposed.Contains(state)));
-        while (covered.TryPop(out int state))
-        {
-            foreach (int source in entering[state].Where(aim.Exposed.Remove))
-            {
-                covered.Push(source);
-            }
-        }
-
+        PathTree covered = new PathTree(Reduced.Count, Reduced.Budget).From(entering.Select(steps => steps.Key).Except(aim.Exposed));
+        covered.Search(state => entering[state].ToArray());
+        aim.Exposed.RemoveWhere(covered.Contains);
         return aim.Exposed.Count == 0 ? null : Describe(aim, aim.Exposed.MinBy(state => HarmlessSuccessors(aim, state).Any() ? 1 : 0));
     }
 
     private Breach Describe(Aim aim, int state)
     {
         int[] chosen = Reduced.Events(state).ToArray();
-        bool fromGoal = aim.IsGoal(InFull[state]);
+        bool fromGoal = aim.IsGoal[InFull[state]];
         Region.Explore([InFull[state]], chosen);
         int lost = Region.States.First(other => Loses(aim, fromGoal, other));
         List<int> events = Region.WayTo(lost).Events;
@@ -74,13 +68,13 @@ internal sealed class GoalAudit : Audit
     }
 
     /// <summary>From a goal state it is a visible step that matters; from elsewhere, a goal state.</summary>
-    private bool Loses(Aim aim, bool fromGoal, int state) => fromGoal ? Region.EdgesFrom(state).Any(step => aim.IsHarmful[step.Event]) : aim.IsGoal(state);
+    private bool Loses(Aim aim, bool fromGoal, int state) => fromGoal ? Region.EdgesFrom(state).Any(step => aim.IsHarmful[step.Event]) : aim.IsGoal[state];
 
     private IEnumerable<int> HarmlessSuccessors(Aim aim, int state) =>
         Reduced.Successors(state).ToArray().Where((_, edge) => !aim.IsHarmful[Reduced.Events(state)[edge]]);
 
     /// <param name="ChangesAtoms">Null if one goal state is enough.</param>
-    private sealed record Aim(Func<int, bool> IsGoal, bool[] IsHarmful, bool[]? ChangesAtoms)
+    private sealed record Aim(StateSet IsGoal, bool[] IsHarmful, bool[]? ChangesAtoms)
     {
         public HashSet<int> Exposed { get; } = [];
     }

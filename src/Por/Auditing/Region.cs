@@ -1,117 +1,64 @@
 namespace ExplicitCheck.Por;
 
 /// <summary>What the full graph can reach from some states while the events of one reduced set are put off. It is reused for each set.</summary>
-internal sealed class Region
+/// <param name="skipsSelfLoops">Whether steps that change nothing are left out, as they may be where only what is reached matters.</param>
+internal sealed class Region(FullSpace space, bool skipsSelfLoops)
 {
-    private const int StatesPerPoll = 4096;
+    private readonly StateGraph graph = space.Graph;
+    private readonly PathTree inside = new(space.Graph.Count, space.Graph.Budget), reaching = new(space.Graph.Count, space.Graph.Budget);
+    private readonly bool[] isChosen = new bool[space.Graph.Model.Events.Count];
 
-    private readonly FullSpace space;
-    private readonly List<int> states = [];
-    private readonly bool skipsSelfLoops;
-    private readonly bool[] isInside;
-    private readonly bool[] isChosen;
-    private readonly FullSpace.Edge[] entries;
-
-    /// <param name="skipsSelfLoops">Whether steps that change nothing are left out, as they may be where only what is reached matters.</param>
-    public Region(FullSpace space, bool skipsSelfLoops)
-    {
-        this.skipsSelfLoops = skipsSelfLoops;
-        space.Graph.Budget.Require(16L * space.Graph.Count);
-        (this.space, isInside, entries) = (space, new bool[space.Graph.Count], new FullSpace.Edge[space.Graph.Count]);
-        isChosen = new bool[space.Graph.Model.Events.Count];
-    }
-
-    public IReadOnlyList<int> States => states;
+    public IEnumerable<int> States => inside.States;
 
     public int[] Chosen { get; private set; } = [];
 
     /// <summary>The steps inside the region, nearest first.</summary>
-    public IEnumerable<FullSpace.Edge> Edges => states.SelectMany(EdgesFrom);
+    public IEnumerable<FullSpace.Edge> Edges => States.SelectMany(EdgesFrom);
 
     public void Explore(IEnumerable<int> roots, int[] chosen)
     {
-        states.ForEach(state => isInside[state] = false);
-        states.Clear();
         Array.ForEach(Chosen, @event => isChosen[@event] = false);
         Array.ForEach(Chosen = chosen, @event => isChosen[@event] = true);
-        foreach (int root in roots)
-        {
-            Admit(root, new FullSpace.Edge(-1, -1));
-        }
-
-        StateGraph graph = space.Graph;
-        for (int next = 0; next < states.Count; next++)
-        {
-            Poll(next);
-            ReadOnlySpan<int> events = graph.Events(states[next]), targets = graph.Successors(states[next]);
-            for (int edge = 0; edge < events.Length; edge++)
-            {
-                if (!isChosen[events[edge]])
-                {
-                    Admit(targets[edge], new FullSpace.Edge(states[next], events[edge]));
-                }
-            }
-        }
+        inside.From(roots).Search(graph.Successors, (source, target) => EventBetween(source, target) >= 0);
     }
 
     public IEnumerable<FullSpace.Edge> EdgesFrom(int state)
     {
-        for (int edge = 0; edge < space.Graph.Events(state).Length; edge++)
+        for (int edge = 0; edge < graph.Events(state).Length; edge++)
         {
-            if (space.Graph.Events(state)[edge] is int @event && !isChosen[@event] && !(skipsSelfLoops && space.Graph.Successors(state)[edge] == state))
+            if (graph.Events(state)[edge] is int @event && !isChosen[@event] && !(skipsSelfLoops && graph.Successors(state)[edge] == state))
             {
                 yield return new FullSpace.Edge(state, @event);
             }
         }
     }
 
-    /// <summary>The states from which one that passes the test can be reached inside the region.</summary>
-    public HashSet<int> Reaching(Func<int, bool> test)
+    /// <summary>The states from which one that passes the test can be reached inside the region. Good until the next call.</summary>
+    public PathTree Reaching(Func<int, bool> test)
     {
-        List<int> queue = states.FindAll(state => test(state));
-        HashSet<int> reaching = [.. queue];
-        for (int next = 0; next < queue.Count; next++)
-        {
-            Poll(next);
-            foreach ((int source, int @event) in space.Incoming(queue[next]))
-            {
-                if (isInside[source] && !isChosen[@event] && reaching.Add(source))
-                {
-                    queue.Add(source);
-                }
-            }
-        }
-
+        reaching.From(States.Where(test)).Search(space.Predecessors, (target, source) => inside.Contains(source) && EventBetween(source, target) >= 0);
         return reaching;
     }
 
     /// <summary>The root that a state was reached from, and the events on the way.</summary>
     public (int Root, List<int> Events) WayTo(int state)
     {
-        List<int> events = [];
-        for (; entries[state].Source >= 0; state = entries[state].Source)
-        {
-            events.Add(entries[state].Event);
-        }
-
-        events.Reverse();
-        return (state, events);
+        List<int> path = inside.PathTo(state);
+        return (path[0], [.. path.Zip(path.Skip(1), EventBetween)]);
     }
 
-    private void Admit(int state, FullSpace.Edge entry)
+    /// <summary>The first event outside the set that leads from one state to the other; -1 if none does.</summary>
+    private int EventBetween(int source, int target)
     {
-        if (!isInside[state])
+        ReadOnlySpan<int> events = graph.Events(source), targets = graph.Successors(source);
+        for (int edge = 0; edge < events.Length; edge++)
         {
-            (isInside[state], entries[state]) = (true, entry);
-            states.Add(state);
+            if (targets[edge] == target && !isChosen[events[edge]])
+            {
+                return events[edge];
+            }
         }
-    }
 
-    private void Poll(int count)
-    {
-        if (count % StatesPerPoll == 0)
-        {
-            space.Graph.Budget.Poll();
-        }
+        return -1;
     }
 }

@@ -48,7 +48,7 @@ internal sealed class RunAudit : Audit
 
         if (demands.Preservation != Preservation.BranchingTime && groups.Length == 0)
         {
-            HashSet<int> exposed = Region.Reaching(other => Region.EdgesFrom(other).Any(step => IsVisible(step.Event)));
+            PathTree exposed = Region.Reaching(other => Region.EdgesFrom(other).Any(step => IsVisible(step.Event)));
             settled.UnionWith(states.Where(own => !exposed.Contains(InFull[own])));
         }
 
