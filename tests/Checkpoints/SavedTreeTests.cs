@@ -35,7 +35,7 @@ public class SavedTreeTests
                 var writer = new LogWriter(log, model, layout);
                 var records = new StateRecords(writer) { SavedValues = run == 0 ? null : Read(log, model, store, states) };
                 long[][] more = [.. Enumerable.Range(states.Count, 200).Select(number => Some(random, number))];
-                new StateLoader(store).Add([.. more.SelectMany(values => layout.Pack(values))], wantsNumbers: true);
+                new StateLoader(store).Add([.. more.SelectMany(values => layout.Pack(values))]);
                 if (random.Next(4) == 0)
                 {
                     var batch = new StateBatch(writer.Codec);

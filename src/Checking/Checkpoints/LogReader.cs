@@ -72,7 +72,7 @@ internal sealed class LogReader(LogFile log, Model model, StateLayout layout, Bu
     public ReadOnlySpan<int> Load()
     {
         loader ??= new StateLoader(store!);
-        return Kind == RecordKind.Keys && spareTree is null ? loader.AddKeys(Words, store!.HasNumbers) : loader.Add(States(), store!.HasNumbers);
+        return Kind == RecordKind.Keys && spareTree is null ? loader.AddKeys(Words) : loader.Add(States());
     }
 
     /// <summary>The words of a record of states, one state after the other.</summary>

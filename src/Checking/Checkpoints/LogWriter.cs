@@ -33,27 +33,15 @@ internal sealed class LogWriter(LogFile log, Model model, StateLayout layout)
     public bool HasFailed => log.Failure is not null;
 
     /// <summary>Appends the contents of a <see cref="StateBatch"/>.</summary>
-    public void States(int count, ReadOnlySpan<byte> bytes)
-    {
-        Layout();
-        Record(RecordKind.States, count, bytes);
-    }
+    public void States(int count, ReadOnlySpan<byte> bytes) => Record(RecordKind.States, count, bytes);
 
     /// <summary>Starts a <see cref="StateTree"/> that has no values yet.</summary>
-    public void Tree(IReadOnlyList<int> partStarts)
-    {
-        Layout();
-        Record(RecordKind.Tree, partStarts.Count - 1, MemoryMarshal.AsBytes<int>([.. partStarts]));
-    }
+    public void Tree(IReadOnlyList<int> partStarts) => Record(RecordKind.Tree, partStarts.Count - 1, MemoryMarshal.AsBytes<int>([.. partStarts]));
 
     /// <summary>Appends the next values of a node of the tree.</summary>
     public void Values(int node, ReadOnlySpan<ulong> words) => Record(RecordKind.Values, node, MemoryMarshal.AsBytes(words));
 
-    public void Keys(ReadOnlySpan<ulong> keys)
-    {
-        Layout();
-        Record(RecordKind.Keys, keys.Length, MemoryMarshal.AsBytes(keys));
-    }
+    public void Keys(ReadOnlySpan<ulong> keys) => Record(RecordKind.Keys, keys.Length, MemoryMarshal.AsBytes(keys));
 
     public void LevelEnd() => Record(RecordKind.LevelEnd, 0, []);
 
@@ -67,11 +55,6 @@ internal sealed class LogWriter(LogFile log, Model model, StateLayout layout)
 
     private void Layout()
     {
-        if (hasLayout)
-        {
-            return;
-        }
-
         hasLayout = true;
         var fields = new ArrayBufferWriter<byte>();
         var writer = new MessagePackWriter(fields);
@@ -89,6 +72,11 @@ internal sealed class LogWriter(LogFile log, Model model, StateLayout layout)
 
     private void Record(RecordKind kind, int count, ReadOnlySpan<byte> bytes)
     {
+        if (!hasLayout && kind is RecordKind.States or RecordKind.Tree or RecordKind.Keys)
+        {
+            Layout();
+        }
+
         var writer = new MessagePackWriter(buffer);
         writer.WriteArrayHeader(3);
         writer.Write((int)kind);

@@ -97,19 +97,11 @@ internal sealed class ModelReview
     /// <summary>One suspicion for each action as it is written: that some of its index values never fire is common, and no mistake.</summary>
     private void SuspectActions()
     {
-        Dictionary<string, List<Event>> events = [];
-        foreach (Event @event in Model.Events)
+        var shares = Model.Events.SelectMany(@event => @event.Clauses, (@event, clause) => new { Event = @event, Clause = clause });
+        foreach (var alike in shares.Where(share => share.Clause.Position.Source is not null)
+            .GroupBy(share => $"{share.Clause.Position.Source!.Name}:{share.Clause.Position.Offset}"))
         {
-            foreach (Clause clause in @event.Clauses.Where(clause => clause.Position.Source is not null))
-            {
-                string place = $"{clause.Position.Source!.Name}:{clause.Position.Offset}";
-                if (!events.TryGetValue(place, out List<Event>? alike))
-                {
-                    actions[new Suspicion([], events[place] = alike = [])] = clause;
-                }
-
-                alike.Add(@event);
-            }
+            actions[new Suspicion([], [.. alike.Select(share => share.Event)])] = alike.First().Clause;
         }
     }
 

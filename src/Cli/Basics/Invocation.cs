@@ -34,8 +34,7 @@ internal sealed class Invocation(CancellationToken cancellation) : IDisposable
     public long MostDocumentBytes { get; set; } = long.MaxValue;
 
     /// <summary>For an extra, such as a picture: what remains of the time limit, or a moment. Null if there is no limit.</summary>
-    public TimeSpan? TimeLeft =>
-        Timeout is TimeSpan limit ? TimeSpan.FromSeconds(Math.Max((limit - Stopwatch.GetElapsedTime(started)).TotalSeconds, 1)) : null;
+    public TimeSpan? TimeLeft => Timeout is TimeSpan limit ? TimeSpan.FromSeconds(Math.Max((limit - Elapsed).TotalSeconds, 1)) : null;
 
     /// <summary>Why the printing of long runs must stop; null while it may go on.</summary>
     public string? Overdue
@@ -43,7 +42,7 @@ internal sealed class Invocation(CancellationToken cancellation) : IDisposable
         get
         {
             string? reason = cancellation.IsCancellationRequested ? "interrupted"
-                : Stopwatch.GetElapsedTime(started) > Timeout ? "the time limit was reached"
+                : Elapsed > Timeout ? "the time limit was reached"
                 : null;
             if (reason is not null)
             {

@@ -36,8 +36,8 @@ internal sealed record Failure(ExitCode Code, string Kind, string Message)
 
     public ExitCode Report(Session session)
     {
-        TryWrite(session.Error, WriteText);
-        TryWrite(session.Output, screen =>
+        session.Error.TryWrite(WriteText);
+        session.Output.TryWrite(screen =>
         {
             if (session.WantsJson)
             {
@@ -45,19 +45,6 @@ internal sealed record Failure(ExitCode Code, string Kind, string Message)
             }
         });
         return Code;
-    }
-
-    private static void TryWrite(Screen screen, Action<Screen> write)
-    {
-        try
-        {
-            write(screen);
-            screen.Flush();
-        }
-        catch (OutputException)
-        {
-            // There is nowhere left to say so; the exit code still tells.
-        }
     }
 
     private void WriteJson(Utf8JsonWriter json)

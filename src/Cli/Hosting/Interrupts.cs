@@ -10,27 +10,17 @@ internal sealed class Interrupts : IDisposable
     private const int EchoMilliseconds = 100;
 
     private readonly CancellationTokenSource source = new();
-    private readonly PosixSignalRegistration interrupt;
-    private readonly PosixSignalRegistration terminate;
-    private readonly PosixSignalRegistration hangUp;
+    private readonly PosixSignalRegistration[] registrations;
     private long firstSignal;
 
-    public Interrupts()
-    {
-        interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
-        terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
-        hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, OnSignal);
-    }
+    public Interrupts() => registrations = [Register(PosixSignal.SIGINT), Register(PosixSignal.SIGTERM), Register(PosixSignal.SIGHUP)];
 
     public CancellationToken Token => source.Token;
 
     /// <summary>Leaves the token's source alone, since a handler may still be running.</summary>
-    public void Dispose()
-    {
-        interrupt.Dispose();
-        terminate.Dispose();
-        hangUp.Dispose();
-    }
+    public void Dispose() => Array.ForEach(registrations, registration => registration.Dispose());
+
+    private PosixSignalRegistration Register(PosixSignal signal) => PosixSignalRegistration.Create(signal, OnSignal);
 
     private void OnSignal(PosixSignalContext context)
     {

@@ -48,18 +48,8 @@ internal sealed class ProgressLine(Screen screen) : IProgress<CheckProgress>, ID
         }
     }
 
-    private void Draw(Line line)
-    {
-        try
-        {
-            screen.Overwrite(line);
-        }
-        catch (OutputException)
-        {
-            // The terminal has gone, but the result may be bound for a file.
-            isClosed = true;
-        }
-    }
+    /// <summary>The terminal may have gone, while the result is bound for a file.</summary>
+    private void Draw(Line line) => isClosed |= !screen.TryWrite(terminal => terminal.Overwrite(line));
 
     /// <summary>States a second, lately; zero when a search has only just begun.</summary>
     private double Rate(CheckProgress now)

@@ -35,17 +35,9 @@ internal sealed record Session(Screen Output, Screen Error, CancellationToken Ca
     /// <summary>News of the run, from any thread.</summary>
     public void Note(string message)
     {
-        try
+        lock (Error)
         {
-            lock (Error)
-            {
-                Error.WriteLine(new Line($"{Product.Name}: ", Palette.Strong).Add(message));
-                Error.Flush();
-            }
-        }
-        catch (OutputException)
-        {
-            // The result may still have somewhere to go.
+            Error.TryWrite(screen => screen.WriteLine(new Line($"{Product.Name}: ", Palette.Strong).Add(message)));
         }
     }
 

@@ -17,15 +17,7 @@ internal sealed class Columns
 
     public void Write(Screen screen, string margin = "")
     {
-        int[] widths = new int[cells.Count];
-        for (int column = 0; column < cells.Count; column++)
-        {
-            foreach (Line cell in cells[column])
-            {
-                widths[column] = Math.Max(widths[column], cell.Width);
-            }
-        }
-
+        int[] widths = [.. cells.Select(column => column.Max(cell => cell.Width))];
         for (int row = 0; row < cells[0].Count; row++)
         {
             var line = new Line(margin);

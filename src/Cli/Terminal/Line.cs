@@ -44,11 +44,8 @@ internal sealed class Line
 
     public Line Add(Line other)
     {
-        foreach (Piece piece in other.pieces)
-        {
-            Add(piece);
-        }
-
+        pieces.AddRange(other.pieces);
+        Width += other.Width;
         return this;
     }
 

@@ -76,6 +76,21 @@ internal sealed class Screen(Stream stream, bool isTerminal = false, bool hasCol
         Send(utf8);
     }
 
+    /// <summary>For what may be lost, because the result or the exit code still tells. False if it could not be written.</summary>
+    public bool TryWrite(Action<Screen> write)
+    {
+        try
+        {
+            write(this);
+            Flush();
+            return true;
+        }
+        catch (OutputException)
+        {
+            return false;
+        }
+    }
+
     public void Flush()
     {
         if (pending.Length > 0)
@@ -107,19 +122,14 @@ internal sealed class Screen(Stream stream, bool isTerminal = false, bool hasCol
         {
             if (hasColour && piece.Style is { } style)
             {
-                AppendStyled(piece.Text, style);
+                ansi ??= new AnsiWriter(new StringWriter(pending), new AnsiCapabilities { Ansi = true, ColorSystem = ColorSystem.Standard });
+                ansi.Write(piece.Text, style);
             }
             else
             {
                 pending.Append(piece.Text);
             }
         }
-    }
-
-    private void AppendStyled(string text, Style style)
-    {
-        ansi ??= new AnsiWriter(new StringWriter(pending), new AnsiCapabilities { Ansi = true, ColorSystem = ColorSystem.Standard });
-        ansi.Write(text, style);
     }
 
     private void Send(ReadOnlySpan<byte> bytes)

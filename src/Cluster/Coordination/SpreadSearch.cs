@@ -164,17 +164,11 @@ internal sealed class SpreadSearch : IDisposable
         new(new StateCodec(job.Model, job.Compiled.Layout), Shards.Count, lanes: 1, job.Budget.FreeBytes, (shard, lane, parcel) =>
             Shards[shard].Deliver(Shards.Attempt, parentLevel(), lane, parcel));
 
-    private Exception FaultIn(ulong[] state)
+    private FaultException FaultIn(ulong[] state)
     {
-        try
-        {
-            new Successors(job.Compiled).Generate(state);
-            EvaluateSpecs?.Invoke(state);
-            return new InternalErrorException("A worker met a fault that the coordinator does not.");
-        }
-        catch (FaultException fault)
-        {
-            return freedBelow == 0 ? fault.ReachedBy(() => RunTo(state, level)) : fault;
-        }
+        FaultException fault = FaultException.In(() => new Successors(job.Compiled).Generate(state))
+            ?? FaultException.In(() => EvaluateSpecs?.Invoke(state))
+            ?? throw new InternalErrorException("A worker met a fault that the coordinator does not.");
+        return freedBelow == 0 ? fault.ReachedBy(() => RunTo(state, level)) : fault;
     }
 }

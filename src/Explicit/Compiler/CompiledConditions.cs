@@ -45,11 +45,7 @@ internal sealed class CompiledConditions
     public bool Agrees(ulong[] state, long[] values)
     {
         ulong[] bits = new ulong[words.Length];
-        try
-        {
-            Evaluate(state, bits);
-        }
-        catch (FaultException)
+        if (FaultException.In(() => Evaluate(state, bits)) is not null)
         {
             // It was the interpreter that named it.
             return true;
@@ -57,13 +53,7 @@ internal sealed class CompiledConditions
 
         try
         {
-            int bit = 0;
-            while (bit < conditions.Count && Interpreter.Holds(conditions[bit], values) == (((bits[bit >> 6] >> bit) & 1) != 0))
-            {
-                bit++;
-            }
-
-            return bit == conditions.Count;
+            return Enumerable.Range(0, conditions.Count).All(bit => Interpreter.Holds(conditions[bit], values) == (((bits[bit >> 6] >> bit) & 1) != 0));
         }
         catch (FaultException)
         {

@@ -223,10 +223,8 @@ internal sealed class StatementEmitter(ILGenerator il, StateLayout layout, Expre
 
     private Action WordAt(int word) => () => il.Emit(OpCodes.Ldc_I4, word * sizeof(ulong));
 
-    private sealed class Patch(int word)
+    private sealed record Patch(int Word)
     {
-        public int Word { get; } = word;
-
         public ulong Cleared { get; set; }
 
         public ulong Set { get; set; }
@@ -235,12 +233,8 @@ internal sealed class StatementEmitter(ILGenerator il, StateLayout layout, Expre
     }
 
     /// <summary>Fields of one word of the state before the step that are all copied over the same distance.</summary>
-    private sealed class Move(int word, int distance)
+    private sealed record Move(int Word, int Distance)
     {
-        public int Word { get; } = word;
-
-        public int Distance { get; } = distance;
-
         public ulong Mask { get; set; }
     }
 }

@@ -111,17 +111,11 @@ internal sealed class Successors
     }
 
     /// <summary>Lets the interpreter name the fault that the compiled code met.</summary>
-    public Exception FaultIn(ReadOnlySpan<ulong> state)
+    public FaultException FaultIn(ReadOnlySpan<ulong> state)
     {
-        try
-        {
-            int steps = Interpreter.Successors(compiled.Model, compiled.Layout.Unpack(state)).Count();
-            return new InternalErrorException($"Compiled code met a fault in a state where the interpreter takes {steps} steps.");
-        }
-        catch (FaultException fault)
-        {
-            return fault;
-        }
+        (long[] values, int steps) = (compiled.Layout.Unpack(state), 0);
+        return FaultException.In(() => steps = Interpreter.Successors(compiled.Model, values).Count())
+            ?? throw new InternalErrorException($"Compiled code met a fault in a state where the interpreter takes {steps} steps.");
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -122,17 +122,7 @@ internal sealed class StateGraph : IDisposable
     public ulong[][] Evaluate(IReadOnlyList<Expression> conditions) => StateScan.Evaluate(this, conditions);
 
     /// <summary>For each state a number below <paramref name="count"/>, equal for states that agree on the view. A fault comes with its run.</summary>
-    public int[] Classes(View view, out int count)
-    {
-        try
-        {
-            return StateScan.Classes(this, new Projection(Compiled, view), out count);
-        }
-        catch (StateFaultException met)
-        {
-            throw WithRun(met);
-        }
-    }
+    public int[] Classes(View view, out int count) => StateScan.Classes(this, new Projection(Compiled, view), out count);
 
     /// <summary>A shortest path from one of the states to a goal, of which there must be one.</summary>
     /// <param name="within">The states that it may pass; by default all.</param>

@@ -17,13 +17,9 @@ internal sealed class Labeller : ILabels
     private readonly string? variable;
     private ProductSearch? fairRuns;
 
-    /// <summary>Reads the path quantifiers without fairness.</summary>
-    public Labeller(Structure structure)
-        : this(structure, FairnessTables.None(structure.Graph))
-    {
-    }
-
-    public Labeller(Structure structure, FairnessTables fairness) => (Structure, Fairness) = (structure, fairness);
+    /// <param name="fairness">By default the path quantifiers are read without any.</param>
+    public Labeller(Structure structure, FairnessTables? fairness = null) =>
+        (Structure, Fairness) = (structure, fairness ?? FairnessTables.None(structure.Graph));
 
     private Labeller(Labeller outer, string variable, StateSet value)
     {

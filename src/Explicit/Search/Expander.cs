@@ -112,8 +112,7 @@ internal sealed class Expander
         }
         catch (ArithmeticException)
         {
-            Exception named = successors.FaultIn(cursor.MoveTo(store.KeyAt(number)));
-            throw named is FaultException fault ? new StateFaultException(number, fault) : named;
+            throw new StateFaultException(number, successors.FaultIn(cursor.MoveTo(store.KeyAt(number))));
         }
         catch (FaultException fault)
         {

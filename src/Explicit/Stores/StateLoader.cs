@@ -7,16 +7,12 @@ internal sealed class StateLoader(StateStore store)
     private ulong[] keys = [];
     private int[] numbers = [];
 
+    /// <summary>Gives the number of each state, if the store has numbers.</summary>
     /// <param name="words">One state after the other.</param>
-    /// <param name="wantsNumbers">Whether the store has numbers. If so, the result has that of each state.</param>
-    public ReadOnlySpan<int> Add(ReadOnlySpan<ulong> words, bool wantsNumbers = false)
+    public ReadOnlySpan<int> Add(ReadOnlySpan<ulong> words)
     {
         int width = cursor.Words, count = words.Length / width;
-        if (keys.Length < count)
-        {
-            keys = new ulong[count];
-        }
-
+        keys = keys.Length < count ? new ulong[count] : keys;
         for (int i = 0; width > 1 && i < count; i++)
         {
             // The next state is likely to share most of its parts with this one.
@@ -24,14 +20,14 @@ internal sealed class StateLoader(StateStore store)
             cursor.MoveTo(keys[i]);
         }
 
-        return AddKeys(width == 1 ? words : keys.AsSpan(0, count), wantsNumbers);
+        return AddKeys(width == 1 ? words : keys.AsSpan(0, count));
     }
 
     /// <param name="batch">Keys of the store's own tree.</param>
-    public ReadOnlySpan<int> AddKeys(ReadOnlySpan<ulong> batch, bool wantsNumbers)
+    public ReadOnlySpan<int> AddKeys(ReadOnlySpan<ulong> batch)
     {
-        numbers = wantsNumbers && numbers.Length < batch.Length ? new int[batch.Length] : numbers;
-        Span<int> given = numbers.AsSpan(0, wantsNumbers ? batch.Length : 0);
+        numbers = store.HasNumbers && numbers.Length < batch.Length ? new int[batch.Length] : numbers;
+        Span<int> given = numbers.AsSpan(0, store.HasNumbers ? batch.Length : 0);
         store.Add(batch, given);
         return given;
     }

@@ -32,23 +32,18 @@ internal abstract class Dialect(Model model, Budget budget)
     protected static string Remark(string text) => SafeText.Of(SafeText.OneLine(text)).Replace("*/", "* /").Replace("/*", "/ *");
 
     /// <summary>A name of its own for each thing. The prefix keeps it apart from the keywords of SMV, Promela and C.</summary>
-    protected string Identifier(object thing, string prefix, string name)
+    protected string Identifier(object thing, string prefix, string name) => identifiers.Remember(thing, () =>
     {
-        if (!identifiers.TryGetValue(thing, out string? identifier))
+        string letters = string.Concat(name.Take(LongestStem).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : ' '));
+        string stem = string.Join('_', [prefix, .. letters.Split(' ', StringSplitOptions.RemoveEmptyEntries)]), identifier = stem;
+        for (int number = 2; !taken.Add(identifier); number++)
         {
-            string letters = string.Concat(name.Take(LongestStem).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : ' '));
-            string stem = identifier = string.Join('_', [prefix, .. letters.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
-            for (int number = 2; !taken.Add(identifier); number++)
-            {
-                budget.Poll();
-                identifier = $"{stem}_{number}";
-            }
-
-            identifiers[thing] = identifier;
+            budget.Poll();
+            identifier = $"{stem}_{number}";
         }
 
         return identifier;
-    }
+    });
 
     protected string Condition(Expression expression) => Term(expression, Domain.Boolean);
 

@@ -48,15 +48,7 @@ internal sealed class RunValuation(Model model, IReadOnlyList<long[]> states, in
     /// <summary>The place that follows; null at the end of a finite run.</summary>
     public int? After(int place) => place + 1 < Length ? place + 1 : loopStart;
 
-    private bool?[] Of(Formula formula)
-    {
-        if (!known.TryGetValue(formula, out bool?[]? values))
-        {
-            known[formula] = values = Evaluate(formula);
-        }
-
-        return values;
-    }
+    private bool?[] Of(Formula formula) => known.Remember(formula, () => Evaluate(formula));
 
     private bool?[] Evaluate(Formula formula)
     {

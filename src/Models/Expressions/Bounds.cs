@@ -149,7 +149,7 @@ internal sealed class Bounds
         {
             BinaryOperator.Subtract => Clamp((Int128)a.Low - b.High, (Int128)a.High - b.Low, false),
             BinaryOperator.Multiply => Corners(a, b, (x, y) => x * y),
-            BinaryOperator.Divide when b.Contains(0) => Clamp(-Magnitude(a), Magnitude(a), true),
+            BinaryOperator.Divide when b.Contains(0) => Clamp(-a.Magnitude, a.Magnitude, true),
             BinaryOperator.Divide => Corners(a, b, (x, y) => x / y),
             BinaryOperator.Remainder => Remainder(a, b),
             BinaryOperator.Equal => new(Truth(false, a.Intersect(b).IsEmpty), false),
@@ -163,7 +163,7 @@ internal sealed class Bounds
 
     private static Estimate Remainder(Interval a, Interval b)
     {
-        Int128 most = Int128.Max(Magnitude(b) - 1, 0);
+        Int128 most = Int128.Max(b.Magnitude - 1, 0);
         return Clamp(Int128.Clamp(a.Low, -most, 0), Int128.Clamp(a.High, 0, most), b.Contains(0));
     }
 
@@ -172,8 +172,6 @@ internal sealed class Bounds
         Int128 p = apply(a.Low, b.Low), q = apply(a.Low, b.High), r = apply(a.High, b.Low), s = apply(a.High, b.High);
         return Clamp(Int128.Min(Int128.Min(p, q), Int128.Min(r, s)), Int128.Max(Int128.Max(p, q), Int128.Max(r, s)), false);
     }
-
-    private static Int128 Magnitude(Interval interval) => Int128.Max(Int128.Abs(interval.Low), Int128.Abs(interval.High));
 
     private static Estimate Clamp(Int128 low, Int128 high, bool mayFault) =>
         new(new(long.CreateSaturating(low), long.CreateSaturating(high)), mayFault || low < long.MinValue || high > long.MaxValue);

@@ -145,6 +145,9 @@ internal readonly record struct Interval(long Low, long High)
 
     public long Size => High - Low + 1;
 
+    /// <summary>The greatest distance from 0.</summary>
+    public Int128 Magnitude => Int128.Max(Int128.Abs(Low), Int128.Abs(High));
+
     public bool Contains(long value) => Low <= value && value <= High;
 
     public bool Contains(Interval other) => Low <= other.Low && other.High <= High;

@@ -74,9 +74,5 @@ internal static class FaultConditions
             : Expressions.False;
     }
 
-    private static Int128 Magnitude(Expression expression)
-    {
-        Interval values = Domains.Estimate(expression).Values;
-        return Int128.Max(Int128.Abs(values.Low), Int128.Abs(values.High));
-    }
+    private static Int128 Magnitude(Expression expression) => Domains.Estimate(expression).Values.Magnitude;
 }

@@ -20,6 +20,20 @@ internal sealed class FaultException(SourcePosition position, string cause) : Ex
     /// <summary>The limit that kept the run from being made, if one did.</summary>
     public string? RunCut { get; private set; }
 
+    /// <summary>The fault that the work meets; null if it meets none.</summary>
+    public static FaultException? In(Action work)
+    {
+        try
+        {
+            work();
+            return null;
+        }
+        catch (FaultException fault)
+        {
+            return fault;
+        }
+    }
+
     /// <summary>Fills in the run. If that passes a limit, the fault stands without it.</summary>
     public FaultException ReachedBy(Func<Run> find)
     {

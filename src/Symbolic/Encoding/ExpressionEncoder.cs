@@ -15,22 +15,11 @@ internal sealed class ExpressionEncoder(StateEncoding encoding)
     private readonly Dictionary<Expression, Term> known = [];
 
     /// <param name="written">The values that earlier statements gave to variables.</param>
-    public Term Encode(Expression expression, IReadOnlyDictionary<Variable, Word>? written = null)
-    {
-        if (written is { Count: > 0 })
-        {
-            return expression is not Read read ? Compute(expression, written)
-                : written.TryGetValue(read.Variable, out Word? value) ? new Term(value, manager.False)
-                : Encode(expression);
-        }
-
-        if (!known.TryGetValue(expression, out Term? term))
-        {
-            known[expression] = term = Compute(expression, null);
-        }
-
-        return term;
-    }
+    public Term Encode(Expression expression, IReadOnlyDictionary<Variable, Word>? written = null) =>
+        written is not { Count: > 0 } ? known.Remember(expression, () => Compute(expression, null))
+        : expression is not Read read ? Compute(expression, written)
+        : written.TryGetValue(read.Variable, out Word? value) ? new Term(value, manager.False)
+        : Encode(expression);
 
     /// <summary>Where evaluating conditions in order, until one has the deciding value, meets a fault.</summary>
     public Bdd FaultOf(IReadOnlyList<Term> conditions, bool deciding = false)
@@ -114,11 +103,7 @@ internal sealed class ExpressionEncoder(StateEncoding encoding)
     private Term Add(Term[] terms)
     {
         var total = new Term(Word.Constant(manager, 0), manager.Any(terms.Select(term => term.Fault)));
-        Int128 reach = 0;
-        foreach (Term term in terms)
-        {
-            reach += Int128.Max(-term.Value.Low, term.Value.High);
-        }
+        Int128 reach = terms.Aggregate(Int128.Zero, (sum, term) => sum + term.Value.Magnitude);
 
         // The order of the additions matters only if one can overflow.
         return reach <= long.MaxValue

@@ -27,11 +27,11 @@ internal sealed class Word
 
     public IReadOnlyList<Bdd> Bits => bits;
 
+    public Int128 Magnitude => Int128.Max(-Low, High);
+
     public Bdd IsNonZero => manager.Any(bits);
 
     private Bdd IsNegative => this[int.MaxValue];
-
-    private Int128 Magnitude => Int128.Max(-Low, High);
 
     public Bdd this[int place] => place < bits.Length ? bits[place] : Low < 0 ? bits[^1] : manager.False;
 

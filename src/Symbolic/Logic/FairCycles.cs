@@ -39,7 +39,9 @@ internal sealed class FairCycles(Product graph, Bdd within, IReadOnlyList<Bdd> j
             GoTo(group.IsStrong ? firing : firing | !enabling);
             if (here.Intersects(enabling))
             {
-                Take(moves, group.Events);
+                here = graph.Pick(graph.Step(here, Direction.Forward, moves) & component);
+                visited |= here;
+                run.Add(here, group.Events);
             }
         }
 
@@ -58,13 +60,6 @@ internal sealed class FairCycles(Product graph, Bdd within, IReadOnlyList<Bdd> j
             List<Bdd> path = graph.Path(here, targets & component, component);
             run.Follow(path);
             (here, visited) = (path[^1], path.Aggregate(visited, (all, point) => all | point));
-        }
-
-        void Take(Moves moves, IEnumerable<Event> events)
-        {
-            here = graph.Pick(graph.Step(here, Direction.Forward, moves) & component);
-            visited |= here;
-            run.Add(here, events);
         }
     }
 

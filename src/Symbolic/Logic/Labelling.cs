@@ -8,13 +8,10 @@ internal sealed class Labelling
     private readonly Dictionary<Formula, IReadOnlyCollection<Bdd>> layered = [];
     private readonly Coalitions coalitions;
 
-    public Labelling(ReachableSpace space)
-        : this(space, space.Symbolic.Model.Fairness)
+    /// <param name="fairness">By default the model's.</param>
+    public Labelling(ReachableSpace space, Fairness? fairness = null)
     {
-    }
-
-    private Labelling(ReachableSpace space, Fairness fairness)
-    {
+        fairness ??= space.Symbolic.Model.Fairness;
         (Space, LookAlikes, coalitions) = (space, new LookAlikeSets(space.Symbolic), new Coalitions(space));
         Labelling? unfair = fairness.Justice.Count == 0 ? null : new Labelling(space, Models.Fairness.None);
         Fairness = new FairSpace(

@@ -29,15 +29,22 @@ internal sealed class Arrangement
         (links, this.slotCount) = ([.. byEnds.Values], slotCount);
     }
 
+    /// <summary>Where each slot stands in the order.</summary>
+    public static int[] Places(IReadOnlyList<int> order, int slotCount)
+    {
+        int[] places = new int[slotCount];
+        for (int i = 0; i < order.Count; i++)
+        {
+            places[order[i]] = i;
+        }
+
+        return places;
+    }
+
     /// <summary>The weighted length of all links.</summary>
     public double Cost(IReadOnlyList<int> order)
     {
-        int[] place = new int[slotCount];
-        for (int i = 0; i < order.Count; i++)
-        {
-            place[order[i]] = i;
-        }
-
+        int[] place = Places(order, slotCount);
         return links.Sum(link => link.Weight * Math.Abs(place[link.First] - place[link.Second]));
     }
 
@@ -46,13 +53,7 @@ internal sealed class Arrangement
     {
         // A chain is numbered by the earliest place in the declared order of any of its slots.
         List<int>[] chains = [.. declared.Select(slot => new List<int> { slot })];
-        int[] chainOf = new int[slotCount], place = new int[slotCount];
-        for (int i = 0; i < declared.Count; i++)
-        {
-            chainOf[declared[i]] = i;
-        }
-
-        int[] rank = [.. chainOf];
+        int[] rank = Places(declared, slotCount), chainOf = [.. rank], place = new int[slotCount];
         for (int round = 0; round < MostRounds && Match(chains, chainOf) is { Count: > 0 } pairs; round++)
         {
             budget.Poll();
@@ -134,12 +135,8 @@ internal sealed class Arrangement
     }
 
     /// <summary>Between two slots, or between two chains.</summary>
-    private sealed class Link(int first, int second)
+    private sealed record Link(int First, int Second)
     {
-        public int First { get; } = first;
-
-        public int Second { get; } = second;
-
         public double Weight { get; set; }
 
         /// <summary>For chains, the links between their slots.</summary>

@@ -124,8 +124,7 @@ internal sealed class Interactions
 
         if (expression is Element element)
         {
-            Selectors.TryAdd(element.Array, []);
-            Selectors[element.Array].UnionWith(read);
+            Selectors.Remember(element.Array, () => []).UnionWith(read);
             read.UnionWith(element.Array.Cells.Select(cell => cell.Index));
         }
         else if (expression is Binary { IsComparison: true } && read.Count > 1)
@@ -167,22 +166,14 @@ internal sealed class Interactions
     private static List<Tie> Distinguish(Dictionary<ValueList<int>, double> weights)
     {
         List<Tie> ties = [.. weights.Select(pair => new Tie([.. pair.Key], pair.Value))];
-        Dictionary<int, List<Tie>> largeWith = [];
-        foreach (Tie tie in ties.Where(tie => tie.Members.Length >= LargeTie))
-        {
-            foreach (int slot in tie.Members)
-            {
-                largeWith.TryAdd(slot, []);
-                largeWith[slot].Add(tie);
-            }
-        }
-
+        ILookup<int, Tie> largeWith = ties.Where(tie => tie.Members.Length >= LargeTie)
+            .SelectMany(tie => tie.Members, (tie, slot) => (Tie: tie, Slot: slot)).ToLookup(member => member.Slot, member => member.Tie);
         return [.. ties.SelectMany(tie => tie.Members.Length < LargeTie ? [tie] : Split(tie))];
 
         Tie[] Split(Tie tie)
         {
             HashSet<int> own = [.. tie.Members];
-            List<Tie> candidates = tie.Members.Select(slot => largeWith[slot]).OrderBy(list => list.Count).ElementAt(own.Count / 2);
+            IEnumerable<Tie> candidates = tie.Members.Select(slot => largeWith[slot]).OrderBy(Enumerable.Count).ElementAt(own.Count / 2);
             Tie[] family =
                 [.. candidates.Take(FamilySample).Where(other => 4 * other.Members.Count(own.Contains) >= 3 * Math.Max(own.Count, other.Members.Length))];
             if (family.Length < 4)
@@ -193,7 +184,7 @@ internal sealed class Interactions
             int[] shared = [.. family.SelectMany(other => other.Members).CountBy(slot => slot).Where(pair => 2 * pair.Value > family.Length)
                 .Select(pair => pair.Key).Order()];
             own.SymmetricExceptWith(shared);
-            return [new Tie([.. own.Order()], tie.Weight), new Tie(shared, tie.Weight / candidates.Count)];
+            return [new Tie([.. own.Order()], tie.Weight), new Tie(shared, tie.Weight / candidates.Count())];
         }
     }
 }

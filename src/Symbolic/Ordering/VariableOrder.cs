@@ -57,12 +57,7 @@ internal sealed record VariableOrder(Slots Slots, IReadOnlyList<int[]> Groups)
     /// <summary>Below an array, an index would make the diagram remember every cell.</summary>
     private static List<int> SelectorsFirst(List<int> order, Interactions interactions, int slotCount)
     {
-        double[] place = new double[slotCount];
-        for (int i = 0; i < order.Count; i++)
-        {
-            place[order[i]] = i;
-        }
-
+        double[] place = [.. Arrangement.Places(order, slotCount)];
         foreach ((VariableArray array, HashSet<int> selectors) in interactions.Selectors
             .Where(pair => pair.Key.Cells.Count * pair.Key.Domain.Bits > SmallArrayBits))
         {

@@ -50,13 +50,7 @@ internal sealed class Crew : IDisposable
         return Gather(worker => worker.Union(part => part.Space.Initial - part.StatesOf(spec)));
     }
 
-    public void Dispose()
-    {
-        foreach (Worker worker in workers.Skip(1))
-        {
-            worker.Dispose();
-        }
-    }
+    public void Dispose() => Array.ForEach(workers[1..], worker => worker.Dispose());
 
     private static PortableBdd Export(Bdd set) => set.Manager.Export(set);
 

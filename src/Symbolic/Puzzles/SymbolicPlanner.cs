@@ -117,18 +117,16 @@ internal sealed class SymbolicPlanner
         return path;
     }
 
-    private sealed class Side(Direction direction, Bdd start)
+    private sealed record Side(Direction Direction, Bdd Start)
     {
-        public Direction Direction { get; } = direction;
-
         /// <summary>The states at each distance from the start.</summary>
-        public List<Bdd> Rings { get; } = [start];
+        public List<Bdd> Rings { get; } = [Start];
 
         public Bdd Frontier => Rings[^1];
 
-        public Bdd Seen { get; set; } = start;
+        public Bdd Seen { get; set; } = Start;
 
-        public int Size { get; set; } = start.Size();
+        public int Size { get; set; } = Start.Size();
 
         public long Work { get; set; }
     }

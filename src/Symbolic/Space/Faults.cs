@@ -45,19 +45,8 @@ internal static class Faults
     }
 
     /// <summary>The fault that the interpreter meets at the end of a run.</summary>
-    public static Exception Reproduce(Run run, Action<long[]> attempt)
-    {
-        try
-        {
-            attempt(run.States[^1]);
-            return new InternalErrorException("The decision diagrams show a model fault that the interpreter does not meet.");
-        }
-        catch (FaultException fault)
-        {
-            fault.Run = run;
-            return fault;
-        }
-    }
+    public static Exception Reproduce(Run run, Action<long[]> attempt) => (Exception?)FaultException.In(() => attempt(run.States[^1]))?.ReachedBy(() => run)
+        ?? new InternalErrorException("The decision diagrams show a model fault that the interpreter does not meet.");
 
     private static Bdd OfWatched(SymbolicModel model) => model.Manager.Any(model.Model.WatchedForFaults().Select(watched => model.Encode(watched).Fault));
 

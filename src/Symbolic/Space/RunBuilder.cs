@@ -21,13 +21,7 @@ internal sealed class RunBuilder(SymbolicModel symbolic, long[] start)
     }
 
     /// <param name="path">Starts where the run ends.</param>
-    public void Follow(List<Bdd> path)
-    {
-        foreach (Bdd point in path.Skip(1))
-        {
-            Add(point);
-        }
-    }
+    public void Follow(List<Bdd> path) => path[1..].ForEach(point => Add(point));
 
     public void StartLoop() => loopStart = steps.Count;
 
