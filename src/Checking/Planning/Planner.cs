@@ -162,8 +162,14 @@ internal sealed class Planner(Job job, Purpose purpose)
 
         bool isAudited = Options.Audit && reducer.Kind != Reduction.None, isWhole = isAudited || purpose != Purpose.Check;
         bool needsGraph = !isInvariant || reducer.NeedsGraph;
+        bool seeksWitness = Endlessness is not null || (asked == Reduction.Auto && Game.Of(Model, profile) is null);
         bool maySettleEarly = !isWhole
-            && (GraphCheck.CanSettleEarly(Model, profile, false) || (Endlessness is not null && GraphCheck.CanSettleEarly(Model, profile, true)));
+            && (GraphCheck.CanSettleEarly(Model, profile, false) || (seeksWitness && GraphCheck.CanSettleEarly(Model, profile, true)));
+        foreach (var local in isWhole || isInvariant || engine.IsRival ? [] : LocalPlanning.For(job, assignment, reducer))
+        {
+            Add(local.Approach, local.Assignment, local.WhyReduction, local.WhySearch);
+        }
+
         Require(needsGraph && !maySettleEarly ? Endlessness : null);
 
         assignment = assignment with { Reducer = reducer, MaySettleEarly = maySettleEarly };

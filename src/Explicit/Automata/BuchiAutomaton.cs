@@ -59,6 +59,32 @@ internal sealed class BuchiAutomaton
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Move[] Moves(int phase, int letter) => moves[phase][letter] ?? Build(phase, letter);
 
+    /// <summary>The same, where the letters are not known ahead.</summary>
+    public Move[] MovesOnAny(int phase, int letter)
+    {
+        if (letter >= moves[phase].Length)
+        {
+            Array.Resize(ref moves[phase], (2 * letter) + 2);
+        }
+
+        return Moves(phase, letter);
+    }
+
+    /// <summary>Those that the moves of a phase depend on.</summary>
+    public int[] PropositionsOf(int phase)
+    {
+        HashSet<int> read = [];
+        for (Stack<int> due = new(Members(phases[phase])); due.TryPop(out int term);)
+        {
+            foreach (int operand in read.Add(term) && terms[term].Kind is not (TermKind.Proposition or TermKind.Next) ? terms[term].Operands : [])
+            {
+                due.Push(operand);
+            }
+        }
+
+        return [.. read.Where(term => terms[term].Kind == TermKind.Proposition).Select(term => terms[term].Operands[0]).Order()];
+    }
+
     private static BigInteger Bit(int index) => BigInteger.One << index;
 
     private static IEnumerable<int> Members(BigInteger set)

@@ -10,6 +10,9 @@ internal sealed class Structure(StateGraph graph, bool isWhole)
 
     public bool IsWhole => isWhole;
 
+    /// <summary>For a part of a graph: the states from which a search has proved that no fair run satisfies an E, or breaks an A.</summary>
+    public Func<Quantified, Func<int, bool>>? HasNoRun { get; init; }
+
     /// <summary>Once for each edge, and with the repetition of deadlocks.</summary>
     public Adjacency Predecessors => field ??= FindPredecessors();
 

@@ -5,6 +5,9 @@ internal sealed class GraphCheck(StateGraph graph)
 {
     private Labeller? whole;
 
+    /// <summary>See <see cref="Structure.HasNoRun"/>.</summary>
+    public Func<Quantified, Func<int, bool>>? HasNoRun { get; init; }
+
     /// <summary>Whether the graph must record the event of each edge.</summary>
     public static bool NeedsEvents(Model model, SpecProfile spec) =>
         model.Fairness.Groups.Count > 0 || (!model.IsSynchronous && spec.WithJustice(model).HasCoalitions);
@@ -24,7 +27,7 @@ internal sealed class GraphCheck(StateGraph graph)
     public Decision? Decide(Formula formula, bool isFinished = true)
     {
         bool isWhole = isFinished && graph.IsComplete;
-        Labeller labeller = (isWhole ? whole : null) ?? Labeller.Fair(new Structure(graph, isWhole));
+        Labeller labeller = (isWhole ? whole : null) ?? Labeller.Fair(new Structure(graph, isWhole) { HasNoRun = HasNoRun });
         return Using(labeller, () => Decide(formula, labeller));
     }
 

@@ -2,7 +2,7 @@ namespace ExplicitCheck.Explicit;
 
 /// <summary>
 /// Labels the states of a graph with state formulas, from the inside out. On a part of a graph it claims only what no further state
-/// can change: that a run exists, and that a look-alike state does.
+/// can change: that a run exists, that a look-alike state does, and what a local search has proved.
 /// </summary>
 internal sealed class Labeller : ILabels
 {
@@ -75,7 +75,9 @@ internal sealed class Labeller : ILabels
 
                 return result;
             case Quantified quantified when !sets.ContainsKey((formula, !quantified.IsUniversal)) && !IsOneUntil(quantified):
-                return SearchFor(quantified).HasRun(state) ? !quantified.IsUniversal : Structure.IsWhole ? quantified.IsUniversal : null;
+                return Structure.HasNoRun?.Invoke(quantified)(state) == true ? quantified.IsUniversal
+                    : SearchFor(quantified).HasRun(state) ? !quantified.IsUniversal
+                    : Structure.IsWhole ? quantified.IsUniversal : null;
             default:
                 return Surely(formula, true)[state] ? true : Structure.IsWhole || Surely(formula, false)[state] ? false : null;
         }
@@ -119,8 +121,14 @@ internal sealed class Labeller : ILabels
 
     private StateSet GoalOf(Quantified formula) => Surely(formula.Path.Children[1], !formula.IsUniversal).And(FairStates);
 
-    private ProductSearch NewSearch(Quantified formula) =>
-        new(new PathProperty(Graph, formula.Path, !formula.IsUniversal, Surely), new GraphSteps(Graph), Fairness, Fairness.HasJustice ? StartsFairRun : null);
+    private ProductSearch NewSearch(Quantified formula)
+    {
+        (PathProperty property, FairnessTables fairness) = Premises.Split(formula.Path, !formula.IsUniversal) is (Formula remainder, StreettPair[] pairs)
+            ? (new PathProperty(Graph, remainder, true, Surely),
+                Fairness.With([.. pairs.Select(pair => (Surely(pair.Quiet, true), Surely(pair.Served, true)))]))
+            : (new PathProperty(Graph, formula.Path, !formula.IsUniversal, Surely), Fairness);
+        return new ProductSearch(property, new GraphSteps(Graph), fairness, Fairness.HasJustice ? StartsFairRun : null);
+    }
 
     // No finite run meets G true, so that search never asks this in turn.
     private bool StartsFairRun(int state) => outer?.StartsFairRun(state) ?? (fairRuns ??= SearchFor(ExplanationBuilder.SomeFairRun)).HasRun(state);
@@ -140,6 +148,7 @@ internal sealed class Labeller : ILabels
             Quantified quantified when quantified.IsUniversal != truth => WithRun(quantified),
             Knowledge knowledge when !truth => Structure.LookAlikes.For(knowledge)
                 .Aggregate(StateSet.None(Graph), (any, view) => any.Or(Structure.Around(Surely(knowledge.Operand, false), view))),
+            Quantified quantified when Structure.HasNoRun is not null => StateSet.Where(Graph, Structure.HasNoRun(quantified), inParallel: false),
             _ when !Structure.IsWhole => StateSet.None(Graph),
             Fixpoint fixpoint when fixpoint.IsLeast == truth => Worklist.Solve(this, fixpoint, truth) ?? Iterate(fixpoint),
             Coalition { IsUniform: true } coalition => truth ? Won(coalition) : Surely(coalition, true).Complement(),

@@ -1,10 +1,12 @@
 namespace ExplicitCheck.Explicit;
 
-/// <summary>A model's fairness as bits: one for each group of events, then one for each justice condition. For one thread.</summary>
+/// <summary>A model's fairness as bits: one for each group of events, then for each justice condition and each Streett pair. For one thread.</summary>
 internal sealed class FairnessTables
 {
     private readonly StateGraph graph;
     private readonly IReadOnlyList<StateSet> justice;
+    private readonly IReadOnlyList<FairGroup> fairGroups;
+    private readonly (StateSet Quiet, StateSet Served)[] pairs;
     private readonly int groups;
     private readonly ulong[] groupsOfEvents;
     private readonly ulong[] enabled;
@@ -13,21 +15,22 @@ internal sealed class FairnessTables
     private Successors? successors;
     private int current = -1;
 
-    public FairnessTables(StateGraph graph, IReadOnlyList<FairGroup> fairGroups, IReadOnlyList<StateSet> justice)
+    public FairnessTables(
+        StateGraph graph, IReadOnlyList<FairGroup> fairGroups, IReadOnlyList<StateSet> justice, params (StateSet Quiet, StateSet Served)[] pairs)
     {
-        (this.graph, this.justice, groups) = (graph, justice, fairGroups.Count);
+        (this.graph, this.fairGroups, this.justice, this.pairs, groups) = (graph, fairGroups, justice, pairs, fairGroups.Count);
         if (groups > 0 && !graph.HasEvents)
         {
             throw new InternalErrorException("Fairness to agents needs a graph with events.");
         }
 
-        Words = (groups + justice.Count + 63) / 64;
+        Words = (groups + justice.Count + pairs.Length + 63) / 64;
         groupsOfEvents = graph.Budget.NewArray<ulong>(groups == 0 ? 0 : (long)graph.Model.Events.Count * Words);
         (Unconditional, Strong, Weak, enabled, served) = (new ulong[Words], new ulong[Words], new ulong[Words], new ulong[Words], new ulong[Words]);
         packed = new ulong[graph.Compiled.Layout.Words];
-        for (int bit = 0; bit < groups + justice.Count; bit++)
+        for (int bit = 0; bit < groups + justice.Count + pairs.Length; bit++)
         {
-            (bit < groups && fairGroups[bit].IsStrong ? Strong : Unconditional)[bit >> 6] |= 1UL << bit;
+            ((bit < groups ? fairGroups[bit].IsStrong : bit >= groups + justice.Count) ? Strong : Unconditional)[bit >> 6] |= 1UL << bit;
         }
 
         for (int bit = 0; bit < groups; bit++)
@@ -39,7 +42,7 @@ internal sealed class FairnessTables
             }
         }
 
-        HasStrong = fairGroups.Any(group => group.IsStrong);
+        HasStrong = pairs.Length > 0 || fairGroups.Any(group => group.IsStrong);
     }
 
     public int Words { get; }
@@ -57,6 +60,9 @@ internal sealed class FairnessTables
     private ulong[] Weak { get; }
 
     public static FairnessTables None(StateGraph graph) => new(graph, [], []);
+
+    /// <summary>A pair is like a strong group that is enabled where it is not quiet.</summary>
+    public FairnessTables With((StateSet Quiet, StateSet Served)[] more) => new(graph, fairGroups, justice, [.. pairs, .. more]);
 
     public ReadOnlySpan<ulong> ServedByEvent(int @event) => @event == Lookups.NoEvent || groups == 0 ? default : groupsOfEvents.AsSpan(@event * Words, Words);
 
@@ -98,6 +104,12 @@ internal sealed class FairnessTables
         for (int i = 0; i < justice.Count; i++)
         {
             served[(groups + i) >> 6] |= (justice[i][state] ? 1UL : 0) << (groups + i);
+        }
+
+        for (int i = 0, bit = groups + justice.Count; i < pairs.Length; i++, bit++)
+        {
+            enabled[bit >> 6] |= (pairs[i].Quiet[state] ? 0 : 1UL) << bit;
+            served[bit >> 6] |= (pairs[i].Served[state] ? 1UL : 0) << bit;
         }
     }
 

@@ -25,6 +25,25 @@ internal sealed class NodeTable(int states, Budget budget)
         get => ref At(Row(node.Phase), node.State);
     }
 
+    /// <summary>For a graph that grows meanwhile. Use <see cref="Peek"/> and <see cref="Grown"/> on it.</summary>
+    public static NodeTable Growing(Budget budget) => new(1 << PageBits, budget);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Peek(Node node) =>
+        node.Phase < rows.Length && rows[node.Phase] is { } row && node.State >> PageBits < row.Length && row[node.State >> PageBits] is { } page
+            ? page[node.State & PageMask]
+            : 0;
+
+    public ref int Grown(Node node)
+    {
+        if (node.State >> PageBits >= Row(node.Phase).Length)
+        {
+            Array.Resize(ref rows[node.Phase], 2 * (node.State >> PageBits));
+        }
+
+        return ref this[node];
+    }
+
     /// <summary>The pages of one phase, for <see cref="At"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int[]?[] Row(int phase) => phase < rows.Length && rows[phase] is { } row ? row : NewRow(phase);

@@ -51,6 +51,9 @@ internal sealed class ReductionPlan
         return Pace is null ? Log?.Watch(selector) ?? selector : new PacedSelector(selector, Pace);
     }
 
+    /// <summary>For another search than the one whose pace and obstacles are kept here.</summary>
+    public IEventSelector NewSteadySelector() => selectors!();
+
     public IGraphSearch Start(StateGraph graph)
     {
         Action<int>? onCycle = !NeedsGraph || Waived.HasFlag(Rules.Proviso) ? null

@@ -1,0 +1,28 @@
+namespace ExplicitCheck.Checking;
+
+/// <summary>Where a search on the fly joins the one that builds the whole graph.</summary>
+internal static class LocalPlanning
+{
+    private const string Why = "a part of the space may settle the spec";
+
+    private static readonly Approach Unreduced =
+        new(LocalSearch.Method, Engine.Explicit) { Share = new Share(Burst: 0.02, Rate: 0.08), Rival = "the whole graph" };
+
+    /// <summary>A reduction makes proofs smaller, but slows each step and hides short cycles, so both are tried.</summary>
+    public static IEnumerable<(Approach Approach, Assignment Assignment, string WhyReduction, string WhySearch)> For(
+        Job job, Assignment assignment, ReductionPlan reducer)
+    {
+        var profile = SpecProfile.Of(assignment.Spec);
+        if (job.Options is not { Reduction: Reduction.Auto, Audit: false, Explain: false, Checkpoint: null, Host: null, IsSound: true, Symmetry: false }
+            || !LocalCheck.Supports(job.Model, profile) || Game.Of(job.Model, profile) is not null)
+        {
+            yield break;
+        }
+
+        yield return (Unreduced, assignment with { Reducer = null }, "a run is found sooner without one", Why);
+        if (reducer.NeedsGraph)
+        {
+            yield return (Unreduced with { Reduction = reducer.Kind }, assignment with { Reducer = reducer }, "it keeps the runs, up to stuttering", Why);
+        }
+    }
+}
