@@ -67,6 +67,26 @@ public class ObservationTests
         Assert.Equal(("division by zero, in what Eye observes", 2), (fault.Diagnostic.Message, fault.Trace.Steps.Count));
     });
 
+    [Theory]
+    [InlineData("G (x + y == 2 -> K(Left, x + y == 2))", true)]
+    [InlineData("G (x + y == 2 -> CK({Left, Right}, x + y == 2))", true)]
+    [InlineData("G (x + y == 2 -> K(Left, x == 1))", false)]
+    [InlineData("G (x == 2 && y == 1 -> DK({Left, Right}, x == 2))", true)]
+    [InlineData("G (x == 2 && y == 1 -> CK({Left, Right}, x == 2))", false)]
+    public void Workers_deal_out_states_by_the_values_observed(string formula, bool holds)
+    {
+        var model = LoadedModel.Parse($$"""
+            var x : 0..2 = 0;
+            var y : 0..2 = 0;
+            agent Mover { action east when x < 2 { x += 1; } action north when y < 2 { y += 1; } }
+            agent Left { observes x + y; }
+            agent Right { observes x < y, x + y; }
+            spec s: {{formula}};
+            """);
+
+        Assert.Equal(holds ? Verdict.Holds : Verdict.Fails, Checker.Check(model, new Cluster.WorkersInProcess(3).Serve(new CheckOptions()))[0].Run.Verdict);
+    }
+
     [Fact]
     public void What_is_observed_is_a_part_of_the_fingerprint() => Assert.Equal(
         3, ((string[][])[[], ["x + y"], ["x - y"]]).Select(observed => Checking.Fingerprint.Of(WithEye("true", observed).Model)).Distinct().Count());

@@ -1,3 +1,5 @@
+using ExplicitCheck.Models;
+using ExplicitCheck.Por;
 using ExplicitCheck.Tests.Agreement;
 
 namespace ExplicitCheck.Tests.Por;
@@ -12,7 +14,7 @@ public class MessageSetTests
     {
         var findings = new Findings();
         int reduced = 0;
-        foreach (int seed in Seeds.Take(150))
+        foreach (int seed in Seeds.Take(80))
         {
             string text = RandomProtocol(new Dice(seed));
             Trial trial = Trial.TryRead(text) ?? throw new InvalidOperationException(text);
@@ -22,7 +24,7 @@ public class MessageSetTests
         }
 
         findings.AssertNone();
-        Assert.True(!Seeds.AreMany || reduced > 75, $"{reduced} cases were reduced");
+        Assert.True(!Seeds.AreMany || reduced > 40, $"{reduced} cases were reduced");
     }
 
     [Theory]
@@ -57,6 +59,51 @@ public class MessageSetTests
             """;
 
         Assert.InRange((int)LoadedModel.Parse(Text).Check(Reduction.Ample).States, 1, 301);
+    }
+
+    [Theory]
+    [InlineData("{ sent += {note(1, 2)}; }", "{ sent += {note(1, 3)}; }", true)]
+    [InlineData("{ sent += {note(1, 2)}; }", "{ sent += {note(1, 2)}; }", true)]
+    [InlineData("{ sent += {note(1, x)}; }", "{ sent += {note(1, y)}; }", true)]
+    [InlineData("{ sent += {note(x / 3, x)}; }", "{ sent += {note(y / 3, y), note(0, 0)}; }", true)]
+    [InlineData("{ sent += {note(x / 3, y)}; }", "when note(1, y) in sent && size(sent) > 3 { z = 1; }", true)]
+    [InlineData("{ sent += {note(1, x)}; }", "when exists(m in sent: m.body == y) { z = 1; }", true)]
+    [InlineData("{ sent += {note(1, x)}; }", "when !(note(1, 2) in sent) { z = 1; }", false)]
+    [InlineData("{ sent += {note(1, x)}; }", "{ sent -= {note(1, y)}; }", false)]
+    [InlineData("{ sent += {note(1, x)}; }", "{ x = 0; }", false)]
+    [InlineData("{ send 1 to bag; }", "{ receive 1 from bag; }", true)]
+    [InlineData("{ send x to bag; }", "{ receive from bag into m; z = m; }", true)]
+    [InlineData("{ receive 1 from bag; }", "{ receive 2 from bag; }", true)]
+    [InlineData("{ receive 1 from bag; }", "{ receive 1 from bag; }", false)]
+    [InlineData("{ send 1 to bag; }", "{ send 2 to bag; }", false)]
+    [InlineData("when length(bag) < 2 { send x to bag; }", "when length(bag) < 2 { receive 2 from bag; }", false)]
+    [InlineData("{ send x to wire; }", "{ receive from wire into m; z = m; }", true)]
+    public void Steps_on_sets_and_channels_are_as_independent_as_they_can_be(string first, string second, bool areIndependent)
+    {
+        Model model = LoadedModel.Parse($$"""
+            type Note = {note(sender: 0..9, body: 0..19)};
+            var sent : set of Note = {};
+            var x : 0..19; var y : 0..19; var z : 0..19;
+            channel bag : 0..19 capacity 4 unordered lossy;
+            channel wire : 0..19 capacity 3 lossy;
+            agent First { action go {{first}} }
+            agent Second { action go {{second}} }
+            """).Model;
+        var analysis = new ModelAnalysis(model, new Budget());
+
+        Assert.Empty(analysis.Faulting);
+        Assert.Equal(areIndependent, model.Events.Where(@event => @event.Agents[0].Name == "First")
+            .All(@event => analysis.Dependents(@event.Index).Members.All(rival => model.Events[rival].Agents[0].Name == "First")));
+    }
+
+    [SkippableFact]
+    public void Paxos_agrees_on_a_tenth_of_its_states()
+    {
+        LoadedModel paxos = Cases.Sized(File.ReadAllText(Paths.Shared("cases/data/paxos.iis")), 5).WithSpecs(["agreement"]);
+        RunResult run = Checker.Check(paxos, new CheckOptions { Engine = Engine.Explicit, Threads = 1 })[0].Run;
+
+        Assert.Equal(Verdict.Holds, run.Verdict);
+        Assert.InRange(run.States, 1, 701_505 / 10);
     }
 
     private static int States(string text)

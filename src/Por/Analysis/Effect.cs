@@ -196,9 +196,13 @@ internal sealed class Effect
         Binary { Operator: BinaryOperator.Multiply, Left: Constant factor } product => MayPull(product.Right, up == factor.Value > 0),
         Binary { Operator: BinaryOperator.Multiply, Right: Constant factor } product => MayPull(product.Left, up == factor.Value > 0),
         Conditional { Then: Constant then, Else: Constant otherwise } choice => MayMove(choice.Condition, up == then.Value > otherwise.Value),
+        Conditional choice when !Touches(choice.Condition) => MayMove(choice.Then, up) || MayMove(choice.Else, up),
+        Element element when !element.Indices.Any(Touches) => element.Array.Cells.Any(cell => Writes.Contains(cell) && (up || !added.Contains(cell))),
         Binary binary => MayPull(binary.Left, up) || MayPull(binary.Left, !up) || MayPull(binary.Right, up) || MayPull(binary.Right, !up),
-        _ => expression.Reads().Any(Writes.Contains),
+        _ => Touches(expression),
     };
+
+    private bool Touches(Expression expression) => expression.Reads().Any(Writes.Contains);
 
     // A lone variable is left to the question about the whole, which is asked next anyway.
     private bool MayPull(Expression operand, bool up) =>

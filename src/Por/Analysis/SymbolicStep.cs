@@ -5,6 +5,9 @@ internal sealed class SymbolicStep
 {
     private const int MostCellsPicked = 128;
 
+    /// <summary>Each cell costs less where all get one constant, as when a member is added to a set.</summary>
+    private const int MostCellsMarked = 512;
+
     private readonly Bounds bounds;
     private readonly List<Expression> faults = [];
 
@@ -84,12 +87,31 @@ internal sealed class SymbolicStep
         {
             AddFault(path, Outside(value, element.Array.Domain));
             Expression[] indices = [.. element.Indices.Select(Now)];
-            isTooLarge |= element.Array.Cells.Count > MostCellsPicked;
-            for (int offset = 0; offset < element.Array.Cells.Count && !isTooLarge; offset++)
+            foreach (long offset in OffsetsPicked(element.Array, indices, value is Constant ? MostCellsMarked : MostCellsPicked))
             {
-                Write(element.Array.Cells[offset], value, Tidy(Expressions.All(path, Terms.Picks(element.Array, indices, offset))));
+                Write(element.Array.Cells[(int)offset], value, Tidy(Expressions.All(path, Terms.Picks(element.Array, indices, offset))));
             }
         }
+    }
+
+    /// <summary>Those that the indices may pick; none if they are too many.</summary>
+    private List<long> OffsetsPicked(VariableArray array, Expression[] indices, int most)
+    {
+        List<long> offsets = [0];
+        for (int i = 0; i < indices.Length; i++)
+        {
+            Interval dimension = array.Dimensions[i], range = bounds.Estimate(indices[i]).Values.Intersect(dimension);
+            isTooLarge |= !range.IsEmpty && offsets.Count * range.Size > most;
+            List<long> finer = [];
+            for (long step = 0; !range.IsEmpty && step < range.Size && !isTooLarge; step++)
+            {
+                offsets.ForEach(offset => finer.Add((offset * dimension.Size) + (range.Low - dimension.Low) + step));
+            }
+
+            offsets = finer;
+        }
+
+        return offsets;
     }
 
     private void Write(Variable variable, Expression value, Expression when)
