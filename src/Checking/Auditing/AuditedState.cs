@@ -10,7 +10,7 @@ public sealed record AuditedEvent(int Number, string Action, IReadOnlyList<strin
 public sealed class AuditedState
 {
     internal AuditedState(Model model, long[] values, IReadOnlyList<AuditedEvent> enabled) =>
-        (Values, Enabled) = (model.Variables.ToDictionary(variable => variable.Name, variable => variable.Domain.Format(values[variable.Index])), enabled);
+        (Values, Enabled) = (ValueText.Of(model.Variables, values).ToDictionary(), enabled);
 
     /// <summary>Each variable's value by its name from the top level, as a model would write both.</summary>
     public IReadOnlyDictionary<string, string> Values { get; }

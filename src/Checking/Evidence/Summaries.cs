@@ -20,7 +20,7 @@ internal static class Summaries
 
     private static string OfAtom(Model model, Atom atom, Explanation node)
     {
-        IReadOnlyList<VariableValue> values = Traces.Values(Deciding(atom.Condition, node.State).Distinct().Where(IsUsers), node.State);
+        IReadOnlyList<VariableValue> values = Traces.Values(ValueText.Completed(Deciding(atom.Condition, node.State).Where(IsUsers)), node.State);
         string shown = string.Join(", ", values.Take(MostValues).Select(value => $"{model.CaptionOf(value.Variable)} = {value.Value}"));
         string rest = values.Count > MostValues ? $" and {values.Count - MostValues} more" : "";
         bool saysItAll = values.Count == 0 || (values.Count == 1 && values[0].Variable == atom.ToString());

@@ -6,7 +6,7 @@ internal static class Traces
     public static Trace Of(Model model, Run run) => new(State(model, run.States[0]), new TraceSteps(model, run), run.LoopStart);
 
     public static IReadOnlyList<VariableValue> Values(IEnumerable<Variable> variables, long[] state) =>
-        [.. variables.Select(variable => Value(variable, state[variable.Index]))];
+        [.. ValueText.Of(variables, state).Select(value => new VariableValue(value.Name, value.Value))];
 
     public static VariableValue Value(Variable variable, long value) => new(variable.Name, variable.Domain.Format(value));
 
@@ -19,21 +19,31 @@ internal static class Traces
     }
 
     /// <summary>What the agents see of a state between them: their variables, and then the values that they observe.</summary>
-    public static Valuation Sight(Model model, long[] state, IReadOnlyList<Agent> agents) =>
-        State(model, state, agents.Seen().Variables).With(agents.SelectMany(agent => agent.Observed, (agent, observed) =>
+    public static Valuation Sight(Model model, long[] state, IReadOnlyList<Agent> agents)
+    {
+        (string Name, ValueParts Value)[] sets = [.. agents.SelectMany(agent => agent.ObservedSets)];
+        HashSet<Expression> members = [.. sets.SelectMany(set => set.Value.Parts)];
+        return State(model, state, agents.Seen().Variables)
+            .With(agents.SelectMany(agent => agent.Observed.Where(observed => !members.Contains(observed)), Observed)
+                .Concat(sets.Select(set => new VariableValue(set.Name, set.Value.Format(part => Interpreter.Evaluate(part, state)))))
+                .Distinct());
+
+        VariableValue Observed(Agent agent, Expression observed)
         {
             (string name, Domain? type) = agent.Captions.TryGetValue(observed, out (string, Domain) caption)
                 ? caption
                 : (observed.ToString(), ExpressionText.TypeOf(observed));
             return new VariableValue(name, ExpressionText.Of(new Constant(Interpreter.Evaluate(observed, state)), type));
-        }).Distinct());
+        }
+    }
 
     /// <summary>The variables and channels that differ, with their values in the second state.</summary>
     public static Valuation Changes(Model model, long[] before, long[] after)
     {
         bool Differs(Variable variable) => before[variable.Index] != after[variable.Index];
         IEnumerable<Channel> channels = model.Channels.Where(channel => ChannelContents.VariablesOf(channel).Any(Differs));
-        return new Valuation(model, Values(model.Variables.Where(Differs), after), [.. channels.Select(channel => ChannelContents.Of(channel, after))]);
+        IEnumerable<Variable> changed = ValueText.Completed(model.Variables.Where(Differs), mostCells: 0);
+        return new Valuation(model, Values(changed, after), [.. channels.Select(channel => ChannelContents.Of(channel, after))]);
     }
 
     /// <summary>Every variable after so many steps.</summary>

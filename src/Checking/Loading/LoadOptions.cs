@@ -15,6 +15,9 @@ public sealed record LoadOptions
     /// <summary>The path of a file in the Model Checking Contest's XML. Its properties become the specs of a PNML net.</summary>
     public string? Properties { get; init; }
 
+    /// <summary>Told the path of each imported file before it is read.</summary>
+    internal Action<string>? Importing { get; init; }
+
     /// <inheritdoc cref="ReadOptions.HasPlainCoalitions"/>
     internal bool HasPlainCoalitions { get; init; }
 }

@@ -35,7 +35,7 @@ public sealed class LoadedModel
 
     /// <summary>Reads a model from text.</summary>
     /// <param name="text">The model.</param>
-    /// <param name="name">Stands for the file in messages; its extension tells the format.</param>
+    /// <param name="name">Stands for the file in messages; its extension tells the format, and imports are relative to it.</param>
     /// <param name="options">How to read it.</param>
     /// <exception cref="InputException">The text is no model.</exception>
     public static LoadedModel Parse(string text, string name = "model.iis", LoadOptions? options = null)
@@ -73,7 +73,7 @@ public sealed class LoadedModel
     {
         ModelFile file = ModelReader.Read(source, options);
         bool isUniform = options.Strategies == Strategies.Auto ? file.HasUniformStrategies : options.Strategies == Strategies.ImperfectInformation;
-        return Of(file, file.Model, isUniform, new ModelOrigin(source, options, []));
+        return Of(file, file.Model, isUniform, new ModelOrigin(source, options, []) { Imports = file.Imports });
     }
 
     private static LoadedModel Read(SourceText source, LoadOptions? options)
@@ -81,7 +81,13 @@ public sealed class LoadedModel
         options ??= new LoadOptions();
         SourceText? properties = options.Properties is null ? null : ModelReader.Load(options.Properties);
         var reading = new ReadOptions { Format = options.Format, Constants = options.Constants, Properties = properties, Strategies = options.Strategies };
-        return Read(source, reading with { HasPlainCoalitions = options.HasPlainCoalitions });
+        return Read(source, reading with { HasPlainCoalitions = options.HasPlainCoalitions, Import = new ImportedFiles(Import).Import });
+
+        SourceText Import(string path)
+        {
+            options.Importing?.Invoke(path);
+            return ModelReader.Load(path);
+        }
     }
 
     private static LoadedModel Of(ModelFile file, Model model, bool isUniform, ModelOrigin? origin) =>

@@ -33,6 +33,7 @@ internal sealed class OutputFile
 
     public void Write(byte[] bytes, bool overwrites = true) => Guard(() =>
     {
+        Invocation.Current.Files.RequireNoImport(Name);
         if (!WriteToDevice(bytes))
         {
             Replace(bytes, overwrites);

@@ -96,6 +96,13 @@ internal static class EvidenceJson
             json.WriteMessages("sent", step.Sent);
             json.WriteMessages("received", step.Received);
             json.WriteChannels(step.Changes);
+            json.WriteMembers("added", step.Added);
+            json.WriteMembers("removed", step.Removed);
+            json.WriteMembers("named", step.Named);
+            if (step.Added.Count + step.Removed.Count > 0)
+            {
+                json.WriteStrings("updates", step.Changes.SelectMany(change => step.UpdatesOf(change.Variable)));
+            }
         });
         return cut;
 
@@ -122,6 +129,20 @@ internal static class EvidenceJson
         if (messages.Count > 0)
         {
             json.WriteValues(name, messages);
+        }
+    }
+
+    private static void WriteMembers(this Utf8JsonWriter json, string name, IReadOnlyList<VariableValue> members)
+    {
+        if (members.Count > 0)
+        {
+            json.WriteStartObject(name);
+            foreach (IGrouping<string, string> set in members.GroupBy(member => member.Variable, member => member.Value))
+            {
+                json.WriteStrings(set.Key, set);
+            }
+
+            json.WriteEndObject();
         }
     }
 

@@ -34,6 +34,11 @@ internal sealed class Document
 
     public int? Version { get; }
 
+    /// <summary>Whether a change in another file may change its diagnostics.</summary>
+    public bool MayImport => format == "iis" && text.Contains("import", StringComparison.Ordinal);
+
+    private string? FilePath => System.Uri.TryCreate(Uri, UriKind.Absolute, out Uri? parsed) && parsed.IsFile ? parsed.LocalPath : null;
+
     private Outline Outline => field ??= DeepStack.Run(Outline () => format == "ispl" ? new IsplOutline(source) : new IisOutline(source));
 
     public Document Changed(int? version, ContentChange change) => new(Uri, version, format, change.Range is not var (start, end)
@@ -45,16 +50,43 @@ internal sealed class Document
 
     /// <summary>The errors and warnings that <c>check</c> would give while reading.</summary>
     /// <exception cref="OperationCanceledException">The text has been retired.</exception>
-    public IReadOnlyList<PublishedDiagnostic> Diagnose()
+    public IReadOnlyList<PublishedDiagnostic> Diagnose() => Diagnose([]);
+
+    /// <inheritdoc cref="Diagnose()"/>
+    /// <param name="others">The open files. An import takes the editor's text of one, and any other from the disk.</param>
+    public IReadOnlyList<PublishedDiagnostic> Diagnose(IEnumerable<Document> others)
     {
+        var own = new SourceText(FilePath ?? Uri, source.Text);
+        var files = new ImportedFiles(path =>
+            others.FirstOrDefault(other => other.FilePath is not null && FileNames.AreOneFile(other.FilePath, path)) is { } open
+                ? SourceFiles.Clean(new SourceText(path, open.text))
+                : ModelReader.Load(path));
+
+        // For each imported file, the path in this one through which it is reached.
+        Dictionary<string, string> entries = [];
         try
         {
-            return [.. ModelReader.Read(source, new ReadOptions { Format = format, Poll = StopIfStale }).Model.Warnings.Select(Publish)];
+            return [.. ModelReader.Read(own, new ReadOptions { Format = format, Poll = StopIfStale, Import = Import }).Model.Warnings.Select(Place)];
         }
         catch (InputException refusal)
         {
-            return [.. refusal.Diagnostics.Select(Publish)];
+            return [.. refusal.Diagnostics.Select(Place)];
         }
+
+        SourceText Import(SourceText importer, string path)
+        {
+            SourceText imported = files.Import(importer, path);
+            entries.TryAdd(imported.Name, importer.Name == own.Name ? path : entries[importer.Name]);
+            return imported;
+        }
+
+        PublishedDiagnostic Place(Diagnostic diagnostic) => diagnostic.File == own.Name || !entries.TryGetValue(diagnostic.File, out string? path)
+            ? Publish(diagnostic)
+            : Publish(diagnostic) with
+            {
+                Range = RangeOf(text.IndexOf($"\"{path}\"", StringComparison.Ordinal) is int at and >= 0 ? new(at, at + path.Length + 2) : default),
+                Message = $"{Path.GetFileName(diagnostic.File)}:{diagnostic.Line}:{diagnostic.Column}: {diagnostic.Message}",
+            };
     }
 
     public Location? Definition(Position position) =>

@@ -5,6 +5,8 @@ namespace ExplicitCheck.Cli.Lsp;
 /// <summary>The outline of an .iis file, from the declarations that parse.</summary>
 internal sealed class IisOutline : Outline
 {
+    /// <summary>Fields have names apart from all else, and are meant only after a dot.</summary>
+    private readonly List<Symbol> fields = [];
     private string? agent;
 
     public IisOutline(SourceText source)
@@ -36,7 +38,8 @@ internal sealed class IisOutline : Outline
 
     protected override IEnumerable<Symbol> Candidates(int offset, int before) => TextOf(before) switch
     {
-        "." => Members(NameBeforeIndices(before - 1), SymbolKind.Variable),
+        "." => Members(NameBeforeIndices(before - 1), SymbolKind.Variable)
+            .Concat(Members(NameBeforeIndices(before - 1), SymbolKind.Definition)).ToList() is [_, ..] members ? members : fields,
         "sync" or "move" => Symbols.Where(symbol => symbol.Kind == SymbolKind.Action),
         _ => InScope(offset).Where(symbol => symbol.Kind is not (SymbolKind.Action or SymbolKind.Spec)),
     };
@@ -65,7 +68,7 @@ internal sealed class IisOutline : Outline
         {
             case ConstantSyntax constant:
                 Declare(constant.Name, SymbolKind.Constant, whole, scope);
-                Add(whole, constant.Value);
+                Add(whole, [.. constant.Dimensions, constant.Value]);
                 break;
             case TypeSyntax type:
                 Declare(type.Name, SymbolKind.Type, whole, scope);
@@ -80,10 +83,14 @@ internal sealed class IisOutline : Outline
                 Declare(channel.Name, SymbolKind.Variable, whole, scope);
                 AddValues(channel.Type, whole);
                 break;
-            case DefinitionSyntax definition:
-                Declare(definition.Name, SymbolKind.Definition, whole, scope);
-                Symbols.AddRange(definition.Parameters.Select(name => new Symbol(WordOf(name), SymbolKind.Binder, whole, whole)));
-                Add(whole, definition.Body);
+            case MacroSyntax macro:
+                Declare(macro.Name, SymbolKind.Definition, whole, scope);
+                Symbols.AddRange(macro.Parameters.Select(name => new Symbol(WordOf(name), SymbolKind.Binder, whole, whole)));
+                Add(whole, (macro as DefinitionSyntax)?.Body);
+                Add((macro as BlockSyntax)?.Body ?? [], whole);
+                break;
+            case ObservesSyntax observes:
+                Add(whole, observes.Places);
                 break;
             case SpecSyntax spec:
                 Declare(spec.Name, SymbolKind.Spec, whole, scope);
@@ -102,7 +109,7 @@ internal sealed class IisOutline : Outline
             case ActionSyntax action:
                 Declare(action.Name, SymbolKind.Action, whole, scope);
                 Add(whole, [.. action.Indices, action.Guard]);
-                Add(action.Body);
+                Add(action.Body, whole);
                 break;
             case AgentSyntax syntax:
                 if (syntax.IsAgent || syntax.IsWorld)
@@ -120,13 +127,20 @@ internal sealed class IisOutline : Outline
 
     private void AddValues(ExpressionSyntax type, Stretch declaration)
     {
-        foreach (NameSyntax value in type is SetSyntax ? type.Children.OfType<NameSyntax>() : [])
+        foreach (ExpressionSyntax part in type is SetSyntax or SetTypeSyntax or VariantSyntax ? type.Children : [])
         {
-            Declare(value.Name, SymbolKind.Value, declaration, Stretch.Everywhere);
+            if (type is SetSyntax)
+            {
+                Declare((part as VariantSyntax)?.Name ?? ((NameSyntax)part).Name, SymbolKind.Value, declaration, Stretch.Everywhere);
+            }
+
+            fields.AddRange((part as VariantSyntax)?.Fields.Select(name => new Symbol(WordOf(name), SymbolKind.Variable, Of(part.Span), Of(part.Span))) ?? []);
+            AddValues(part, declaration);
         }
     }
 
-    private void Add(IEnumerable<StatementSyntax> statements)
+    /// <param name="holder">What they stand in, to the end of which a name that one of them binds is seen.</param>
+    private void Add(IEnumerable<StatementSyntax> statements, Stretch holder)
     {
         foreach (StatementSyntax statement in statements)
         {
@@ -135,11 +149,21 @@ internal sealed class IisOutline : Outline
                 AssignSyntax assign => ([assign.Place, assign.Value], []),
                 IfSyntax branch => ([branch.Condition], branch.Then.Concat(branch.Else)),
                 ForSyntax loop => (loop.Binders, loop.Body),
-                TransferSyntax transfer => ([transfer.Message, transfer.Channel], []),
+                TransferSyntax transfer => ([transfer.Message, transfer.Channel, transfer.Condition], []),
+                LetSyntax let => ([let.Value], []),
+                AssertSyntax assertion => ([assertion.Condition], []),
+                ChooseSyntax choice => ([.. choice.Binders, choice.Condition], []),
+                ExpandSyntax use => ([use.Call], []),
                 _ => (Enumerable.Empty<ExpressionSyntax?>(), Enumerable.Empty<StatementSyntax>()),
             };
-            Add(Of(statement.Span), parts);
-            Add(inner);
+            Stretch whole = Of(statement.Span), rest = new(whole.Start, holder.End);
+            if (((statement as LetSyntax)?.Name ?? (statement as TransferSyntax)?.Name) is { } name)
+            {
+                Declare(name, SymbolKind.Binder, whole, rest);
+            }
+
+            Add(statement is ChooseSyntax ? rest : whole, parts);
+            Add(inner, whole);
         }
     }
 

@@ -129,6 +129,10 @@ internal sealed class LanguageServer
         }
 
         changed.Writer.TryWrite(uri);
+        foreach (Document importer in documents.Values.Where(other => other.MayImport))
+        {
+            changed.Writer.TryWrite(importer.Uri);
+        }
     }
 
     private void ExitWithout(int editor)
@@ -149,7 +153,7 @@ internal sealed class LanguageServer
         try
         {
             Document? document = documents.GetValueOrDefault(uri);
-            var published = new PublishedDiagnostics(uri, document?.Version, document?.Diagnose() ?? []);
+            var published = new PublishedDiagnostics(uri, document?.Version, document?.Diagnose(documents.Values) ?? []);
             return documents.GetValueOrDefault(uri) == document ? published : null;
         }
         catch (OperationCanceledException)

@@ -38,7 +38,7 @@ internal sealed class ModelOptions
         var (file, options) = Read(parsed, definition);
         select ??= model => model;
         return Load(
-            () => select(LoadedModel.Load(file, (others ?? options) with { Format = options.Format, Constants = options.Constants })), session, timeout);
+            () => select(Load(file, (others ?? options) with { Format = options.Format, Constants = options.Constants })), session, timeout);
     }
 
     /// <summary>Reads the model and, given its path, a second one, which then gets the constants.</summary>
@@ -46,8 +46,8 @@ internal sealed class ModelOptions
     {
         var (file, options) = Read(parsed);
         return second is null ? (Load(parsed, session, timeout), null) : (
-            Load(() => LoadedModel.Load(file, new LoadOptions { Format = options.Format }), session, timeout),
-            Load(() => LoadedModel.Load(second, options with { Format = null }), session, timeout));
+            Load(() => Load(file, new LoadOptions { Format = options.Format }), session, timeout),
+            Load(() => Load(second, options with { Format = null }), session, timeout));
     }
 
     private (string File, LoadOptions Options) Read(ParseResult parsed, string? definition = null)
@@ -58,6 +58,9 @@ internal sealed class ModelOptions
             ? throw ParseErrors.Of(parsed)
             : (file, new LoadOptions { Format = onlyFormat ?? format?.Last(parsed), Constants = OptionValues.Definitions("-D", definitions) });
     }
+
+    private static LoadedModel Load(string file, LoadOptions options) =>
+        LoadedModel.Load(file, options with { Importing = Invocation.Current.Files.Import });
 
     private static LoadedModel Load(Func<LoadedModel> read, Session session, TimeSpan? timeout)
     {

@@ -77,7 +77,8 @@ internal static class HtmlReport
         json.WriteStrings("agents", model.Agents.Select(agent => agent.Name));
         json.WriteStrings("channels", model.Channels.Select(channel => channel.Name));
         json.WriteCaptions(model);
-        json.WriteObjects("boards", model.Arrays.Where(array => array is { Dimensions.Count: 2, Cells.Count: <= MostCellsOfBoard }), board =>
+        IEnumerable<VariableArray> arrays = model.Arrays.Where(array => !array.HoldsCollections);
+        json.WriteObjects("boards", arrays.Where(array => array is { Dimensions.Count: 2, Cells.Count: <= MostCellsOfBoard }), board =>
         {
             json.WriteString("name", board.Name);
             json.WriteNumber("columns", board.Dimensions[1].Size);

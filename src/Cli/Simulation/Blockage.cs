@@ -11,8 +11,8 @@ internal static class Blockage
         {
             if (FirstFalse(clause, state) is { } conjunct)
             {
-                IEnumerable<string> values = Traces.Values(conjunct.Reads().Distinct(), state).Select(value => $"{value.Variable} = {value.Value}");
-                reasons.Add($"{clause.Agent?.Name ?? "it"} needs {ExpressionText.Of(conjunct, Domain.Boolean)}"
+                IEnumerable<string> values = Traces.Values(ValueText.Completed(conjunct.Reads()), state).Select(value => $"{value.Variable} = {value.Value}");
+                reasons.Add($"{clause.Agent?.Name ?? "it"} needs {clause.Wording?.Invoke(conjunct) ?? ExpressionText.Of(conjunct, Domain.Boolean)}"
                     + $"{(values.Any() ? $", but {string.Join(", ", values)}" : "")}");
             }
         }

@@ -24,7 +24,8 @@ internal sealed class Questions(Job job, LoadedModel loaded, Screen screen)
         }
 
         foreach ((string label, string answer) in events
-            .Select(@event => (@event.Label, Interpreter.IsEnabled(@event, state) ? "enabled" : string.Join("; ", Blockage.Of(@event, state)))).Distinct())
+            .Select(@event => (@event.Label + @event.Remark,
+                Interpreter.IsEnabled(@event, state) ? "enabled" : string.Join("; ", Blockage.Of(@event, state)))).Distinct())
         {
             screen.WriteWrapped(new Line($"  {Model.CaptionOf(label)}: ", Palette.Strong), new Line().AddWords(answer));
         }
@@ -42,9 +43,24 @@ internal sealed class Questions(Job job, LoadedModel loaded, Screen screen)
         screen.WriteLine(view.States == 1
             ? $"No other reachable state looks like this one to {agent}." : $"{Figures.Count(view.States)} reachable states look the same to {agent}.");
         Row("sees", Traces.Sight(Model, state, [agent]));
-        Row("deduces", Traces.State(Model, state, view.Values.Where(entry => entry.Value.Count == 1).Select(entry => entry.Key)));
+
+        // Of a set or an unordered channel that is not known in full, the members are sorted into sure and possible ones.
+        bool IsSure(Variable variable) => !view.Values.TryGetValue(variable, out SortedSet<long>? values) || values.Count == 1;
+        Collection[] partial = [.. Model.Collections.Where(whole => !whole.Cells.All(IsSure))];
+        long Least(Variable cell) => view.Values.GetValueOrDefault(cell)?.Min ?? state[cell.Index];
+        IEnumerable<VariableValue> Members(string words, Func<Variable, long> count) =>
+            from whole in partial
+            let members = whole.Cells.SelectMany(cell => Enumerable.Repeat(whole.MemberOf(cell), (int)count(cell))).ToArray()
+            where members.Length > 0
+            select new VariableValue(whole.Name, $"{words} {{{string.Join(", ", members)}}}");
+
+        Variable[] others = [.. view.Values.Keys.Where(variable => !partial.Contains(variable.Collection))];
+        Row("deduces", Traces.State(Model, state, ValueText.Completed(others.Where(IsSure), mostCells: 0)).With(Members("at least", Least)));
         Row("unsure of",
-            [.. view.Values.Where(entry => entry.Value.Count > 1).Select(entry => new VariableValue(entry.Key.Name, Either(entry.Key.Domain, entry.Value)))]);
+        [
+            .. others.Where(variable => !IsSure(variable)).Select(variable => new VariableValue(variable.Name, Either(variable.Domain, view.Values[variable]))),
+            .. Members("perhaps with", cell => IsSure(cell) ? 0 : view.Values[cell].Max - Least(cell)),
+        ]);
     }
 
     /// <summary>Shows the variables that the names stand for: each a variable, an array, a channel, an agent or a family of agents.</summary>
@@ -54,14 +70,14 @@ internal sealed class Questions(Job job, LoadedModel loaded, Screen screen)
         string[] parts = Named(whole).Any() ? [whole] : names.Split([' ', ','], StringSplitOptions.RemoveEmptyEntries);
         if (Array.Find(parts, part => !Named(part).Any()) is string unknown)
         {
-            IEnumerable<string> known = Model.Variables.Select(variable => variable.Name).Concat(Model.Agents.Select(agent => agent.Name));
+            IEnumerable<string> known = Model.Variables.Select(NameOf).Concat(Model.Agents.Select(agent => agent.Name));
             throw new UsageException($"there is no variable or agent '{unknown}'{NearNames.Hint(unknown, known)}");
         }
 
         new TraceText(screen, showsAll: true).WriteState(new Line("  "), Traces.State(Model, state, [.. parts.SelectMany(Named).Distinct()]), []);
 
         IEnumerable<Variable> Named(string name) => Model.Variables.Where(variable => Squeezed(Model.CaptionOf(variable.Name)) == name
-            || (Squeezed(variable.Name) is var own && own.StartsWith(name, StringComparison.Ordinal) && (own == name || own[name.Length] is '.' or '[')));
+            || (Squeezed(NameOf(variable)) is var own && own.StartsWith(name, StringComparison.Ordinal) && (own == name || own[name.Length] is '.' or '[')));
     }
 
     public void Evaluate(string text, long[] state)
@@ -72,11 +88,17 @@ internal sealed class Questions(Job job, LoadedModel loaded, Screen screen)
             return;
         }
 
+        if (Model.Collections.FirstOrDefault(whole => whole.Capacity is not null && Squeezed(whole.Name) == Squeezed(text)) is Collection unordered)
+        {
+            screen.WriteLine(Traces.Values(unordered.Cells, state)[0].Value);
+            return;
+        }
+
         if (loaded.File.ReadValue(text) is { } value)
         {
             screen.WriteLine(value.Parts.Any(Expressions.HasPast)
                 ? throw new UsageException(NoPast)
-                : value.Format([.. value.Parts.Select(part => Interpreter.Evaluate(part, state))]));
+                : value.Format(part => Interpreter.Evaluate(part, state)));
             return;
         }
 
@@ -99,6 +121,8 @@ internal sealed class Questions(Job job, LoadedModel loaded, Screen screen)
         RunResult run = Checks.Aside(job, [claim])[0];
         screen.WriteLine(run.Verdict switch { Verdict.Holds => "true", Verdict.Fails => "false", _ => $"unknown: {run.Reason}" });
     }
+
+    private static string NameOf(Variable variable) => variable.Collection?.Name ?? variable.Name;
 
     private static string Squeezed(string text) => text.Replace(" ", "");
 

@@ -103,14 +103,12 @@ internal static class SavedRun
     private static long[]? StartOf(Model model, IReadOnlyList<VariableValue> values)
     {
         ILookup<string, string> texts = values.ToLookup(value => value.Variable, value => value.Value);
-        long?[] state = [.. model.Variables.Select(variable => Parse(variable.Domain, texts[variable.Name].FirstOrDefault()))];
+        Dictionary<Collection, long[]?> members =
+            model.Collections.ToDictionary(whole => whole, whole => ValueText.Members(whole.Element, texts[whole.Name].FirstOrDefault("")));
+        long?[] state = [.. model.Variables.Select(variable => variable.Collection is { } whole
+            ? members[whole]?.Count(member => member - whole.Element.Low == variable.Index - whole.Cells[0].Index)
+            : ValueText.Parse(variable.Domain, texts[variable.Name].FirstOrDefault("")))];
         long[] start = [.. state.OfType<long>()];
-        return start.Length == state.Length && values.Count == state.Length && Interpreter.IsInitial(model, start) ? start : null;
-    }
-
-    private static long? Parse(Domain domain, string? text)
-    {
-        long?[] candidates = [domain.Absent, long.TryParse(text, out long number) ? number : null, 0, 1, domain.Literals.ToList().IndexOf(text ?? "")];
-        return Array.Find(candidates, value => value is not null && domain.Format(value.Value) == text);
+        return start.Length == state.Length && Interpreter.IsInitial(model, start) && values.Count == Traces.State(model, start).Count ? start : null;
     }
 }

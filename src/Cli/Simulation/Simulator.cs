@@ -187,7 +187,7 @@ internal sealed class Simulator(Job job, LoadedModel loaded, Screen screen, Rand
             ? new Line("enabled:", Palette.Faint) : new Line("deadlock: no action is enabled; 'why' says what blocks each", Palette.Doubtful));
         foreach ((int index, Step step) in enabled.Index())
         {
-            screen.WriteLine(new Line($"  [{index + 1}] ", Palette.Faint).Add(Model.CaptionOf(step.Label), Palette.Strong)
+            screen.WriteLine(new Line($"  [{index + 1}] ", Palette.Faint).Add(Model.CaptionOf(step.Label) + step.Event.Remark, Palette.Strong)
                 .Add($"  {string.Join(", ", step.Event.Agents)}", Palette.Accent));
         }
     }

@@ -66,7 +66,7 @@ internal sealed class Suite(CancellationToken cancellation)
         bool isModel = format is not null || (lines.Length > 0 && (isNamed || HasBorrowedExtension(path) || lines.Any(LineOptions.NamesFormat)));
         if (isModel && IsNew(path))
         {
-            Invocation.Current.Files.Claim(path, Role);
+            Invocation.Current.Files.Claim(path, Role, isInput: true);
             Lines.AddRange(lines);
             Warnings.AddRange(warnings);
         }

@@ -9,6 +9,7 @@ internal sealed class TraceText(Screen screen, bool showsAll)
 {
     private const int StepsAtEachEnd = 40;
     private const int MostValues = 100;
+    private const int LongestUnbroken = 60;
 
     /// <summary>The rows that decide the widths of the columns.</summary>
     private const int MeasuredSteps = 2000;
@@ -83,18 +84,7 @@ internal sealed class TraceText(Screen screen, bool showsAll)
     }
 
     /// <summary>Variables with their values, broken only between them.</summary>
-    public Line Values(IReadOnlyList<VariableValue> values)
-    {
-        values = Valuation.Readable(values);
-        var line = new Line();
-        int count = showsAll ? values.Count : Math.Min(values.Count, MostValues);
-        for (int i = 0; i < count; i++)
-        {
-            line.Add($"{values[i].Variable} = {values[i].Value}{(i + 1 < values.Count ? ", " : "")}");
-        }
-
-        return count < values.Count ? line.Add($"and {Figures.Count(values.Count - count)} more", Palette.Faint) : line;
-    }
+    public Line Values(IReadOnlyList<VariableValue> values) => List([.. Valuation.Readable(values).Select(value => $"{value.Variable} = {value.Value}")]);
 
     private static IReadOnlyList<VariableValue> StartOf(Trace trace, List<Board> boards, List<Board> fresh) =>
         [.. Board.Outside(boards, Valuation.Readable(trace.Start)), .. boards.Except(fresh).Select(board => new VariableValue(board.Name, "as above"))];
@@ -112,9 +102,28 @@ internal sealed class TraceText(Screen screen, bool showsAll)
 
     private static int ColumnWidth(IEnumerable<string> cells) => Math.Min(WidestColumn, cells.Select(Line.WidthOf).DefaultIfEmpty().Max());
 
-    /// <summary>What a step changes. A channel comes with the message that went in or out.</summary>
-    private Line Changes(TraceStep step) => Values([.. Valuation.Readable(step.Changes).Select(change =>
-        change with { Value = change.Value + Note("sent", step.Sent, change.Variable) + Note("received", step.Received, change.Variable) })]);
+    /// <summary>What a step changes. A set shows the members that come and go, and a channel the message that went in or out.</summary>
+    private Line Changes(TraceStep step) => List([.. Valuation.Readable(step.Changes).SelectMany(change => step.UpdatesOf(change.Variable).DefaultIfEmpty(
+        $"{change.Variable} = {change.Value}{Note("sent", step.Sent, change.Variable)}{Note("received", step.Received, change.Variable)}"))]);
+
+    /// <summary>A long set may be broken between its members.</summary>
+    private Line List(string[] items)
+    {
+        var line = new Line();
+        int count = showsAll ? items.Length : Math.Min(items.Length, MostValues);
+        for (int i = 0; i < count; i++)
+        {
+            int open = items[i].Length > LongestUnbroken && items[i][^1] == '}' ? items[i].IndexOf("= {", StringComparison.Ordinal) + 3 : 0;
+            List<string> pieces = open < 3 ? [] : ValueText.Split(items[i][open..^1]);
+            pieces = pieces.Count < 2 ? [items[i]] : [items[i][..open] + pieces[0], .. pieces[1..^1], pieces[^1] + "}"];
+            for (int j = 0; j < pieces.Count; j++)
+            {
+                line.Add(pieces[j] + (i + 1 < items.Length || j + 1 < pieces.Count ? ", " : ""));
+            }
+        }
+
+        return count < items.Length ? line.Add($"and {Figures.Count(items.Length - count)} more", Palette.Faint) : line;
+    }
 
     /// <summary>The steps to show. A long run loses its middle, from the start or once a limit is passed.</summary>
     private IEnumerable<int> Shown(Trace trace)

@@ -10,8 +10,7 @@ internal static class DotWriter
     private static IEnumerable<string> State(Model model, LabelledGraph graph, int state)
     {
         var (values, edges) = (graph.Values(state), graph.Edges(state));
-        string text = string.Concat(model.Variables
-            .Select(variable => Text($"{model.CaptionOf(variable.Name)} = {variable.Domain.Format(values[variable.Index])}") + "\\l"));
+        string text = string.Concat(ValueText.Of(model.Variables, values).Select(value => Text($"{model.CaptionOf(value.Name)} = {value.Value}") + "\\l"));
         return edges.Select(edge => $"  s{state} -> s{edge.Target} [label=\"{Text(model.CaptionOf(edge.Label))}\"];")
             .Prepend($"  s{state} [label=\"{text}\"{(state < graph.InitialCount ? ", peripheries=2" : "")}{(edges.Length == 0 ? ", color=red" : "")}];");
     }

@@ -14,6 +14,7 @@ internal static class IisReader
         {
             "agent" or "world" => second.IsName && third.Fixed is "{" or "[" or ",",
             "const" or "type" or "def" or "var" or "channel" or "spec" => second.IsName && third.Fixed is "=" or ":" or "[" or "(",
+            "import" => second.Kind == TokenKind.Path,
             _ => false,
         };
     }
@@ -21,7 +22,8 @@ internal static class IisReader
     public static ModelFile Read(SourceText source, ReadOptions options)
     {
         var problems = new Problems(options.Poll);
-        FileSyntax file = Parser.Parse(source, problems);
+        var imports = new Imports(options.Import ?? new ImportedFiles().Import, problems);
+        FileSyntax file = imports.Parse(source);
         if (file.IsDamaged)
         {
             problems.ThrowIfAny();
@@ -33,7 +35,7 @@ internal static class IisReader
         }
 
         var symbols = new SymbolTable(file, problems);
-        return new IisFile(new ModelBuilder(symbols, problems).Build(options.Constants), symbols);
+        return new IisFile(new ModelBuilder(symbols, problems).Build(options.Constants), symbols) { Imports = imports.Files };
     }
 
     /// <summary>Further formulas see the file's constants, types and definitions too.</summary>

@@ -7,6 +7,9 @@ internal class ModelFile(Model model)
 
     public Model Model { get; } = model;
 
+    /// <summary>One for each <c>import</c> in the file and in those that it imports.</summary>
+    public IReadOnlyList<ImportedFile> Imports { get; init; } = [];
+
     /// <summary>What a plan must reach, if the file says.</summary>
     public Spec? Goal { get; init; }
 

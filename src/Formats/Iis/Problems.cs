@@ -58,5 +58,6 @@ internal sealed class Problems(Action? poll = null)
 
     private bool IsNew(SourcePosition position) => (places ??= []).Add(position);
 
-    private InputException Failure() => new([.. errors.OrderBy(error => error.Line).ThenBy(error => error.Column)]);
+    private InputException Failure() =>
+        new([.. errors.GroupBy(error => error.File).SelectMany(file => file.OrderBy(error => error.Line).ThenBy(error => error.Column))]);
 }

@@ -17,6 +17,9 @@ internal sealed record ReadOptions
     /// <summary>The Model Checking Contest's properties, which become the specs of a net.</summary>
     public SourceText? Properties { get; init; }
 
+    /// <summary>Finds the files that a model imports; by default on the disk.</summary>
+    public Importer? Import { get; init; }
+
     /// <summary>Called often while .iis or ISPL is read, so that a caller can end the reading by throwing.</summary>
     public Action? Poll { get; init; }
 }

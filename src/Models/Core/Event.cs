@@ -27,6 +27,9 @@ internal sealed class Event(int index, string label, ValueList<Clause> clauses)
     /// <summary>What the agent must pick for this event to fire; null if it takes no part.</summary>
     public string? LabelFor(Agent agent) => Clauses.FirstOrDefault(clause => clause.Agent == agent) is Clause own ? own.LocalLabel ?? Label : null;
 
+    /// <summary>What tells it from other events of its label, such as <c> (x = 2)</c>; often nothing.</summary>
+    public string Remark => Clauses.SelectMany(clause => clause.Remarks).ToArray() is [_, ..] remarks ? $" ({string.Join(", ", remarks)})" : "";
+
     public Event With(Clause further) => new(Index, Label, [.. Clauses, further]) { Choices = Choices };
 
     public override string ToString() => Label;
@@ -41,6 +44,12 @@ internal sealed record Clause(Agent? Agent, ValueList<Expression> Guard, ValueLi
 
     /// <summary>The agent's own name for this move, where that is not the event's label.</summary>
     public string? LocalLabel { get; init; }
+
+    /// <summary>For people: the values that it chooses, and whether it loses a message.</summary>
+    public ValueList<string> Remarks { get; init; } = [];
+
+    /// <summary>Gives the user's own text for a conjunct of the event's guard, if it can, where that would show how data is encoded.</summary>
+    public Func<Expression, string?>? Wording { get; init; }
 
     /// <summary>The cells of sets whose members the binders of its action name, as in <c>cast[m in sent]</c>.</summary>
     public ValueList<Variable> NamedMembers { get; init; } = [];

@@ -7,8 +7,8 @@ internal static class FairnessWarnings
 
     public static string NoFairRun(Model model, long[] initial)
     {
-        string[] free = [.. model.Variables.Where(variable => variable.Initial is null)
-            .Select(variable => $"{variable} = {variable.Domain.Format(initial[variable.Index])}")];
+        string[] free = [.. ValueText.Of(model.Variables.Where(variable => variable.Initial is null), initial)
+            .Select(value => $"{value.Name} = {value.Value}")];
         string which = free.Length == 0 ? "the initial state" : $"the initial state with {Abridge(free)}";
         return $"no fair run starts in {which}: there every A formula is true, and every E formula false";
     }

@@ -10,6 +10,9 @@ internal static class ExpressionText
     {
         Constant constant => type?.Format(constant.Value) ?? $"{constant.Value}",
         Read read => read.Variable.Name,
+        Element { Array: { HoldsCollections: true } array } element when array.Domain.Kind == DomainKind.Boolean =>
+            $"{Of(element.Indices[^1], array.IndexType(element.Indices.Count - 1))} in {array.Name}"
+            + (element.Indices.Count > 1 ? $"[{string.Join(", ", element.Indices.SkipLast(1).Select((index, i) => Of(index, array.IndexType(i))))}]" : ""),
         Element element => $"{element.Array.Name}[{string.Join(", ", element.Indices.Select((index, i) => Of(index, element.Array.IndexType(i))))}]",
         Chosen chosen => chosen.Choice.Name,
         Not not => "!" + Operand(not.Operand, not, Domain.Boolean),
@@ -50,7 +53,7 @@ internal static class ExpressionText
         Conditional => 0,
         Any => 1,
         All => 2,
-        Binary { IsComparison: true } => 3,
+        Binary { IsComparison: true } or Read { Variable.Collection.Capacity: null } or Element { Array.HoldsCollections: true } => 3,
         Sum or Binary { Operator: BinaryOperator.Subtract } => 4,
         Binary => 5,
         Not => 6,

@@ -59,7 +59,8 @@ internal sealed record Domain(DomainKind Kind, long Low, long High, ValueList<st
         DomainKind.Boolean when Contains(value) => value != 0 ? "true" : "false",
         DomainKind.Enumeration when Contains(value) => Literals[(int)value],
         DomainKind.Union when Contains(value) => Union!.Format(value),
-        DomainKind.Set when Contains(value) => Element!.FormatSet(Enumerable.Range(0, 62).Where(bit => (value >> bit & 1) != 0).Select(bit => Element.Low + bit)),
+        DomainKind.Set when Contains(value) =>
+            Element!.FormatSet(Enumerable.Range(0, 62).Where(bit => (value >> bit & 1) != 0).Select(bit => Element.Low + bit)),
         _ => value.ToString(CultureInfo.InvariantCulture),
     };
 
@@ -100,6 +101,9 @@ internal sealed class Variable(int index, string name, Domain domain)
     /// <summary>The index of the agent that declares it; null if it is shared.</summary>
     public int? Owner { get; init; }
 
+    /// <summary>The set or the unordered channel of which it is a cell. Its name then says what it holds, such as <c>commit in sent</c>.</summary>
+    public Collection? Collection { get; init; }
+
     /// <summary>Null if every value starts a run.</summary>
     public long? Initial { get; init; }
 
@@ -128,6 +132,9 @@ internal sealed class VariableArray(string name, ValueList<Interval> dimensions,
     public ValueList<Variable> Cells { get; } = cells;
 
     public Domain Domain => Cells[0].Domain;
+
+    /// <summary>Whether its last index is the element of a set, or the message in an unordered channel.</summary>
+    public bool HoldsCollections => Cells[0].Collection is not null;
 
     /// <summary>The type of each index, for showing it; empty if all are integers.</summary>
     public ValueList<Domain> IndexTypes { get; init; } = [];

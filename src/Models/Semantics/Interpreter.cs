@@ -162,7 +162,8 @@ internal static class Interpreter
                         Write first = writes.GetValueOrDefault(variable) ?? new Write(variable, clause, view[variable.Index], value);
                         if (!ReferenceEquals(first.Writer, clause))
                         {
-                            throw new FaultException(assign.Position, $"{first.Writer.Agent} and {clause.Agent} both write {variable} in one step");
+                            string name = variable.Collection?.Name ?? variable.Name;
+                            throw new FaultException(assign.Position, $"{first.Writer.Agent} and {clause.Agent} both write {name} in one step");
                         }
 
                         writes[variable] = first with { After = value };

@@ -18,8 +18,34 @@ function lanesOf(run) {
 // The action, with the messages that it sends and receives.
 function labelOf(step) {
   const messages = (kind, verb, word) => Object.entries(step[kind] ?? {}).map(([channel, message]) => `${verb} ${message} ${word} ${channel}`);
-  const traffic = [...messages('received', 'receives', 'from'), ...messages('sent', 'sends', 'to')].join(', ');
+  const traffic = [...messages('received', 'receives', 'from'), ...messages('sent', 'sends', 'to'), ...step.updates ?? []].join(', ');
   return (captionOf(step.action) ?? 'deadlock') + (traffic && `: ${traffic}`);
+}
+
+// Each message, from the row that sent it to each row that received it. A member of a set is sent by the step that adds it,
+// and received by each step whose action names it.
+function messagesOf(run) {
+  const arrows = [], waiting = new Map(), adders = new Map();
+  const members = sets => Object.entries(sets ?? {}).flatMap(([set, values]) => values.map(value => `${value} in ${set}`));
+  const messages = channels => Object.entries(channels ?? {}).map(([channel, message]) => `${message} on ${channel}`);
+  run.steps.forEach((step, index) => {
+    const to = index + 1;
+    for (const text of messages(step.received)) arrows.push({ from: waiting.get(text)?.shift(), to, text });
+    for (const text of members(step.named)) arrows.push({ from: adders.get(text), to, text });
+    for (const text of messages(step.sent)) (waiting.get(text) ?? waiting.set(text, []).get(text)).push(to);
+    for (const text of members(step.added)) adders.set(text, to);
+  });
+  return arrows.filter(arrow => arrow.from);
+}
+
+// It bends, so that a message which an agent sends to itself leaves the lane.
+function arrowOf([x1, y1], [x2, y2], text) {
+  const cx = x1 === x2 ? x1 + 22 : (x1 + x2) / 2, cy = (y1 + y2) / 2;
+  const angle = Math.atan2(y2 - cy, x2 - cx), tipX = x2 - 7 * Math.cos(angle), tipY = y2 - 7 * Math.sin(angle);
+  return svg('g', { class: 'message' },
+    svg('path', { d: `M${x1} ${y1} Q${cx} ${cy} ${tipX} ${tipY}` }),
+    svg('polygon', { points: '0,0 -8,-3.5 -8,3.5', transform: `translate(${tipX} ${tipY}) rotate(${angle * 180 / Math.PI})` }),
+    svg('title', {}, text));
 }
 
 // Row 0 is the first state, and row i the state after step i.
@@ -47,9 +73,11 @@ function sequenceChart(run, stepsBefore, first, last, select) {
       places.map(cx => svg('circle', { cx, cy: y, r: 6 })),
       step && svg('text', { class: 'action', x: labelX, y }, shorten(labelOf(step), 70), svg('title', {}, labelOf(step)))));
   }
+  const point = row => [x(run.steps[row - 1].agents[0]), (row - first + 0.5) * ROW];
+  const arrows = messagesOf(run).filter(({ from, to }) => from <= last && to >= first).map(({ from, to, text }) => arrowOf(point(from), point(to), text));
   return [
     svg('svg', { class: 'heads', width, height: headHeight }, lanes.map(lane => svg('text', head(lane), shorten(lane, 18), svg('title', {}, lane)))),
-    svg('svg', { width, height }, rows),
+    svg('svg', { width, height }, rows, arrows),
   ];
 }
 

@@ -33,13 +33,15 @@ internal abstract partial class Elaborator
     {
         bool isLeast = name.Text == "min";
         BinaryOperator beats = isLeast ? BinaryOperator.LessOrEqual : BinaryOperator.GreaterOrEqual;
-        Expression check = Expressions.All(candidates.Select(candidate => Scalars.Evaluated(Expressions.Conditional(candidate.When, candidate.Value, Expressions.False))));
+        Expression check =
+            Expressions.All(candidates.Select(candidate => Scalars.Evaluated(Expressions.Conditional(candidate.When, candidate.Value, Expressions.False))));
         List<SetMember> constants = [.. candidates.Where(candidate => candidate is { Value: Models.Constant, When: not Constant { Value: 0 } })
             .GroupBy(candidate => ((Constant)candidate.Value).Value).OrderBy(alike => isLeast ? alike.Key : ~alike.Key)
             .Select(alike => new SetMember(alike.First().Value, Expressions.Any(alike.Select(candidate => candidate.When))))];
         int certain = constants.FindIndex(candidate => candidate.When is Constant { Value: not 0 });
         List<SetMember> rivals =
-            [.. candidates.Where(candidate => candidate is { Value: not Models.Constant, When: not Constant { Value: 0 } }), .. constants[..(certain < 0 ? constants.Count : certain + 1)]];
+            [.. candidates.Where(candidate => candidate is { Value: not Models.Constant, When: not Constant { Value: 0 } })];
+        rivals.AddRange(certain < 0 ? constants : constants[..(certain + 1)]);
         Problems.Require(rivals.Count, InputLimits.Nesting, $"values to compare in one '{name.Text}'", name.Span.Position);
         Expression result = new Faulty($"the domain of this '{name.Text}' is empty") { Position = name.Span.Position };
         for (int i = rivals.Count - 1; i >= 0; i--)

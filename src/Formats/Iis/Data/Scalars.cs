@@ -14,7 +14,8 @@ internal static class Scalars
     public static bool MayFault(Expression value) => value is not (Constant or Read) && Domains.MayFault(value);
 
     /// <summary>A condition that is true, but evaluates the value first.</summary>
-    public static Expression Evaluated(Expression value) => MayFault(value) ? new Any([Compare(BinaryOperator.Equal, value, 0), Expressions.True]) : Expressions.True;
+    public static Expression Evaluated(Expression value) =>
+        MayFault(value) ? new Any([Compare(BinaryOperator.Equal, value, 0), Expressions.True]) : Expressions.True;
 
     /// <param name="check">A condition that is true or faults.</param>
     public static Expression After(Expression check, Expression value) =>

@@ -4,6 +4,19 @@ namespace ExplicitCheck.Formats.Iis;
 /// <param name="when">Whether the values are in the sets that their binders range over.</param>
 internal delegate void Visit(Scope scope, Term[] values, Expression when);
 
+/// <summary>What the values of some binders are for.</summary>
+internal enum Unrolled
+{
+    /// <summary>The parts of one whole. The faults of a set are met once, in a visit of their own.</summary>
+    Parts,
+
+    /// <summary>Clauses, each of which meets the faults of its sets.</summary>
+    Clauses,
+
+    /// <summary>Clauses of shared labels. An agent takes part even for a value that is never in its set, and then blocks the label.</summary>
+    SharedClauses,
+}
+
 // Binders, and the domains that they range over.
 internal abstract partial class Elaborator
 {
@@ -41,8 +54,8 @@ internal abstract partial class Elaborator
     /// has one value. Where there is no combination, the visit is made once as dead code, so that its mistakes are still found.
     /// </summary>
     /// <param name="announce">Told the size of each range before its values are visited.</param>
-    /// <param name="isExhaustive">Whether to visit also the values of a set's element type that are never in the set.</param>
-    public void UnrollWhere(IReadOnlyList<ExpressionSyntax> indices, Scope scope, Visit visit, Action<long, TextSpan>? announce = null, bool isExhaustive = false)
+    public void UnrollWhere(
+        IReadOnlyList<ExpressionSyntax> indices, Scope scope, Visit visit, Action<long, TextSpan>? announce = null, Unrolled purpose = Unrolled.Parts)
     {
         var values = new Term[indices.Count];
         Bind(0, scope, Expressions.True);
@@ -51,6 +64,7 @@ internal abstract partial class Elaborator
         {
             if (next == indices.Count)
             {
+                IsDead |= when is Constant { Value: 0 };
                 visit(inner, values, when);
                 return;
             }
@@ -82,32 +96,37 @@ internal abstract partial class Elaborator
             (bool wasDead, bool wasPruning) = (IsDead, IsPruning);
             (Domain? type, SetTerm? set, bool isListed) = DomainOf(binder.Type, inner);
             bool isData = set is not null || type?.Kind is DomainKind.Union or DomainKind.Set;
-            long[]? candidates = set is null || (isExhaustive && !(isListed && type!.Kind == DomainKind.Integer)) ? null : [.. set.Known.Keys];
+            long[]? candidates = set is null || (purpose == Unrolled.SharedClauses && !(isListed && type!.Kind == DomainKind.Integer))
+                ? null
+                : [.. set.Known.Keys];
             long size = type is null || (isData && wasDead) ? 0 : candidates?.Length ?? UnrolledSize(type, binder.Type, isData || announce is not null);
             announce?.Invoke(size, binder.Span);
             Afford(size, binder.Span);
-            if (size == 0 || set?.Check is not (null or Models.Constant))
+            Expression reached = set is null ? outer : Expressions.All(outer, set.Check);
+            if (size == 0 || (purpose == Unrolled.Parts && set?.Check is not (null or Models.Constant)))
             {
-                Visit(Term.Unknown, Expressions.All(outer, set?.Check ?? Expressions.True, Expressions.False), isDead: true);
+                Visit(Term.Unknown, Expressions.All(reached, Expressions.False));
+                reached = outer;
             }
 
             for (long i = 0; i < size; i++)
             {
                 long value = candidates?[i] ?? type!.Low + i;
-                Expression when = set is null ? outer : Paid(Expressions.All(outer, set.Has(new Constant(value))), binder.Span);
+                Expression when = set is null ? outer : Paid(Expressions.All(reached, set.Has(new Constant(value))), binder.Span);
                 bool isBare = isListed && type!.Union?.VariantOf(value).Fields.Count == 0;
-                Visit(isBare ? new LiteralTerm(type!.Format(value)) : ConstantOf(type!, value), when, when is Constant { Value: 0 });
+                Visit(isBare ? new LiteralTerm(type!.Format(value)) : ConstantOf(type!, value), when);
                 IsPruning |= isData;
             }
 
             (IsDead, IsPruning) = (wasDead, wasPruning);
 
-            void Visit(Term value, Expression when, bool isDead)
+            void Visit(Term value, Expression when)
             {
                 Spend(1, binder.Span);
-                IsDead = wasDead || isDead;
+                IsDead = wasDead || value == Term.Unknown;
                 values[next] = value;
-                Bind(next + 1, inner.With(new ValueBinding(binder.Name.Text, value) { Type = isListed && type?.Kind != DomainKind.Integer ? null : type }), when);
+                var binding = new ValueBinding(binder.Name.Text, value) { Type = isListed && type?.Kind != DomainKind.Integer ? null : type };
+                Bind(next + 1, inner.With(binding), when);
             }
         }
     }
@@ -117,7 +136,8 @@ internal abstract partial class Elaborator
 
     private bool IsType(ExpressionSyntax syntax, Scope scope) => syntax switch
     {
-        NameSyntax name => IsTypeName(name.Name, scope) || (scope.Find(name.Name.Text) is ArgumentBinding argument && IsType(argument.Argument, argument.Scope)),
+        NameSyntax name => IsTypeName(name.Name, scope)
+            || (scope.Find(name.Name.Text) is ArgumentBinding argument && IsType(argument.Argument, argument.Scope)),
         _ => syntax is RangeSyntax or SetTypeSyntax or WordSyntax { Word: "bool" },
     };
 
@@ -143,6 +163,7 @@ internal abstract partial class Elaborator
     private long UnrolledSize(Domain type, ExpressionSyntax syntax, bool isCostly)
     {
         long limit = isCostly ? InputLimits.Events : expressionDepth > 0 ? InputLimits.ExpressionSize : InputLimits.Unrolling;
-        return syntax is RangeSyntax || type.Count <= limit || IsSmall(type, limit, "unroll", syntax.Span, Quotation.Of(syntax.Span, longest: 80)) ? SizeOf(type) : 0;
+        return syntax is RangeSyntax || type.Count <= limit || IsSmall(type, limit, "unroll", syntax.Span, Quotation.Of(syntax.Span, longest: 80))
+            ? SizeOf(type) : 0;
     }
 }

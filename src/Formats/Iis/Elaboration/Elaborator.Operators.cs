@@ -205,13 +205,14 @@ internal abstract partial class Elaborator
         return Select(test, new Written(then, syntax.Children[1].Span), new Written(otherwise, syntax.Children[2].Span), syntax.Span);
     }
 
-    protected Term Select(Expression test, Term then, Term otherwise, TextSpan span) => Select(test, new Written(then, span), new Written(otherwise, span), span);
+    protected Term Select(Expression test, Term then, Term otherwise, TextSpan span) =>
+        Select(test, new Written(then, span), new Written(otherwise, span), span);
 
     private Term Select(Expression test, Written first, Written second, TextSpan span)
     {
         (Term then, Term otherwise) = (first.Term, second.Term);
-        if (IsSet(then) || IsSet(otherwise)
-            || (then is not ValueTerm { Type: not null } && otherwise is not ValueTerm { Type: not null } && (then is not ValueTerm || otherwise is not ValueTerm)))
+        bool hasType = then is ValueTerm { Type: not null } || otherwise is ValueTerm { Type: not null };
+        if (IsSet(then) || IsSet(otherwise) || (!hasType && (then is not ValueTerm || otherwise is not ValueTerm)))
         {
             return new ChoiceTerm(test, then, otherwise);
         }

@@ -8,21 +8,7 @@ internal sealed record NamedAction(string Label, IReadOnlyList<Agent> Agents, IR
     public string Name { get; } = Label.Split('[')[0];
 
     /// <summary>The text of each index. A comma inside a value separates none.</summary>
-    public List<string> Indices()
-    {
-        List<string> indices = [];
-        for (int i = Name.Length + 1, start = i, depth = 0; i < Label.Length; i++)
-        {
-            depth += Label[i] switch { '(' or '{' or '[' => 1, ')' or '}' or ']' => -1, _ => 0 };
-            if (depth < 0 || (depth == 0 && Label[i] == ','))
-            {
-                indices.Add(Label[start..i].Trim());
-                start = i + 1;
-            }
-        }
-
-        return indices;
-    }
+    public List<string> Indices() => Label.Length > Name.Length + 1 ? ValueText.Split(Label[(Name.Length + 1)..^1]) : [];
 
     /// <summary>An event goes by its label, by its caption, and by each agent's own name for it.</summary>
     public static IEnumerable<NamedAction> Of(Model model) => model.Events.SelectMany(@event => @event.Choices.Count > 0

@@ -11,7 +11,8 @@ internal abstract partial class Elaborator
         if (syntax is SetTypeSyntax)
         {
             Domain? element = TypeOf(syntax.Children[0], scope);
-            bool isNumbered = element is not null && IsSmall(element, InputLimits.Variables, "make sets of", syntax.Span, Quotation.Of(syntax.Children[0].Span, longest: 80));
+            bool isNumbered = element is not null
+                && IsSmall(element, InputLimits.Variables, "make sets of", syntax.Span, Quotation.Of(syntax.Children[0].Span, longest: 80));
             return isNumbered ? Domain.SetOf(element!) : null;
         }
 
@@ -48,7 +49,8 @@ internal abstract partial class Elaborator
 
     /// <summary>The term itself, or what its conditionals choose among.</summary>
     private static IEnumerable<Term> LeavesOf(Term term) =>
-        term is ChoiceTerm ? Walks.Preorder(term, part => part is ChoiceTerm choice ? [choice.Then, choice.Else] : []).Where(part => part is not ChoiceTerm) : [term];
+        term is ChoiceTerm
+            ? Walks.Preorder(term, part => part is ChoiceTerm choice ? [choice.Then, choice.Else] : []).Where(part => part is not ChoiceTerm) : [term];
 
     /// <summary>The term as a value of a type; any term will do where the type is not known.</summary>
     public Expression Coerce(Term term, Domain? type, TextSpan span)

@@ -211,7 +211,8 @@ internal sealed partial class FileElaborator
         Term value = ((instance ?? agent.Instances.Members.FirstOrDefault()) is { } sample ? Member(sample, path) : null) switch
         {
             DefinitionSymbol definition when HasIndices(path[1], 0) => Expand(definition, use, arguments ?? [], scope),
-            VariableSymbol variable => arguments is null ? ValueOf(variable, path[1]) : Error(path[1].Span, $"'{path[1].Text}' is a variable, and takes no arguments"),
+            VariableSymbol variable =>
+                arguments is null ? ValueOf(variable, path[1]) : Error(path[1].Span, $"'{path[1].Text}' is a variable, and takes no arguments"),
             _ => Term.Unknown,
         };
         return instance is null ? new ValueTerm(fault, IsSet(value) ? null : (value as ValueTerm)?.Type) : value;

@@ -147,7 +147,7 @@ internal sealed class ModelBuilder(SymbolTable symbols, Problems problems)
             case SymmetricTypesSyntax symmetry:
                 symmetricTypes.AddRange(symmetry.Types.Where(name => elaborator.TypeOf(new NameSyntax(name), Scope.Top) is not null).Select(name => name.Text));
                 break;
-            case ConstantSyntax or TypeSyntax or VariableSyntax or ChannelSyntax or AgentSyntax or WorldsSyntax or LabelSyntax or MacroSyntax or ImportSyntax:
+            case ConstantSyntax or TypeSyntax or VariableSyntax or ChannelSyntax or AgentSyntax or WorldsSyntax or LabelSyntax or MacroSyntax:
             case SeesSyntax or ActualSyntax or ActionSyntax or ObservesSyntax or FairGroupsSyntax or SymmetrySyntax or OrderSyntax:
                 // These have builders of their own.
                 break;

@@ -19,7 +19,8 @@ internal sealed class ObservationBuilder(FileElaborator elaborator, AgentInstanc
             elaborator.Spend(observer.LocalState.Count - before, syntax.Span);
         }
 
-        return new Agent(observer.Index, observer.Name, [.. observer.LocalState.Distinct()]) { Observed = [.. parts.Keys], Captions = parts, ObservedSets = sets };
+        return new Agent(observer.Index, observer.Name, [.. observer.LocalState.Distinct()])
+            { Observed = [.. parts.Keys], Captions = parts, ObservedSets = sets };
     }
 
     private static bool IsPath(ExpressionSyntax syntax) => syntax is NameSyntax || (syntax is IndexSyntax or MemberSyntax && IsPath(syntax.Children[0]));
@@ -53,7 +54,8 @@ internal sealed class ObservationBuilder(FileElaborator elaborator, AgentInstanc
         if (syntax is MemberSyntax member && elaborator.FieldAt(member, scope) is not null)
         {
             string Whole(string name) => IsPath(member.Target) || member.Target is CallSyntax ? name : $"({name})";
-            return Values(member.Target).ConvertAll(whole => ($"{Whole(whole.Name)}.{member.Member.Text}", elaborator.Field(whole.Value, member.Member, member.Target.Span)));
+            return Values(member.Target).ConvertAll(whole =>
+                ($"{Whole(whole.Name)}.{member.Member.Text}", elaborator.Field(whole.Value, member.Member, member.Target.Span)));
         }
 
         List<Segment>? path = IsPath(syntax) ? elaborator.PathOf(syntax, scope) : [];
@@ -84,10 +86,12 @@ internal sealed class ObservationBuilder(FileElaborator elaborator, AgentInstanc
                 }
 
                 return [.. cells.Select(indices => (
-                    variable.FullName + (indices.Length == 0 ? "" : $"[{string.Join(',', indices.Select((index, i) => ExpressionText.Of(index, variable.Dimensions[i])))}]"),
+                    variable.FullName
+                        + (indices.Length == 0 ? "" : $"[{string.Join(',', indices.Select((index, i) => ExpressionText.Of(index, variable.Dimensions[i])))}]"),
                     variable.At(indices, segment.Span.Position)))];
             case ChannelSymbol { Channels: var family } channels when isWhole || elaborator.HasIndices(segment, channels.Syntax.Dimensions.Count):
-                observer.LocalState.AddRange((isWhole ? family.Members : elaborator.Pick(family, segment, "channel") ?? []).SelectMany(channel => channel.Variables));
+                observer.LocalState.AddRange(
+                    (isWhole ? family.Members : elaborator.Pick(family, segment, "channel") ?? []).SelectMany(channel => channel.Variables));
                 return [];
             case DefinitionSymbol definition when elaborator.HasIndices(segment, 0):
                 return [($"{definition.Owner!.Name}.{segment.Text}", elaborator.Expand(definition, syntax, [], observer.Scope))];

@@ -104,7 +104,8 @@ internal sealed class StateBuilder(FileElaborator elaborator)
             symbol.Instances.Add(indices, agent);
             foreach (DeclarationSyntax member in syntax.Members.Where(member => member is VariableSyntax or MacroSyntax))
             {
-                SymbolTable.Declare(agent.Members, member is MacroSyntax macro ? MacroSymbol.Of(macro, agent) : new VariableSymbol((VariableSyntax)member), problems);
+                SymbolTable.Declare(
+                    agent.Members, member is MacroSyntax macro ? MacroSymbol.Of(macro, agent) : new VariableSymbol((VariableSyntax)member), problems);
             }
 
             elaborator.World = syntax.IsWorld ? agent : null;
@@ -196,9 +197,11 @@ internal sealed class StateBuilder(FileElaborator elaborator)
     {
         Domain content = capacity is long most ? Domain.Range(0, most) : Domain.Boolean;
         IEnumerable<long> values = Scalars.Values(Scalars.RangeOf(element), InputLimits.Variables)!;
-        ValueList<Variable> cells = [.. values.Select(value => Add(name + Naming.Indices([value], [element]), content, initial(value), owner, declared))];
-        Collections.Add(new Collection(name, element, cells) { Capacity = capacity });
-        return cells;
+        var whole = new Collection(name, element) { Capacity = capacity };
+        Collections.Add(whole);
+        return whole.Cells = [.. values.Select(value => Add(NameOf(element.Format(value)), content, initial(value), owner, declared, whole))];
+
+        string NameOf(string member) => capacity is null ? $"{member} in {name}" : $"count({member} in {name})";
     }
 
     private void AddChannels(ChannelSymbol symbol)
@@ -213,7 +216,8 @@ internal sealed class StateBuilder(FileElaborator elaborator)
         }
 
         if (dimensions is null || type is null || capacity is not (>= 1 and long slots) || (syntax.IsUnordered
-            && !elaborator.IsSmall(type, InputLimits.Variables, "count in an unordered channel", syntax.Type.Span, Quotation.Of(syntax.Type.Span, longest: 80))))
+            && !elaborator.IsSmall(
+                type, InputLimits.Variables, "count in an unordered channel", syntax.Type.Span, Quotation.Of(syntax.Type.Span, longest: 80))))
         {
             symbol.Channels.IsBroken = true;
             return;
@@ -243,18 +247,20 @@ internal sealed class StateBuilder(FileElaborator elaborator)
     private Channel AddQueue(string name, Domain type, long slots, Token declared)
     {
         Variable length = Add(name + ".length", Domain.Range(0, slots), 0, null, declared);
-        IEnumerable<Variable> cells = Enumerable.Range(0, (int)slots).Select(slot => Add(name + ".slot" + Naming.Indices([slot]), type, type.Low, null, declared));
+        IEnumerable<Variable> cells =
+            Enumerable.Range(0, (int)slots).Select(slot => Add(name + ".slot" + Naming.Indices([slot]), type, type.Low, null, declared));
         Channels.Add(new Channel(name, length, AddArray(name + ".slot", [Domain.Range(0, slots - 1)], cells)));
         return Channels[^1];
     }
 
-    private Variable Add(string name, Domain type, long? initial, AgentInstance? owner, Token declared)
+    private Variable Add(string name, Domain type, long? initial, AgentInstance? owner, Token declared, Collection? collection = null)
     {
         SourcePosition position = declared.Span.Position;
         problems.Require(Variables.Count + 1, InputLimits.Variables, "variables", position);
         problems.Require(bits += type.Bits, InputLimits.StateBits, "bits in a state", position);
         var variable = new Variable(Variables.Count, name, type)
         {
+            Collection = collection,
             Initial = initial,
             Owner = owner is { Syntax.IsAgent: true } ? owner.Index : null,
             Position = position,

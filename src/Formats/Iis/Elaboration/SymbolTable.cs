@@ -56,6 +56,9 @@ internal sealed class SymbolTable
     /// <summary>The types with fields that have been made so far, by their literals and fields.</summary>
     public OrderedDictionary<string, Domain> Unions { get; } = [];
 
+    /// <summary>Whether it declares a set, a table, an unordered channel or a literal with fields.</summary>
+    public bool HasData { get; private set; }
+
     /// <summary>Null in a file without worlds.</summary>
     public WorldSystem? Worlds { get; private set; }
 
@@ -128,6 +131,7 @@ internal sealed class SymbolTable
             ConstantSyntax table => table.Dimensions,
             _ => [],
         };
+        HasData |= declaration is ConstantSyntax { Dimensions.Count: > 0 } or ChannelSyntax { IsUnordered: true };
         foreach (ExpressionSyntax type in types)
         {
             DeclareLiterals(type, declaration is TypeSyntax named ? Names.GetValueOrDefault(named.Name.Text) as TypeSymbol : null);
@@ -137,6 +141,7 @@ internal sealed class SymbolTable
     /// <param name="named">The named type in whose declaration this stands.</param>
     private void DeclareLiterals(ExpressionSyntax type, TypeSymbol? named)
     {
+        HasData |= type is SetTypeSyntax or VariantSyntax;
         foreach (ExpressionSyntax part in type is SetTypeSyntax or SetSyntax or VariantSyntax ? type.Children : [])
         {
             DeclareLiterals(part, named);

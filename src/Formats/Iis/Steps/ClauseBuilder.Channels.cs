@@ -48,6 +48,8 @@ internal sealed partial class ClauseBuilder
     {
         waits.Add(channel.HasRoom);
         bool isLost = channel.IsLossy && decisions.Take<bool>(() => [false, true]);
+        wording.Add([waits[^1]], () => $"length({channel.Name}) < {channel.Capacity}");
+        remarks.AddRange(isLost ? [$"lost on {channel.Name}"] : []);
         if (channel.Queue is { } queue && !isLost)
         {
             elaborator.NonEmpty.Remove(queue);
@@ -78,12 +80,12 @@ internal sealed partial class ClauseBuilder
         if (syntax.Condition is not null)
         {
             Scope before = Name(syntax, new ValueTerm(queue.Head, queue.Slots.Domain), scope);
-            Demand(elaborator.Condition(syntax.Condition, before), statements, isBeforeStep: true);
+            Demand(elaborator.Condition(syntax.Condition, before), () => Wording.Quote(syntax.Condition, before), statements, isBeforeStep: true);
         }
 
         scope = syntax.Name is null ? scope : Name(syntax, new ValueTerm(Hold(queue.Head, statements), queue.Slots.Domain), scope);
         elaborator.NonEmpty.Remove(queue);
-        received.Add(queue);
+        wording.Received.Add(queue);
         Emit(statements, new Receive(queue));
         return scope;
     }
@@ -93,12 +95,14 @@ internal sealed partial class ClauseBuilder
     {
         Domain type = channel.Type;
         (long message, Scope inner, Expression wanted) = awaited is long only ? (only, scope, Expressions.Truth(type.Contains(only))) : decisions.Take(Options);
-        Demand(wanted, statements, isBeforeStep: true);
+        Demand(wanted, () => syntax.Condition is null ? null : Wording.Quote(syntax.Condition, inner), statements, isBeforeStep: true);
+        remarks.AddRange(awaited is null ? [$"{syntax.Name?.Text ?? "message"} = {type.Format(message)}"] : []);
         elaborator.IsDead |= wanted is Constant { Value: 0 };
         if (type.Contains(message))
         {
             var count = new Read(channel.Counts!.Array.Cells[(int)(message - type.Low)]);
             waits.Add(Scalars.Compare(BinaryOperator.Greater, count, 0));
+            wording.Add([waits[^1]], () => $"{type.Format(message)} in {channel.Name}");
             Emit(statements, new Assign(count, Expressions.Binary(BinaryOperator.Subtract, count, new Constant(1)), syntax.Span.Position));
         }
 

@@ -11,11 +11,11 @@ internal sealed partial class ClauseBuilder
         Emit(statements, draft);
     }
 
-    private void Demand(Expression condition, List<Statement> statements, bool isBeforeStep = false)
+    private void Demand(Expression condition, Func<string?> text, List<Statement> statements, bool isBeforeStep = false)
     {
         if (condition is not Constant { Value: not 0 })
         {
-            Draft(new Demand(condition, isBeforeStep), statements);
+            Draft(new Demand(condition, isBeforeStep, text), statements);
         }
     }
 
@@ -43,7 +43,8 @@ internal sealed partial class ClauseBuilder
         switch (term)
         {
             case ValueTerm { Type: not null } value:
-                return new ValueTerm(Held(value.Expression), value.Type) { Alternative = (ValueTerm?)(value.Alternative is { } other ? Hold(other, statements) : null) };
+                return new ValueTerm(Held(value.Expression), value.Type)
+                    { Alternative = (ValueTerm?)(value.Alternative is { } other ? Hold(other, statements) : null) };
             case ChoiceTerm choice:
                 return new ChoiceTerm(Held(choice.Condition), Hold(choice.Then, statements), Hold(choice.Else, statements));
             case RecordTerm record:
@@ -88,7 +89,8 @@ internal sealed partial class ClauseBuilder
             return;
         }
 
-        value = symbol == "=" ? value : elaborator.Combine(symbol, [new Written(place, syntax.Place.Span), new Written(value, span)], syntax.Operator.Span.Position);
+        value = symbol == "=" ? value
+            : elaborator.Combine(symbol, [new Written(place, syntax.Place.Span), new Written(value, span)], syntax.Operator.Span.Position);
 
         // To write a field is to write the whole value that has it.
         for (var (whole, inner) = (syntax.Place, scope); elaborator.FieldAt(whole, inner) is var (member, at);)
@@ -116,7 +118,8 @@ internal sealed partial class ClauseBuilder
         Variable? written = place switch { Read read => read.Variable, Element element => element.Array.Cells[0], _ => null };
         if (written?.Owner is int owner && owner != agent.Index)
         {
-            elaborator.ErrorIfLive(syntax.Place.Span, $"{agent.Name} cannot write {name ?? written.Name}: an agent writes only its own variables and shared ones");
+            elaborator.ErrorIfLive(
+                syntax.Place.Span, $"{agent.Name} cannot write {name ?? written.Name}: an agent writes only its own variables and shared ones");
         }
     }
 

@@ -14,11 +14,12 @@ internal sealed partial class ClauseBuilder
     /// <summary>What the sends and receives wait for. It is tested before the written guard, which may then read a head.</summary>
     private readonly List<Expression> waits = [];
     private readonly List<ChannelInstance> channels = [];
-    private readonly List<Channel> received = [];
+    private readonly List<string> remarks = [];
+    private readonly Wording wording;
     private bool isUnderCondition;
 
-    private ClauseBuilder(FileElaborator elaborator, AgentInstance agent, ActionSyntax action, Decisions decisions) =>
-        (this.elaborator, this.agent, this.action, this.decisions) = (elaborator, agent, action, decisions);
+    private ClauseBuilder(FileElaborator elaborator, AgentInstance agent, ActionSyntax action, Scope scope, Decisions decisions) =>
+        (this.elaborator, this.agent, this.action, this.decisions, wording) = (elaborator, agent, action, decisions, new(elaborator.Symbols, action, scope));
 
     /// <param name="when">Whether the values of the binders are in their sets.</param>
     public static List<Way> Build(FileElaborator elaborator, AgentInstance agent, ActionSyntax action, Scope scope, Expression when)
@@ -28,13 +29,13 @@ internal sealed partial class ClauseBuilder
         do
         {
             int heads = elaborator.UnguardedHeads;
-            var builder = new ClauseBuilder(elaborator, agent, action, decisions);
+            var builder = new ClauseBuilder(elaborator, agent, action, scope, decisions);
             Way way = builder.Build(scope, when);
-            if (elaborator.UnguardedHeads > heads && builder.received.Count > 0 && decisions.IsEmpty)
+            if (elaborator.UnguardedHeads > heads && builder.wording.Received.Count > 0 && decisions.IsEmpty)
             {
                 // Now that the receives are known, their heads need no test, which lets a reduction see that they ignore the length.
-                elaborator.NonEmpty.UnionWith(builder.received);
-                way = new ClauseBuilder(elaborator, agent, action, new Decisions()).Build(scope, when);
+                elaborator.NonEmpty.UnionWith(builder.wording.Received);
+                way = new ClauseBuilder(elaborator, agent, action, scope, new Decisions()).Build(scope, when);
                 elaborator.NonEmpty.Clear();
             }
 
@@ -47,19 +48,22 @@ internal sealed partial class ClauseBuilder
 
     /// <summary>Looks into a block that nothing uses.</summary>
     public static void Probe(FileElaborator elaborator, AgentInstance agent, BlockSyntax block, Scope scope) =>
-        new ClauseBuilder(elaborator, agent, new ActionSyntax(block.Name, false, [], null, block.Body), new Decisions()).Block(block.Body, scope);
+        new ClauseBuilder(elaborator, agent, new ActionSyntax(block.Name, false, [], null, block.Body), scope, new Decisions()).Block(block.Body, scope);
 
     private Way Build(Scope scope, Expression when)
     {
         Expression guard = action.Guard is null ? Expressions.True : elaborator.Condition(action.Guard, scope);
         guard = when is Constant { Value: not 0 } ? guard : Expressions.All(when, guard);
         ValueList<Statement> body = Block(action.Body, scope, isLive: guard is not Constant { Value: 0 });
+        wording.Add(when.Conjuncts(), () => Text(action.Indices, null, scope));
         var clause = new Clause(agent.Agent, [.. waits, .. guard.Conjuncts()], body)
         {
-            NamedMembers = [.. when.Conjuncts().OfType<Read>().Select(cell => cell.Variable)],
+            NamedMembers = [.. when.Conjuncts().OfType<Read>().Select(cell => cell.Variable).Where(cell => cell.Collection is not null)],
             Position = action.Name.Span.Position,
+            Remarks = [.. remarks],
+            Wording = elaborator.Symbols.HasData || hasDrafts ? wording.Of : null,
         };
-        return (hasDrafts ? Way.Of(clause, elaborator, action) : new Way(clause)) with { Channels = channels };
+        return (hasDrafts ? Way.Of(clause, elaborator, action, wording) : new Way(clause)) with { Channels = channels };
     }
 
     private ValueList<Statement> Block(IReadOnlyList<StatementSyntax> block, Scope scope, bool isLive = true)
@@ -99,7 +103,8 @@ internal sealed partial class ClauseBuilder
                     scope = Choose(choice, scope, statements);
                     break;
                 case IfSyntax branch:
-                    Branch(elaborator.Condition(branch.Condition, scope), branch.Then, branch.Else, scope, statements);
+                    Scope here = scope;
+                    Branch(elaborator.Condition(branch.Condition, scope), () => Wording.Quote(branch.Condition, here), branch, scope, statements);
                     break;
                 case ForSyntax loop:
                     Loop(loop, scope, statements);
@@ -147,6 +152,15 @@ internal sealed partial class ClauseBuilder
         }
     }
 
+    /// <summary>That the values of some binders are in their domains, and meet a condition.</summary>
+    private static string? Text(IEnumerable<ExpressionSyntax> binders, ExpressionSyntax? condition, Scope scope)
+    {
+        string?[] parts = [.. binders.OfType<BinderSyntax>().Where(binder => binder.Type is not RangeSyntax)
+            .Select(ExpressionSyntax? (binder) => new InfixSyntax(binder.Name, new NameSyntax(binder.Name), binder.Type)).Append(condition)
+            .OfType<ExpressionSyntax>().Select(part => Wording.Quote(part, scope))];
+        return parts.Contains(null) ? null : string.Join(" && ", parts);
+    }
+
     private static ValueList<Statement> If(Expression condition, ValueList<Statement> then) =>
         condition is Constant known ? (known.Value != 0 ? then : []) : [new Branch(condition, then, [])];
 
@@ -154,14 +168,15 @@ internal sealed partial class ClauseBuilder
     /// Where the condition is a constant, the chosen statements are added in place of a branch. So they are where they hold a choice,
     /// in one way for each outcome, so that a choice that is not reached multiplies nothing.
     /// </summary>
-    private void Branch(Expression condition, IReadOnlyList<StatementSyntax> then, IReadOnlyList<StatementSyntax> otherwise, Scope scope, List<Statement> statements)
+    private void Branch(Expression condition, Func<string?> text, IfSyntax syntax, Scope scope, List<Statement> statements)
     {
+        (_, IReadOnlyList<StatementSyntax> then, IReadOnlyList<StatementSyntax> otherwise) = syntax;
         bool wasUnderCondition = isUnderCondition;
         isUnderCondition |= condition is not Constant;
         if (condition is not Constant && !elaborator.IsDead && (elaborator.Chooses(then, scope) || elaborator.Chooses(otherwise, scope)))
         {
             bool holds = decisions.Take<bool>(() => [true, false]);
-            Demand(holds ? condition : Expressions.Not(condition), statements);
+            Demand(holds ? condition : Expressions.Not(condition), () => text() is { } written ? holds ? written : $"!({written})" : null, statements);
             Emit(statements, Block(holds ? then : otherwise, scope));
         }
         else
@@ -185,7 +200,7 @@ internal sealed partial class ClauseBuilder
         foreach ((Scope inner, Expression when, bool isDead, bool isPruning) in rounds)
         {
             (elaborator.IsDead, elaborator.IsPruning) = (isDead, isPruning);
-            Branch(when, loop.Body, [], inner, statements);
+            Branch(when, () => Text(loop.Binders, null, inner), new IfSyntax(loop.Binders[0], loop.Body, []), inner, statements);
         }
 
         (elaborator.IsDead, elaborator.IsPruning) = (wasDead, wasPruning);
@@ -194,7 +209,9 @@ internal sealed partial class ClauseBuilder
     private Scope Choose(ChooseSyntax syntax, Scope scope, List<Statement> statements)
     {
         (Scope inner, Expression when, bool isDead) = elaborator.IsDead ? Options()[0] : decisions.Take(Options);
-        Demand(when, statements);
+        Demand(when, () => Text(syntax.Binders, syntax.Condition, inner), statements);
+        remarks.AddRange(elaborator.IsDead ? [] : syntax.Binders.Select(binder => ((BinderSyntax)binder).Name.Text)
+            .Select(name => $"{name} = {Elaborator.TextOf(((ValueBinding)inner.Find(name)!).Value)}"));
         elaborator.IsDead |= isDead;
         return inner;
 

@@ -33,8 +33,7 @@ internal sealed class EventBuilder(FileElaborator elaborator)
             Dictionary<string, Label> own = [];
             foreach (ActionSyntax action in agent.Syntax.Members.OfType<ActionSyntax>())
             {
-                // An agent takes part in a shared label even for a value that is never in its set, and then blocks it.
-                elaborator.UnrollWhere(action.Indices, agent.Scope, Add, isExhaustive: action.IsSync);
+                elaborator.UnrollWhere(action.Indices, agent.Scope, Add, purpose: action.IsSync ? Unrolled.SharedClauses : Unrolled.Clauses);
 
                 void Add(Scope scope, Term[] values, Expression when) =>
                     AddClause(action, values, ClauseBuilder.Build(elaborator, agent, action, scope, when), action.IsSync ? shared : own, when);

@@ -13,6 +13,7 @@ internal sealed class PriorValues
 
     private readonly Elaborator elaborator;
     private readonly TextSpan span;
+    private readonly Wording wording;
     private readonly bool writesBody;
     private readonly Bounds enabled;
     private readonly Dictionary<Variable, Expression> held = [];
@@ -22,9 +23,9 @@ internal sealed class PriorValues
     private Dictionary<Variable, Expression> written = [];
     private int demandsLeft;
 
-    public PriorValues(Elaborator elaborator, TextSpan span, Clause draft, bool writesBody)
+    public PriorValues(Elaborator elaborator, TextSpan span, Clause draft, Wording wording, bool writesBody)
     {
-        (this.elaborator, this.span, this.writesBody) = (elaborator, span, writesBody);
+        (this.elaborator, this.span, this.wording, this.writesBody) = (elaborator, span, wording, writesBody);
         demandsLeft = draft.Body.Count(statement => statement is Demand);
         enabled = demandsLeft == 0 ? new Bounds() : draft.Guard.Aggregate(new Bounds(), (bounds, conjunct) => bounds.Assume(conjunct));
         Body = Run(draft.Body, Expressions.True);
@@ -104,7 +105,9 @@ internal sealed class PriorValues
         written = own;
         demandsLeft--;
         Expression faults = demand.IsBeforeStep ? Expressions.False : Expressions.All([.. checks.Select(Needed), Expressions.False]);
-        Demands.AddRange(Expressions.Any(condition, faults).Conjuncts());
+        IReadOnlyList<Expression> conjuncts = Expressions.Any(condition, faults).Conjuncts();
+        Demands.AddRange(conjuncts);
+        wording.Add(conjuncts, demand.Text);
     }
 
     private void Run(ChannelStatement step, Expression path)
@@ -159,12 +162,13 @@ internal sealed class PriorValues
             for (int i = 0; i < array.Cells.Count; i++)
             {
                 Expression picks = indices.Any(IsLost) ? TooLarge : Terms.Picks(array, indices, i);
-                written[array.Cells[i]] = picks is Constant known ? (known.Value != 0 ? value : ValueOf(array.Cells[i])) : Merge(picks, value, ValueOf(array.Cells[i]));
+                written[array.Cells[i]] =
+                    picks is Constant known ? (known.Value != 0 ? value : ValueOf(array.Cells[i])) : Merge(picks, value, ValueOf(array.Cells[i]));
             }
         }
 
         Expression Storable(Domain type, string name) => demandsLeft == 0 ? assign.Value
-            : Scalars.Within(assign.Value, type, "value", name, assign.Position.Source is { } source ? new(source, assign.Position.Offset, assign.Position.Offset) : span);
+            : Scalars.Within(assign.Value, type, "value", name, assign.Position is ({ } source, var at) ? new(source, at, at) : span);
     }
 
     private void Check(Expression value, Expression path)
@@ -181,7 +185,8 @@ internal sealed class PriorValues
     {
         if (IsLost(value))
         {
-            elaborator.Problems.Require(LargestValue + 1, LargestValue, "operators in a value that a 'let' or a 'choose' takes across earlier writes", span.Position);
+            elaborator.Problems.Require(
+                LargestValue + 1, LargestValue, "operators in a value that a 'let' or a 'choose' takes across earlier writes", span.Position);
         }
 
         return elaborator.Paid(value, span);

@@ -8,7 +8,7 @@ internal sealed record Hold(Variable Name, Expression Value) : DraftStatement;
 
 /// <summary>This way is a step only if the condition holds here. It stands at the top of a clause.</summary>
 /// <param name="IsBeforeStep">Whether it reads variables as they were before the step.</param>
-internal sealed record Demand(Expression Condition, bool IsBeforeStep) : DraftStatement;
+internal sealed record Demand(Expression Condition, bool IsBeforeStep, Func<string?> Text) : DraftStatement;
 
 /// <summary>
 /// Marks a write to a set. Two participants that write one variable are a fault even where their members differ, so where that can
@@ -31,10 +31,10 @@ internal sealed record Way(Clause Clause)
     public Clause? Claiming { get; init; }
 
     /// <summary>Finishes a clause that has draft statements.</summary>
-    public static Way Of(Clause draft, Elaborator elaborator, ActionSyntax action)
+    public static Way Of(Clause draft, Elaborator elaborator, ActionSyntax action, Wording wording)
     {
         List<Statement>? body = new HeldValues(elaborator, action.Name.Span).TryInline(draft.Body);
-        var step = new PriorValues(elaborator, action.Name.Span, draft, writesBody: body is null);
+        var step = new PriorValues(elaborator, action.Name.Span, draft, wording, writesBody: body is null);
 
         // A choice is met only once all participants are ready, so a fault in it must wait for their guards.
         bool mustWait = action.IsSync && step.Demands.Exists(Scalars.MayFault);
@@ -45,7 +45,7 @@ internal sealed record Way(Clause Clause)
         {
             Claiming = clause with { Body = Finish(body, Kept) },
             Claims = [.. claims.Writes().Distinct()],
-            Sequel = [.. mustWait ? [new Clause(null, [.. step.Demands], [])] : Array.Empty<Clause>(), .. step.Transfers],
+            Sequel = [.. mustWait ? [new Clause(null, [.. step.Demands], []) { Wording = draft.Wording }] : Array.Empty<Clause>(), .. step.Transfers],
         };
 
         Statement[] Kept(Claim claim)
