@@ -60,6 +60,9 @@ internal sealed class Invocation(CancellationToken cancellation) : IDisposable
     public static string Options(IEnumerable<KeyValuePair<string, string>> constants) =>
         string.Join(' ', constants.Select(constant => $"-D {constant.Key}={constant.Value}"));
 
+    /// <summary>Counts what the command has taken so far, to read its model above all, against the time limit of the work that follows.</summary>
+    public CheckOptions Charge(CheckOptions options) => options with { Spent = Elapsed };
+
     /// <summary>For a dialogue, in which each line gets the whole of the time limit.</summary>
     public void RestartClock() => (started, overtime) = (Stopwatch.GetTimestamp(), TimeSpan.Zero);
 

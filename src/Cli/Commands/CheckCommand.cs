@@ -76,7 +76,6 @@ internal sealed class CheckCommand : Subcommand
         try
         {
             loaded = Load(parsed, session, options.Timeout);
-            options = options with { Spent = Invocation.Current.Elapsed };
             results = longRun.Run(parsed, session, options, shown => Checker.Check(loaded, shown, session.Cancellation));
         }
         catch (Exception error) when (tests is not null || page is not null)

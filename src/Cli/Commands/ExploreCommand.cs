@@ -39,7 +39,6 @@ internal sealed class ExploreCommand : Subcommand
         }
 
         LoadedModel loaded = model.Load(parsed, session, options.Timeout);
-        options = options with { Spent = Invocation.Current.Elapsed };
         Exploration exploration = longRun.Run(parsed, session, options, shown => Checker.Explore(loaded, shown, session.Cancellation));
         if (session.WantsJson)
         {

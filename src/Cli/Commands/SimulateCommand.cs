@@ -45,7 +45,7 @@ internal sealed class SimulateCommand : Subcommand
         CheckOptions options = limits.Apply(parsed, new CheckOptions());
         LoadedModel loaded = model.Load(parsed, session, options.Timeout);
         loaded = new LoadedModel(loaded.File, Bounding.Widest(loaded.Model));
-        return Job.Run(loaded, options, job => new StrongBox<ExitCode>(Simulate(job)), session.Cancellation).Value;
+        return Job.Run(loaded, Invocation.Current.Charge(options), job => new StrongBox<ExitCode>(Simulate(job)), session.Cancellation).Value;
 
         ExitCode Simulate(Job job)
         {
@@ -101,7 +101,6 @@ internal sealed class SimulateCommand : Subcommand
             try
             {
                 job.Budget.RestartClock();
-                Invocation.Current.RestartClock();
                 if (!simulator.Obey(line))
                 {
                     break;

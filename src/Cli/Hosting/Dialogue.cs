@@ -19,6 +19,7 @@ internal sealed class Dialogue(Session session)
         {
         }
 
+        Invocation.Current.RestartClock();
         string? line = session.Cancellation.IsCancellationRequested ? null : reading.Result();
         if (line is null || !session.IsTyped)
         {

@@ -47,7 +47,7 @@ internal sealed record Failure(ExitCode Code, string Kind, string Message)
         return Code;
     }
 
-    private void WriteJson(Utf8JsonWriter json)
+    public void WriteJson(Utf8JsonWriter json)
     {
         json.WriteStartObject("error");
         json.WriteString("kind", Kind);

@@ -22,7 +22,7 @@ internal sealed record Session(Screen Output, Screen Error, CancellationToken Ca
     public T WithProgress<T>(CheckOptions options, Func<CheckOptions, T> work)
     {
         using ProgressLine? progress = Error.IsTerminal ? new ProgressLine(Error) : null;
-        return work(options with
+        return work(Invocation.Current.Charge(options) with
         {
             Progress = progress,
             Notify = Clear<string>(Note),

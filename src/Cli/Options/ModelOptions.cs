@@ -9,10 +9,11 @@ internal sealed class ModelOptions
     /// <summary>Reading usually ends within this time, and then each spec can get its own "unknown".</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
 
-    private readonly Argument<string> path = new("MODEL") { Description = "The model's file" };
+    private readonly Argument path = new Argument<string>("MODEL") { Description = "The model's file" };
     private readonly Setting? constants;
     private readonly Setting? format;
     private readonly string? onlyFormat;
+    private string? chosen;
 
     /// <summary>For a command that reads one format, which has no constants.</summary>
     public ModelOptions(Command command, string onlyFormat)
@@ -21,14 +22,26 @@ internal sealed class ModelOptions
         this.onlyFormat = onlyFormat;
     }
 
-    public ModelOptions(Command command)
+    public ModelOptions(Command command, bool takesMany = false)
     {
+        path = !takesMany ? path
+            : new Argument<string[]>(path.Name) { Description = "Models, and folders with all below them", Arity = ArgumentArity.OneOrMore };
         command.Arguments.Add(path);
         constants = new(command, "-D", "NAME=VALUE", "Override a constant of the model; may be repeated");
         format = new(command, "--format", "FORMAT", $"Override the extension: {string.Join(", ", ModelReader.Formats.Select(known => known.Name))}");
     }
 
-    public string Path(ParseResult parsed) => parsed.GetRequiredValue(path);
+    public string Path(ParseResult parsed) => chosen ?? Paths(parsed)[0];
+
+    public string[] Paths(ParseResult parsed) => [.. parsed.GetResult(path)!.Tokens.Select(token => token.Value)];
+
+    /// <summary>The same options, for one of several models.</summary>
+    public ModelOptions For(string file)
+    {
+        var one = (ModelOptions)MemberwiseClone();
+        one.chosen = file;
+        return one;
+    }
 
     /// <summary>Reads the model and shows its warnings.</summary>
     /// <param name="definition">One more NAME=VALUE, after those of the options.</param>

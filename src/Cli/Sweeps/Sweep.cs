@@ -60,7 +60,7 @@ internal sealed record Sweep(string Constant, IReadOnlyList<SweepPoint> Points)
         json.WriteEndObject();
     }
 
-    private static string NameOf(Engine engine, Reduction reduction) => (engine, reduction) switch
+    public static string NameOf(Engine engine, Reduction reduction) => (engine, reduction) switch
     {
         (Engine.Bdd, Reduction.None) => "bdd",
         (Engine.Bdd, _) => $"bdd+{Names.Of(reduction)}",

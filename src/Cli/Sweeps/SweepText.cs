@@ -34,6 +34,6 @@ internal static class SweepText
         }
     }
 
-    private static Line VerdictOf(Comparison comparison) =>
+    public static Line VerdictOf(Comparison comparison) =>
         comparison.Agree ? RunText.VerdictOf(comparison.Runs.MaxBy(run => run.Verdict != Verdict.Unknown)!) : new Line("disagree", Palette.Bad);
 }

@@ -16,7 +16,8 @@ internal sealed class AutWriter(Model model, LabelledGraph graph)
     {
         int entries = graph.InitialCount > 1 ? graph.InitialCount : 0, root = entries > 0 ? graph.Count : 0;
         return Enumerable.Range(0, entries).Select(state => $"({root}, \"{Entry}\", {state})")
-            .Concat(Enumerable.Range(0, graph.Count).SelectMany(graph.Edges, (state, edge) => $"({state}, \"{Spelling(edge.Label)}\", {edge.Target})"))
+            .Concat(Enumerable.Range(0, graph.Count).SelectMany(
+                state => graph.Edges(state).Where(edge => edge.IsKept), (state, edge) => $"({state}, \"{Spelling(edge.Label)}\", {edge.Target})"))
             .Prepend($"des ({root}, {graph.Transitions + entries}, {graph.Count + Math.Sign(entries)})");
     }
 
