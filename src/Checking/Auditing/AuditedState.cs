@@ -4,7 +4,11 @@ namespace ExplicitCheck;
 /// <param name="Number">Tells apart the alternatives that share an action. It is the same in every state.</param>
 /// <param name="Action">The action's label.</param>
 /// <param name="Agents">Who takes part.</param>
-public sealed record AuditedEvent(int Number, string Action, IReadOnlyList<string> Agents);
+public sealed record AuditedEvent(int Number, string Action, IReadOnlyList<string> Agents)
+{
+    /// <summary>Two that are made of one event are equal.</summary>
+    internal static AuditedEvent Of(Event @event) => new(@event.Index, @event.Label, (ValueList<string>)[.. @event.Agents.Select(agent => agent.Name)]);
+}
 
 /// <summary>A state in which a reduction under audit must choose.</summary>
 public sealed class AuditedState

@@ -28,7 +28,7 @@ public static class ReductionAudit
 
         try
         {
-            return Job.Run(model, options, job => FirstBreach(job, choose) is Breach breach ? new AuditBreach(job.Model, breach) : null, cancellation);
+            return Job.Run(model, options, job => FirstBreach(job, choose), cancellation);
         }
         catch (LimitException limit)
         {
@@ -60,16 +60,20 @@ public static class ReductionAudit
         return (breach is null ? null : new AuditBreach(job.Model, breach), ReducedStates(graph).LongCount());
     }
 
-    private static IEnumerable<int> ReducedStates(StateGraph graph) =>
-        Enumerable.Range(0, graph.Count).Where(state => graph.ExpansionOf(state) == Expansion.Reduced);
+    /// <summary>Fills an empty graph with what a user's reduction keeps.</summary>
+    internal static void Build(StateGraph graph, Func<AuditedState, IEnumerable<AuditedEvent>> choose) =>
+        new GraphSearch(graph, () => new Chooser(graph.Compiled, choose)).Run();
 
-    private static Breach? FirstBreach(Job job, Func<AuditedState, IEnumerable<AuditedEvent>> choose)
+    internal static AuditBreach? FirstBreach(Job job, Func<AuditedState, IEnumerable<AuditedEvent>> choose)
     {
         using var graph = new StateGraph(job.Compiled, hasEvents: true, job.Budget);
-        new GraphSearch(graph, () => new Chooser(job.Compiled, choose)).Run();
-        return job.Model.Specs.Select(spec => BreachOf(graph, spec.Formula, demands => OfAnyReduction(graph, demands)))
-            .FirstOrDefault(breach => breach is not null);
+        Build(graph, choose);
+        return job.Model.Specs.Select(spec => BreachOf(graph, spec.Formula, demands => OfAnyReduction(graph, demands))).OfType<Breach>()
+            .Select(breach => new AuditBreach(job.Model, breach)).FirstOrDefault();
     }
+
+    private static IEnumerable<int> ReducedStates(StateGraph graph) =>
+        Enumerable.Range(0, graph.Count).Where(state => graph.ExpansionOf(state) == Expansion.Reduced);
 
     /// <summary>It is enough to keep the goals, but a breach reads better in terms of visibility.</summary>
     private static Breach? OfAnyReduction(StateGraph graph, Demands demands) =>
@@ -92,8 +96,7 @@ public static class ReductionAudit
 
     private sealed class Chooser(CompiledModel compiled, Func<AuditedState, IEnumerable<AuditedEvent>> choose) : IEventSelector
     {
-        private readonly AuditedEvent[] all =
-            [.. compiled.Model.Events.Select(@event => new AuditedEvent(@event.Index, @event.Label, [.. @event.Agents.Select(agent => agent.Name)]))];
+        private readonly AuditedEvent[] all = [.. compiled.Model.Events.Select(AuditedEvent.Of)];
 
         public void Select(ReadOnlySpan<ulong> state, Span<ulong> events)
         {

@@ -5,13 +5,14 @@ namespace ExplicitCheck.Cli;
 /// <summary>Checks what the comments of models expect of them.</summary>
 internal sealed class TestCommand : Subcommand
 {
-    private readonly Argument<string[]> paths = new("PATH") { Description = "Models, and folders with all below them", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> paths = new("PATH") { Description = "Models, and folders with all below them", Arity = ArgumentArity.ZeroOrMore };
     private readonly Setting filter;
     private readonly Flag update;
     private readonly Flag mutate;
     private readonly Setting threads;
     private readonly LimitOptions limits;
     private readonly FileSetting junit;
+    private readonly FindOptions find;
 
     public TestCommand()
         : base("test", "Check the expect: comments of models, such as '// expect: alone holds, 47 states with -D N=12 --por ample'")
@@ -23,6 +24,7 @@ internal sealed class TestCommand : Subcommand
         threads = new(this, "--threads", "N", "The number of checks at once (default: all cores)");
         limits = new(this);
         junit = new(this, "--junit", "Write the results as JUnit XML");
+        find = new(this);
         Flag.Json(this);
     }
 
@@ -31,14 +33,26 @@ internal sealed class TestCommand : Subcommand
         new("examples --junit results.xml", "Check every expectation in a folder of models"),
         new("examples/tgc.iis --filter ample --update", "Record the new sizes after a change to a model"),
         new("examples/tgc.iis examples/philosophers.iis --mutate", "See which conditions of the reduction these models test"),
+        new("--find C2 -o ignoring.iis", "Make a small model that goes wrong without a condition"),
     ];
 
     public override string ExitCodes =>
-        "0 all are met, 1 one is not or a condition is caught by none, 2 one cannot be read or there is none, 3 interrupted, 4 a bug in ExplicitCheck";
+        "0 all are met, 1 one is not or a condition is caught by none, 2 one cannot be read or there is none, "
+        + "3 interrupted or --find found nothing, 4 a bug in ExplicitCheck";
 
     public override ExitCode Run(ParseResult parsed, Session session)
     {
         int atOnce = SearchOptions.Threads(threads, parsed);
+        switch (find.IsAsked(parsed), parsed.GetValue(paths) ?? [])
+        {
+            case (true, []):
+                return find.Run(parsed, session, limits.Apply(parsed, new CheckOptions()));
+            case (true, [var path, ..]):
+                throw path.StartsWith('-') ? ParseErrors.Of(parsed) : new UsageException($"--find reads no model, so it takes no '{path}'");
+            case (false, []):
+                throw new UsageException($"'{Name}' needs a {paths.Name}");
+        }
+
         var reader = new LineOptions(limits.Apply(parsed, new CheckOptions()), session.Cancellation);
         Suite suite = Read(parsed, session);
         OutputFile? report = junit.Open(parsed);

@@ -9,8 +9,6 @@ namespace ExplicitCheck.Por;
 internal sealed class GoalSelector(ModelAnalysis analysis, CompiledModel compiled, Steering steering)
     : Selector(analysis, compiled, new ulong[analysis.Words], steering.Changing)
 {
-    private readonly bool stopsAtGoal = analysis.Waived.HasFlag(Rules.PastTheGoal);
-
     /// <summary>A steered set would often do without the condition that is waived, and so hide what it is for.</summary>
     private readonly bool prefersHarmless = (analysis.Waived & (Rules.Independence | Rules.Proviso | Rules.Invisibility | Rules.LocalStates)) != 0;
 
@@ -62,7 +60,7 @@ internal sealed class GoalSelector(ModelAnalysis analysis, CompiledModel compile
     }
 
     /// <summary>Any other state that matters looks different from this one, so a visible event lies on the way. See past_the_goal.iis.</summary>
-    private bool SteerPastGoal() => steering.Roles is null || stopsAtGoal || Set.Grow(steering.Roles.Visible);
+    private bool SteerPastGoal() => steering.Roles is null || steering.StopsAtGoal || Set.Grow(steering.Roles.Visible);
 
     private int FirstEnabled()
     {

@@ -10,6 +10,7 @@ internal sealed class Steering
         Goals = [.. each.Select(goal => Goal.Of(analysis, goal))];
         Faults = [.. Goal.OfFaults(analysis), .. atomFaults.Select(fault => Goal.Of(analysis, new Atom(fault)))];
         Roles = goals.NeedOneStateEach ? null : new EventRoles(analysis, Observations.Of(SpecProfile.Of(goals.Asked)), demands);
+        StopsAtGoal = analysis.Waived.HasFlag(Rules.PastTheGoal) && !goals.AreEverywhere;
         Harmful = Roles?.VisibleBits ?? MayLeave(analysis, each).ToBits(analysis.Words);
 
         // A step that changes nothing reaches nothing, but it does tell a state from a deadlock.
@@ -34,6 +35,9 @@ internal sealed class Steering
 
     /// <summary>Null if one state of each goal is enough.</summary>
     public EventRoles? Roles { get; }
+
+    /// <summary>Only by a waiver. Where every state is a goal, there is no premise to stop at.</summary>
+    public bool StopsAtGoal { get; }
 
     /// <summary>The events that may turn a state that matters into one that cannot stand in for it.</summary>
     public ulong[] Harmful { get; }
