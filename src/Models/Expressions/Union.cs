@@ -19,7 +19,8 @@ internal sealed class Union
     private readonly Dictionary<string, Variant> byName = [];
 
     /// <param name="literals">They have at most <see cref="Domain.MaximumSize"/> values in all.</param>
-    public Union(string name, IEnumerable<(string Name, (string Name, Domain Type)[] Fields)> literals)
+    /// <param name="declared">The type of which this is a version with wider ranges, if it is one.</param>
+    public Union(string name, IEnumerable<(string Name, (string Name, Domain Type)[] Fields)> literals, Union? declared = null)
     {
         List<Variant> variants = [];
         foreach ((string literal, (string Name, Domain Type)[] written) in literals)
@@ -36,12 +37,15 @@ internal sealed class Union
             Size += stride;
         }
 
-        (Name, Variants) = (name, variants);
+        (Name, Variants, Declared) = (name, variants, declared ?? this);
     }
 
     public string Name { get; }
 
     public IReadOnlyList<Variant> Variants { get; }
+
+    /// <summary>The type as the model declares it.</summary>
+    public Union Declared { get; }
 
     public long Size { get; }
 

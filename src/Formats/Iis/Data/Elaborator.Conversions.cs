@@ -29,7 +29,8 @@ internal abstract partial class Elaborator
     /// <param name="element">Null where it is not known, after an error or for want of members.</param>
     public SetTerm AsSet(Term term, Domain? element, TextSpan span)
     {
-        Domain? wide = element?.Kind is DomainKind.Integer or DomainKind.Set ? TypeAmong([Sample(element), .. MembersOf(term)], span) : element;
+        bool mayShrink = element?.Kind is DomainKind.Integer or DomainKind.Set || (element?.Kind is DomainKind.Union && term is not (ListTerm or SetTerm));
+        Domain? wide = mayShrink ? TypeAmong([Sample(element!), .. MembersOf(term)], span) : element;
         return Convert(Typed(term, wide ?? Nothing, span), element ?? Nothing, span);
     }
 
@@ -109,7 +110,7 @@ internal abstract partial class Elaborator
             return Domain.Range(hull.Low, hull.High);
         }
 
-        return type ?? TypeOfLiterals(leaves.FindAll(leaf => leaf is LiteralTerm or RecordTerm), span);
+        return Widened(type ?? TypeOfLiterals(leaves.FindAll(leaf => leaf is LiteralTerm or RecordTerm), span), leaves, span);
     }
 
     protected static string Figure(System.Numerics.BigInteger count) =>
@@ -213,7 +214,7 @@ internal abstract partial class Elaborator
             return new SetTerm(element, Term.Unknown.Expression);
         }
 
-        if (set.Stored is not null && element.Element is null && Scalars.RangeOf(element).Contains(Scalars.RangeOf(set.Element)))
+        if (set.Stored is not null && element.Kind == DomainKind.Integer && Scalars.RangeOf(element).Contains(Scalars.RangeOf(set.Element)))
         {
             return new SetTerm(element, set.Check) { Stored = set.Stored };
         }
@@ -222,7 +223,7 @@ internal abstract partial class Elaborator
         Spend(set.Known.Count, span);
         AddMembers(converted, set.Check, set.Members.Select(member => member with
         {
-            Value = element.Element is null
+            Value = element.Kind == DomainKind.Integer
                 ? Paid(Scalars.Within(member.Value, element, "member", "this set", span), span)
                 : Coerce(new ValueTerm(member.Value, set.Element), element, span),
         }));

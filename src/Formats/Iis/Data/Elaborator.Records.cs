@@ -83,7 +83,7 @@ internal abstract partial class Elaborator
         ValueTerm { Type: null } => true,
         ChoiceTerm choice => Suits(choice.Then, type) && Suits(choice.Else, type),
         _ when IsSet(term) => type.Element is { } element && MembersOf(term).All(member => Suits(member, element)),
-        ValueTerm value => Fits(value.Type, type),
+        ValueTerm value => Fits(value.Type, type) || AreVersions(value.Type, type),
         LiteralTerm literal => NumberOf(literal.Name, type) >= 0 || type.Union?.Find(literal.Name) is { Fields.Count: 0 },
         RecordTerm record => type.Union?.Find(record.Name.Text) is { } variant && variant.Fields.Count == record.Fields.Count
             && record.Fields.Zip(variant.Fields).All(pair => Suits(pair.First.Term, pair.Second.Type)),
@@ -133,7 +133,7 @@ internal abstract partial class Elaborator
     {
         Expression number = Coerce(value.Term, field.Type, value.Span);
         return Scalars.Offset(
-            number is Constant known && field.Type.Contains(known.Value)
+            isKnownToFit || (number is Constant known && field.Type.Contains(known.Value))
                 ? number
                 : Paid(Scalars.Within(number, field.Type, "value", $"the field '{field.Name}' of {variant.Name}", value.Span), value.Span),
             field.Type,
@@ -170,7 +170,7 @@ internal abstract partial class Elaborator
                 return Select(choice.Condition, Field(choice.Then, name, span), Field(choice.Else, name, span), span);
             case ValueTerm { Type: null }:
                 return term;
-            case LiteralTerm or RecordTerm when (UnionFor([term], name.Text) ?? UnionFor([term])) is { } type:
+            case LiteralTerm or RecordTerm when Widened(UnionFor([term], name.Text) ?? UnionFor([term]), [term], span) is { } type:
                 Expression whole = Pack(term, type, span);
                 if (whole is not Models.Constant && term is RecordTerm record && type.Union!.Find(record.Name.Text)!.Fields.Zip(record.Fields)
                     .FirstOrDefault(pair => pair.First.Name == name.Text) is ({ } own, var given))
@@ -185,7 +185,8 @@ internal abstract partial class Elaborator
                 IEnumerable<string> known = union.Variants.SelectMany(variant => variant.Fields).Select(field => field.Name);
                 return Error(name.Span, $"no literal of {union.Name} has a field '{name.Text}'{NearNames.Hint(name.Text, known)}");
             default:
-                return Error(name.Span, $"'{Quotation.Of(span, longest: 80) ?? "this"}' has no members: it is {term.Description}");
+                return Error(name.Span, $"'{Quotation.Of(span, longest: 80) ?? "this"}' has no members: it is {term.Description}"
+                    + (IsSet(term) && name.Text is "size" or "length" or "count" ? "; write size(...)" : ""));
         }
     }
 

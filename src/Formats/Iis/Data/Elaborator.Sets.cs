@@ -35,7 +35,7 @@ internal abstract partial class Elaborator
     /// <summary>The operator <c>+</c>, <c>-</c> or <c>*</c>, on integers or on sets.</summary>
     public Term Combine(string symbol, Written[] operands, SourcePosition position)
     {
-        if (Array.Exists(operands, operand => IsSet(operand.Term)))
+        if (Array.Exists(operands, operand => IsSet(operand.Term)) && !IsNumber(operands[0].Term))
         {
             return Array.TrueForAll(operands, operand => operand.Term is ListTerm or CombinationTerm or ChoiceTerm)
                 ? new CombinationTerm(symbol, operands)
@@ -49,6 +49,9 @@ internal abstract partial class Elaborator
 
         return OnIntegers(symbol == "-" ? BinaryOperator.Subtract : BinaryOperator.Multiply, operands[0], operands[1], position);
     }
+
+    private static bool IsNumber(Term term) =>
+        term is ValueTerm { Type.Kind: DomainKind.Integer, Alternative: null } number && !Scalars.MayFault(number.Expression);
 
     private SetTerm Combine(string symbol, SetTerm[] operands, TextSpan span)
     {
@@ -68,6 +71,12 @@ internal abstract partial class Elaborator
     private Term Membership(InfixSyntax syntax, Scope scope)
     {
         (ExpressionSyntax left, ExpressionSyntax right) = (syntax.Children[0], syntax.Children[1]);
+        if (left is PrefixSyntax { Operator.Text: "!" } negation
+            && Elaborate(negation.Operand, scope) is not ValueTerm { Type: null or { Kind: DomainKind.Boolean } })
+        {
+            return Error(left.Span, "'!' binds tighter than 'in'; write !(x in s)");
+        }
+
         Term member = Elaborate(left, scope);
         if (right is RangeSyntax)
         {
@@ -85,6 +94,11 @@ internal abstract partial class Elaborator
         }
 
         Term whole = Elaborate(right, scope);
+        if (whole is SetTerm known && TestIfFitting(new Written(member, left.Span), known.Element, known.Check, known.Has) is { } test)
+        {
+            return test;
+        }
+
         member = whole is SetTerm typed ? Prefer(member, type => Fits(type, typed.Element)) : member;
         Domain? element = TypeAmong([.. MembersOf(whole), member], syntax.Span);
         SetTerm set = AsSet(whole, element, right.Span);
@@ -100,6 +114,11 @@ internal abstract partial class Elaborator
             SetTerm set = AsSet(member.Term, wide, member.Span);
             return Term.Truth(Expressions.All(set.Members.Select(inner => Scalars.Implies(
                 inner.When, IsOfType(member with { Term = new ValueTerm(inner.Value, wide) }, element).Expression)).Prepend(set.Check)));
+        }
+
+        if (TestIfFitting(member, type, Expressions.True, _ => Expressions.True) is { } test)
+        {
+            return test;
         }
 
         Expression value = Coerce(member.Term, type, member.Span);

@@ -4,6 +4,7 @@ namespace ExplicitCheck.Formats.Iis;
 internal static class Scalars
 {
     private const int MostOutcomesCombined = 4_096;
+    private const int MostValuesNamed = 8;
 
     private static readonly Bounds Domains = new();
 
@@ -49,8 +50,14 @@ internal static class Scalars
             return value;
         }
 
-        var fault = new Faulty($"the {noun}{(value is Constant ? $" {value}" : "")} is outside the range {type} of {holder}") { Position = span.Position };
+        // A fault has a fixed text, so it can name the value only where there are few.
+        Expression fault = Outcomes(value, RangeOf(value), MostOutcomesCombined)?.Where(outcome => !type.Contains(outcome)).ToArray()
+            is { Length: > 0 and <= MostValuesNamed } outside
+            ? Switch(value, outside, outcome => Fault($" {outcome}"), Expressions.Conditional)
+            : Fault("");
         return Expressions.Conditional(Expressions.All(Evaluated(value), IsIn(value, RangeOf(type), RangeOf(value))), value, fault);
+
+        Expression Fault(string shown) => new Faulty($"the {noun}{shown} is outside the range {type} of {holder}") { Position = span.Position };
     }
 
     /// <summary>A sum that cannot overflow, so that its constants may be gathered.</summary>

@@ -90,6 +90,13 @@ internal abstract partial class Elaborator
                 Expressions.Binary(BinaryOperator.Equal, b.Expression, new Constant(NumberOf(literal, theirs)))))));
         }
 
+        (Term typed, Written literal) = left is RecordTerm ? (right, new Written(left, first.Span)) : (left, new Written(right, second.Span));
+        if (typed is ValueTerm known && TestIfFitting(
+            literal, known.Type, Scalars.Evaluated(known.Expression), number => Expressions.Binary(BinaryOperator.Equal, known.Expression, number)) is { } test)
+        {
+            return test;
+        }
+
         Domain? type = CommonType(left, right, syntax.Operator.Span);
         return Term.Truth(Expressions.Binary(BinaryOperator.Equal, Coerce(left, type, first.Span), Coerce(right, type, second.Span)));
     }
@@ -212,7 +219,8 @@ internal abstract partial class Elaborator
     {
         (Term then, Term otherwise) = (first.Term, second.Term);
         bool hasType = then is ValueTerm { Type: not null } || otherwise is ValueTerm { Type: not null };
-        if (IsSet(then) || IsSet(otherwise) || (!hasType && (then is not ValueTerm || otherwise is not ValueTerm)))
+        bool hasFields = hasType && LeavesOf(then).Concat(LeavesOf(otherwise)).Any(leaf => leaf is RecordTerm);
+        if (IsSet(then) || IsSet(otherwise) || hasFields || (!hasType && (then is not ValueTerm || otherwise is not ValueTerm)))
         {
             return new ChoiceTerm(test, then, otherwise);
         }

@@ -61,6 +61,8 @@ internal abstract partial class Elaborator
                 return value.Expression;
             case ValueTerm { Alternative: { } other } when Prefer(other, own => Fits(own, type!)) is ValueTerm reading && Fits(reading.Type!, type!):
                 return reading.Expression;
+            case ValueTerm { Type: { } own } value when AreVersions(own, type):
+                return Renumber(value, type!, span);
             case not null when type?.Kind == DomainKind.Set:
                 return PackSet(term, type, span);
             case LiteralTerm or RecordTerm when type?.Kind == DomainKind.Union:
@@ -97,8 +99,9 @@ internal abstract partial class Elaborator
 
         if (left is ValueTerm || right is ValueTerm)
         {
-            return (Prefer(left, type => Suits(right, type) || Suits(Prefer(right, other => Fits(other, type)), type)) as ValueTerm)?.Type
+            Domain? own = (Prefer(left, type => Suits(right, type) || Suits(Prefer(right, other => Fits(other, type)), type)) as ValueTerm)?.Type
                 ?? (Prefer(right, type => Suits(left, type)) as ValueTerm)?.Type;
+            return own?.Union is null ? own : Widened(own, [.. LeavesOf(left), .. LeavesOf(right)], span);
         }
 
         return TypeAmong([left, right], span);

@@ -97,7 +97,8 @@ internal sealed partial class FileElaborator
 
         if (path.Count > 1 || Lookup(path[0]) is not ChannelSymbol symbol)
         {
-            Error(syntax.Span, "expected a channel here");
+            bool isSet = path.Count == 1 && Lookup(path[0]) is VariableSymbol { Type.Kind: DomainKind.Set };
+            Error(syntax.Span, $"expected a channel here{(isSet ? "; a set has size(...), 'in', += and -=" : "")}");
             return null;
         }
 

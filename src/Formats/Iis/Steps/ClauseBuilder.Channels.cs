@@ -14,7 +14,9 @@ internal sealed partial class ClauseBuilder
             : null;
         if (isUnderCondition && !elaborator.IsDead)
         {
-            elaborator.Error(syntax.Span, "a send or receive cannot stand under an 'if' that depends on the state; write one action for each case");
+            elaborator.Error(
+                syntax.Span, "a send or receive cannot stand under an 'if' that depends on the state, or in a 'for' over a set that does; "
+                    + "write one action for each case");
         }
 
         if (channel is null || elaborator.IsDead)

@@ -83,9 +83,12 @@ internal sealed partial class ClauseBuilder
         (string symbol, TextSpan span) = (syntax.Operator.Text[..1], syntax.Value.Span);
         Term place = elaborator.FieldAt(syntax.Place, scope) is null ? elaborator.Place(syntax.Place, scope) : elaborator.Elaborate(syntax.Place, scope);
         Term value = elaborator.Elaborate(syntax.Value, scope);
-        if (place is SetTerm { Stored: { } stored } set && (symbol != "-" || set.Element.Element is null))
+
+        // To remove what the set cannot hold is no fault.
+        if (place is SetTerm { Stored: { } stored } set
+            && (symbol != "-" || set.Element.Kind == DomainKind.Integer ? value : elaborator.Restricted(value, set.Element, span)) is { } members)
         {
-            Update(stored, symbol, new Written(value, span), syntax, statements);
+            Update(stored, symbol, new Written(members, span), syntax, statements);
             return;
         }
 
@@ -129,7 +132,6 @@ internal sealed partial class ClauseBuilder
         (Domain element, SourcePosition position) = (target.Element, syntax.Span.Position);
         RequireOwn(target.FirstCell, target.Array.Name, syntax);
 
-        // To remove an integer that the set cannot hold is no fault.
         bool isLenient = symbol == "-" && element.Kind == DomainKind.Integer;
         SetTerm set = elaborator.AsSet(value.Term, isLenient ? Domain.Range(long.MinValue, long.MaxValue) : element, value.Span);
         if (elaborator.IsDead)

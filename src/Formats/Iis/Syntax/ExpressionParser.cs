@@ -178,6 +178,11 @@ internal class ExpressionParser(SourceText source, Problems problems) : TokenRea
 
     private ExpressionSyntax Membership(ExpressionSyntax left, Token @operator)
     {
+        if (@operator.Text == "is" && left is PrefixSyntax { Operator.Text: "!" } negation)
+        {
+            throw Fail(negation.Operator, "'!' binds tighter than 'is'; write !(v is literal)");
+        }
+
         Descend();
         ExpressionSyntax test = @operator.Text == "is"
             ? new IsSyntax(left, ExpectName())
@@ -209,7 +214,7 @@ internal class ExpressionParser(SourceText source, Problems problems) : TokenRea
         Token name = ExpectName();
         if (!Accept("("))
         {
-            return new NameSyntax(name);
+            return At(":") ? throw Fail(Current, $"fields belong to a literal; a record is {{record({name.Text}: TYPE, ...)}}") : new NameSyntax(name);
         }
 
         List<Token> fields = [];
@@ -263,6 +268,11 @@ internal class ExpressionParser(SourceText source, Problems problems) : TokenRea
 
     private ExpressionSyntax Primary()
     {
+        if (Current.IsContextual("choose") && Following.IsName && Following.Word is not ("to" or "from" or "capacity" or "is" or "unordered" or "lossy"))
+        {
+            throw Fail(Current, $"'choose' is a statement; write 'choose {Following.Text} in ...;' first, and then use {Following.Text}");
+        }
+
         if (Current.IsName)
         {
             return Following.Fixed == "(" ? Fields(Call(mayBind: Current.Word is "min" or "max")) : MemberCall(Path());
@@ -309,7 +319,9 @@ internal class ExpressionParser(SourceText source, Problems problems) : TokenRea
             return new QuantifierSyntax(Close(name), name, [.. arguments.Select(argument => AsBinder(argument)!)], body);
         }
 
-        return new CallSyntax(Close(name), name, arguments);
+        return At(":") && arguments is [.., NameSyntax] && !Following.StartsLine && name.Text is not ("min" or "max")
+            ? throw Fail(Current, "expected ',' or ')'; the values of fields are given in order, without their names")
+            : new CallSyntax(Close(name), name, arguments);
     }
 
     private ExpressionSyntax MemberCall(ExpressionSyntax path)
