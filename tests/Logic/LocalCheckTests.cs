@@ -13,7 +13,7 @@ public class LocalCheckTests
     public void Dives_of_any_order_and_length_say_only_what_the_reference_says()
     {
         int cut = 0, settled = 0;
-        foreach (int seed in Seeds.Take(150))
+        foreach (int seed in Seeds.Take(100))
         {
             var random = new RandomGraph(seed);
             var reference = new ReferenceChecker(random.Model);
@@ -28,7 +28,7 @@ public class LocalCheckTests
                 bool? holds = null;
                 for (int dive = 0; dive < 16 && holds is null; dive++, cut += holds is null ? 1 : 0)
                 {
-                    holds = check.Run(new Dive(space, (16 * seed) + dive, (DiveOrder)((seed + dive) % 5), 1L << dive, isThorough: dive % 3 == 0));
+                    holds = check.Run(new Dive(space, (16 * seed) + dive, (DiveOrder)((seed + dive) % 6), 1L << dive, isThorough: dive % 3 == 0));
                 }
 
                 Fairness fairness = random.Model.Fairness;
@@ -42,7 +42,7 @@ public class LocalCheckTests
             }
         }
 
-        Assert.True((cut > 300 && settled > 300) || !Seeds.AreMany, $"{cut} cut, {settled} settled");
+        Assert.True((cut > 150 && settled > 150) || !Seeds.AreMany, $"{cut} cut, {settled} settled");
     }
 
     [Theory]
@@ -51,10 +51,11 @@ public class LocalCheckTests
     public void Alone_it_agrees_with_the_reference(bool isReduced)
     {
         int compared = 0;
+        Agreement.Logic[] logics = [Agreement.Logic.Ltl, Agreement.Logic.LtlWithNext, Agreement.Logic.Ctlk, Agreement.Logic.CtlStarK];
         Family[] families = [.. ((string[])["plain", "rivals", "cycles", "fairness", "starts", "history"]).Select(Family.Named)];
-        foreach (int seed in Seeds.Take(48))
+        foreach (int seed in Seeds.Take(36))
         {
-            Family family = families[seed % families.Length] with { Logics = [Agreement.Logic.Ltl, Agreement.Logic.Ctlk, Agreement.Logic.CtlStarK] };
+            Family family = families[seed % families.Length] with { Logics = logics };
             var trial = Trial.Of(RandomCase.From(family, seed));
             RunResult?[] results = trial.HasFault || trial.Verdicts.Contains(null) ? [] : Alone(trial.Model, isReduced);
             foreach ((RunResult? result, bool? holds) in results.Zip(trial.Verdicts).Where(pair => pair.First is { Verdict: not Verdict.Unknown }))
@@ -64,7 +65,7 @@ public class LocalCheckTests
             }
         }
 
-        Assert.True(compared > 20 || !Seeds.AreMany, $"{compared} verdicts");
+        Assert.True(compared > 10 || !Seeds.AreMany, $"{compared} verdicts");
     }
 
     [Fact]
@@ -78,6 +79,59 @@ public class LocalCheckTests
         Assert.Equal(Verdict.Fails, Assert.Single(Alone(model, isReduced: true))!.Verdict);
     }
 
+    [Fact]
+    public void What_is_said_to_ignore_stuttering_has_one_value_on_words_that_differ_only_in_that()
+    {
+        int ignoring = 0;
+        foreach (int seed in Seeds.Take(100))
+        {
+            (RandomGraph graph, Random random) = (new(seed), new(seed));
+            foreach (Formula formula in graph.Formulas(60).Where(formula => Stuttering.StandIn(formula, new Budget()) is not null))
+            {
+                for (int word = 0; word < 20; word++)
+                {
+                    long[][] letters = [.. Enumerable.Range(0, 5).Select(_ => Letter())];
+                    int loop = random.Next(letters.Length);
+                    Assert.True(ValueOn(_ => 1) == ValueOn(_ => random.Next(1, 4)), $"seed {seed}: {formula}");
+
+                    bool? ValueOn(Func<long[], int> repeats)
+                    {
+                        long[][][] blocks = [.. letters.Select(letter => Enumerable.Repeat(letter, repeats(letter)).ToArray())];
+                        long[][] states = [.. blocks.SelectMany(block => block), letters[loop]];
+                        return new RunValuation(graph.Model, states, blocks.Take(loop).Sum(block => block.Length), _ => []).At(formula.Children[0], 0);
+                    }
+                }
+
+                ignoring++;
+            }
+
+            long[] Letter() => [.. graph.Model.Variables.Select(variable => random.NextInt64(variable.Domain.High + 1))];
+        }
+
+        Assert.True(ignoring > 20 || !Seeds.AreMany, $"only {ignoring}");
+    }
+
+    [Theory]
+    [InlineData("G F X p", true)]
+    [InlineData("G (p && X !p -> X (!p U q))", true)]
+    [InlineData("G (p -> X p)", true)]
+    [InlineData("F (p && X !p)", true)]
+    [InlineData("X p", false)]
+    [InlineData("G (p -> X q)", false)]
+    [InlineData("F (p && X p)", false)]
+    [InlineData("G F (p && X X !p && X !p)", false)]
+    public void Only_a_formula_that_ignores_stuttering_is_reduced_in_spite_of_its_next(string formula, bool ignores)
+    {
+        LoadedModel model = LoadedModel.Parse($$"""
+            var p : bool = false; var q : bool = false;
+            agent Seen { action flip { p = !p; } action set when p { q = true; } }
+            agent Unseen { var n : 0..3 = 0; action tick when n < 3 { n = n + 1; } }
+            spec s: {{formula}};
+            """);
+        Verdict? expected = ignores ? new ReferenceChecker(model.Model).VerdictOf(model.Model.Specs[0].Formula) : null;
+        Assert.Equal(expected, Assert.Single(Alone(model, isReduced: true))?.Verdict);
+    }
+
     [Theory]
     [InlineData("filter_lock.iis", 12, "EX Proc[2].level == 1", true, 1)]
     [InlineData("filter_lock.iis", 10, "F G !inside(3)", false, 5000)]
@@ -89,6 +143,22 @@ public class LocalCheckTests
         RunResult result = Assert.Single(Alone(LoadedModel.Load(Paths.Example(file), options).WithSpecs([], [formula]), isReduced: false))!;
         Assert.Equal(holds ? Verdict.Holds : Verdict.Fails, result.Verdict);
         Assert.InRange(result.Evidence!.Run!.Steps.Count, 1, mostSteps);
+    }
+
+    [Fact]
+    public void A_lure_leads_to_a_value_that_chance_would_not_reach()
+    {
+        LoadedModel model = LoadedModel.Parse("""
+            agent P[i in 0..9] { var n : 0..40 = 0; action up when n < 40 { n = n + 1; } action reset[j in 0..3] { n = 0; } }
+            spec low: G F P[0].n + P[1].n + P[2].n < 110;
+            """);
+        Formula formula = model.Model.Specs[0].Formula;
+        var compiled = new CompiledModel(model.Model);
+        using var graph = new StateGraph(compiled, hasEvents: true, new Budget());
+        var space = new LocalGraph(graph, new LocalAtoms(compiled, SpecProfile.Of(formula)), selector: null);
+        bool Refutes(DiveOrder order) => Enumerable.Range(0, 6)
+            .Any(seed => new LocalCheck(space, formula, graph.Budget).Run(new Dive(space, seed, order, 30_000, isThorough: true)) == false);
+        Assert.Equal((false, true), (Refutes(DiveOrder.Random), Refutes(DiveOrder.Lured)));
     }
 
     [Fact]

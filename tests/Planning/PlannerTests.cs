@@ -27,7 +27,7 @@ public class PlannerTests
     {
         LoadedModel model = Trains("G X true", "G Controller.light == green", "AG EX true", "G Train[1].at != tunnel");
         Assert.Equal(["Explicit None 13", "Explicit None 02", "Bdd None 0123"], Sketch(PlanOf(model, new CheckOptions { Reduction = Reduction.None })));
-        Assert.Equal(["Explicit Goal 1", "Explicit Goal 3", "Explicit None 02", "Explicit None 02"],
+        Assert.Equal(["Explicit Goal 1", "Explicit Goal 3", "Explicit None 02", "Explicit None 02", "Explicit Stubborn 0"],
             Sketch(PlanOf(model, new CheckOptions { Engine = Engine.Explicit })));
     }
 
@@ -59,7 +59,7 @@ public class PlannerTests
         Assert.Contains("por     none: no reduction: X counts single steps", text.Output, StringComparison.Ordinal);
         JsonElement plan = json.Json.GetProperty("plan");
         Assert.Equal("LTL", plan.GetProperty("specs")[0].Text("logic"));
-        Assert.Equal(["leader explicit", "rival explicit", "rival bdd"], plan.GetProperty("attempts").EnumerateArray()
+        Assert.Equal(["leader explicit", "rival explicit", "rival explicit", "rival bdd"], plan.GetProperty("attempts").EnumerateArray()
             .Select(attempt => $"{attempt.Text("role")} {attempt.Text("engine")}"));
         Assert.All(
             plan.GetProperty("attempts").EnumerateArray().Select(attempt => attempt.GetProperty("specs")[0]),

@@ -24,5 +24,10 @@ internal static class LocalPlanning
         {
             yield return (Unreduced with { Reduction = reducer.Kind }, assignment with { Reducer = reducer }, "it keeps the runs, up to stuttering", Why);
         }
+        else if (Stuttering.IsCandidate(profile.Formula))
+        {
+            yield return (Unreduced with { Reduction = Reduction.Stubborn }, assignment with { Reducer = null },
+                "the spec may ignore stuttering in spite of its X; that is tested first, and if not, this search leaves it", Why);
+        }
     }
 }

@@ -14,15 +14,17 @@ internal sealed class LocalSearch(Attempt attempt) : Search(attempt)
     /// <summary>Building automata may take so much work for each step of a round.</summary>
     private const int AutomatonWork = 64;
 
-    private static readonly DiveOrder[] Orders = Enum.GetValues<DiveOrder>();
+    private static readonly DiveOrder[] Orders = [.. Enum.GetValues<DiveOrder>(), DiveOrder.Lured];
 
-    private readonly Dictionary<Assignment, (LocalAtoms Atoms, IEventSelector? Selector)> prepared = [];
+    private readonly Dictionary<Assignment, (LocalAtoms Atoms, IEventSelector? Selector)?> prepared = [];
     private StateGraph? graph;
     private int seed;
 
     public static Method Method { get; } = new("depth first, on the fly", attempt => new LocalSearch(attempt));
 
     protected override RunResult Counts => new() { States = graph?.Count ?? 0, Transitions = graph?.Transitions ?? 0 };
+
+    private ReductionPlanner Reductions => field ??= new(Job.Compiled, Budget);
 
     protected override void Run()
     {
@@ -38,8 +40,11 @@ internal sealed class LocalSearch(Attempt attempt) : Search(attempt)
     private bool TakeTurn(Assignment assignment, long length)
     {
         Budget.Phase = $"searching depth first for {assignment.Spec.Name}";
-        (LocalAtoms atoms, IEventSelector? selector) = prepared.Remember(assignment, () =>
-            (new LocalAtoms(Job.Compiled, SpecProfile.Of(assignment.Spec).WithJustice(Job.Model)), assignment.Reducer?.NewSteadySelector()));
+        if (prepared.Remember(assignment, () => Prepare(assignment)) is not (LocalAtoms atoms, var selector))
+        {
+            return false;
+        }
+
         using StateGraph own = graph = new StateGraph(Job.Compiled, hasEvents: true, Budget);
         var space = new LocalGraph(own, atoms, selector);
         var automata = new Budget(Budget);
@@ -69,6 +74,24 @@ internal sealed class LocalSearch(Attempt attempt) : Search(attempt)
         }
 
         return holds is null && isCut;
+    }
+
+    /// <summary>Null if the search is to be reduced, and cannot be.</summary>
+    private (LocalAtoms, IEventSelector?)? Prepare(Assignment assignment)
+    {
+        ReductionPlan? reducer = assignment.Reducer;
+        if (reducer is null && Approach.Reduction != Reduction.None)
+        {
+            Formula? standIn = null;
+            Budget.TryWithin(Budget.WorkPerSecond / 20, () => standIn = Stuttering.StandIn(assignment.Spec.Formula, Budget));
+            reducer = standIn is null ? null : Reductions.Plan(SpecProfile.Of(standIn), Reduction.Auto, explain: false);
+            if (reducer is not { NeedsGraph: true })
+            {
+                return null;
+            }
+        }
+
+        return (new LocalAtoms(Job.Compiled, SpecProfile.Of(assignment.Spec).WithJustice(Job.Model)), reducer?.NewSteadySelector());
     }
 
     private static IEnumerable<long> Limits(long length)

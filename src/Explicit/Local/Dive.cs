@@ -18,6 +18,9 @@ internal enum DiveOrder
 
     /// <summary>The event that has not fired for longest.</summary>
     InTurns,
+
+    /// <summary>While the automaton waits, the step that comes nearest to flipping some atom.</summary>
+    Lured,
 }
 
 /// <summary>One depth-first descent from the initial states: its order of successors, and how long it may go on. Its seed fixes all its choices.</summary>
@@ -26,7 +29,7 @@ internal sealed class Dive
     public const long EdgeMask = (1L << EdgeBits) - 1;
 
     private const int EdgeBits = 28, TieBits = 12, TimeBits = 21, TimeMask = (1 << TimeBits) - 1;
-    private const int LeastAllowance = 256, StepsPerPoll = 512;
+    private const int LeastAllowance = 256, StepsPerPoll = 512, Patience = 128;
 
     private readonly LocalGraph space;
     private readonly DiveOrder order;
@@ -48,6 +51,8 @@ internal sealed class Dive
     /// <summary>A search for a subformula gets the allowance of the one that asks, shifted by so many bits.</summary>
     private readonly int narrowing;
 
+    private Lure? lure;
+    private (long Gap, int Clock) nearest;
     private ulong dice;
     private int clock;
     private long polled;
@@ -116,7 +121,8 @@ internal sealed class Dive
     public void Arrange(int state, bool waits, Pile<long> keys)
     {
         ReadOnlySpan<int> targets = space.Graph.Successors(state), labels = space.Graph.Events(state);
-        DiveOrder now = ++clock <= prelude || (roams && waits) ? DiveOrder.Random : order;
+        DiveOrder now = ++clock <= prelude || (roams && waits) ? DiveOrder.Random : order == DiveOrder.Lured && !waits ? DiveOrder.Following : order;
+        long gap = now == DiveOrder.Lured ? GapFrom(state) : 0;
         ulong atoms = looksAhead ? space.AtomsIn(state)[0] : 0;
         int first = keys.Count;
         for (int edge = 0; edge < targets.Length; edge++)
@@ -132,6 +138,7 @@ internal sealed class Dive
                 DiveOrder.Following => ~history.EnabledSince & TimeMask,
                 DiveOrder.Ranked => (long)(rank & TimeMask),
                 DiveOrder.InTurns => history.Fired & TimeMask,
+                DiveOrder.Lured => ((Math.Clamp(lure!.GapIn(space.Packed(targets[edge])) - gap, -1000, 1000) + 1000) << 10) + Below(1 << 10),
                 _ => throw InternalErrorException.Unhandled(now),
             };
             time += looksAhead && space.AtomsIn(targets[edge])[0] == atoms == waits ? 2L << TimeBits : 0;
@@ -144,6 +151,20 @@ internal sealed class Dive
         }
 
         MemoryMarshal.CreateSpan(ref keys[first], keys.Count - first).Sort();
+    }
+
+    /// <summary>Takes another lure once this one is reached, or has come no nearer for a while.</summary>
+    private long GapFrom(int state)
+    {
+        long gap = lure?.GapIn(space.Packed(state)) ?? 0;
+        nearest = gap < nearest.Gap ? (gap, clock) : nearest;
+        if (gap == 0 || clock - nearest.Clock > Patience)
+        {
+            lure = space.LureFrom(state, Below);
+            nearest = (gap = lure.GapIn(space.Packed(state)), clock);
+        }
+
+        return gap;
     }
 
     private static ulong Mix(ulong value)

@@ -6,9 +6,11 @@ internal sealed class LocalAtoms
     public LocalAtoms(CompiledModel compiled, SpecProfile profile)
     {
         // The first is true, so that the bits of a state are zero only until they are known.
-        Expression[] conditions = [Expressions.True, .. profile.Conditions.Where(condition => condition is not Constant)];
-        (Code, Numbers) = (compiled.Compile(conditions), conditions.Index().ToDictionary(known => known.Item, known => known.Index));
+        Conditions = [Expressions.True, .. profile.Conditions.Where(condition => condition is not Constant)];
+        (Code, Numbers) = (compiled.Compile(Conditions), Conditions.Index().ToDictionary(known => known.Item, known => known.Index));
     }
+
+    public IReadOnlyList<Expression> Conditions { get; }
 
     public CompiledConditions Code { get; }
 
@@ -67,6 +69,16 @@ internal sealed class LocalGraph(StateGraph graph, LocalAtoms atoms, IEventSelec
         return state => (AtomsIn(state)[bit >> 6] >> bit & 1) != 0;
     }
 
+    /// <summary>Good until another state is asked about.</summary>
+    public ReadOnlySpan<ulong> Packed(int state) => cursor.MoveTo(graph.Store.KeyAt(state));
+
+    /// <summary>Towards the value that some atom does not have in the state.</summary>
+    public Lure LureFrom(int state, Func<int, int> below)
+    {
+        int bit = atoms.Conditions.Count == 1 ? 0 : 1 + below(atoms.Conditions.Count - 1);
+        return new Lure(graph.Compiled.Layout, atoms.Conditions[bit], (AtomsIn(state)[bit >> 6] >> bit & 1) == 0, below);
+    }
+
     /// <summary>A bit for each atom. A fault comes with its run.</summary>
     public ReadOnlySpan<ulong> AtomsIn(int state)
     {
@@ -82,7 +94,7 @@ internal sealed class LocalGraph(StateGraph graph, LocalAtoms atoms, IEventSelec
         {
             if (own[0] == 0)
             {
-                atoms.Code.Evaluate(cursor.MoveTo(graph.Store.KeyAt(state)), own);
+                atoms.Code.Evaluate(Packed(state), own);
             }
         }
         catch (FaultException fault)
