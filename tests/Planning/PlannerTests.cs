@@ -6,7 +6,12 @@ namespace ExplicitCheck.Tests.Planning;
 
 public class PlannerTests
 {
-    private static Plan PlanOf(LoadedModel model, CheckOptions? options = null) => Checker.PlanOf(model, options ?? new(), CancellationToken.None).Plan;
+    /// <summary>Without the proofs, which follow every free plan.</summary>
+    private static Plan PlanOf(LoadedModel model, CheckOptions? options = null)
+    {
+        Plan plan = Checker.PlanOf(model, options ?? new(), CancellationToken.None).Plan;
+        return plan with { Approaches = [.. plan.Approaches.Where(approach => approach.Method != ProofSearch.Method)] };
+    }
 
     private static string[] Sketch(Plan plan) =>
         [.. plan.Approaches.Select(approach =>
@@ -59,7 +64,7 @@ public class PlannerTests
         Assert.Contains("por     none: no reduction: X counts single steps", text.Output, StringComparison.Ordinal);
         JsonElement plan = json.Json.GetProperty("plan");
         Assert.Equal("LTL", plan.GetProperty("specs")[0].Text("logic"));
-        Assert.Equal(["leader explicit", "rival explicit", "rival explicit", "rival bdd"], plan.GetProperty("attempts").EnumerateArray()
+        Assert.Equal(["leader explicit", "rival explicit", "rival explicit", "rival bdd", "rival explicit"], plan.GetProperty("attempts").EnumerateArray()
             .Select(attempt => $"{attempt.Text("role")} {attempt.Text("engine")}"));
         Assert.All(
             plan.GetProperty("attempts").EnumerateArray().Select(attempt => attempt.GetProperty("specs")[0]),

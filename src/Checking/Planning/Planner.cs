@@ -32,6 +32,14 @@ internal sealed class Planner(Job job, Purpose purpose)
     /// <summary>Then the weakened search runs alone and throughout, since any other would hide what it gets wrong.</summary>
     private bool IsWaived => !Options.IsSound;
 
+    /// <summary>Whether the options leave it to the planner how to find a verdict.</summary>
+    private bool IsFree => purpose == Purpose.Check
+        && Options is { Reduction: Reduction.Auto, Engine: not Engine.Bdd, Audit: false, Explain: false, Checkpoint: null, Host: null, IsSound: true };
+
+    /// <summary>Whether starting takes long enough to be rationed by the clock, which a run that must repeat cannot be.</summary>
+    private bool IsSlowToStart =>
+        IsFree && Monitoring is null && Model.Events.Count >= AnalysisShare.ManyEvents && Options is not { Threads: 1, Engine: Engine.Explicit };
+
     private ReductionPlanner Reductions => field ??=
         new(job.Compiled, job.Budget, Options.WaivedRules) { IsPaced = purpose == Purpose.Check && !IsWaived && Options is { Audit: false, Host: null } };
 
@@ -74,16 +82,18 @@ internal sealed class Planner(Job job, Purpose purpose)
     private Planner ForEach(IEnumerable<Spec> specs, Reduction asked)
     {
         job.Budget.Phase = "planning";
-        foreach (Spec spec in specs)
+        foreach (Spec written in specs)
         {
             RunResult? refusal = null;
-            foreach (EngineChoice engine in engines)
+            (Spec spec, string? note) = ProofPlanning.Simplest(job, questions.Count, written);
+            foreach (EngineChoice engine in job.Series.IsOpen(questions.Count) ? engines : [])
             {
                 try
                 {
                     job.Budget.Poll();
                     Planner planner = SpecProfile.Of(spec).HasPast ? MonitorsOf(spec) : this;
-                    planner.Serve(new Assignment(questions.Count, planner.Monitoring?.Of(spec) ?? spec, new Rationale(engine.Why)), engine, asked);
+                    var assignment = new Assignment(questions.Count, planner.Monitoring?.Of(spec) ?? spec, new Rationale(engine.Why)) { Note = note };
+                    planner.Serve(assignment, engine, asked);
                 }
                 catch (LimitException limit)
                 {
@@ -91,7 +101,7 @@ internal sealed class Planner(Job job, Purpose purpose)
                 }
             }
 
-            questions.Add(new Question(spec, refusal?.Waiving(Options.Waived)));
+            questions.Add(new Question(written, refusal?.Waiving(Options.Waived)));
         }
 
         return this;
@@ -116,7 +126,7 @@ internal sealed class Planner(Job job, Purpose purpose)
         Require(IsWaived && reduces && (!isExplicit || Options.Host is not null) ? "only the explicit engine, in one process, can waive a rule" : null);
         (Quotient? quotient, string? note) =
             Options.Symmetry && purpose is Purpose.Check or Purpose.Measure or Purpose.Explore ? Symmetry(assignment.Spec) : default;
-        assignment = assignment with { Note = RunResult.Join(Monitoring?.Description, note) };
+        assignment = assignment with { Note = RunResult.Join(assignment.Note ?? Monitoring?.Description, note) };
         if (purpose is Purpose.Explore or Purpose.Solve)
         {
             Method method = Puzzles ?? (isExplicit ? Options.Host?.Counting ?? CountingSearch.Method : DiagramSearch.Counting);
@@ -149,7 +159,9 @@ internal sealed class Planner(Job job, Purpose purpose)
         var profile = SpecProfile.Of(assignment.Spec);
         bool isInvariant = ReachabilityQuestion.Of(Model, profile, () => HasOneInitialState.Value) is not null;
         Require(isInvariant ? null : Options.Host is null ? GraphCheck.Unsupported(Model, profile) : NoGraphOnWorkers);
-        ReductionPlan reducer = Reductions.Plan(profile, asked, Options.Explain);
+        ReductionPlan reducer = IsSlowToStart && asked == Reduction.Auto
+            ? job.Series.Kept<AnalysisShare>().Plan(job, profile)
+            : Reductions.Plan(profile, asked, Options.Explain);
         string? obstacle = Options.Host is not null ? "this one needs the whole graph for its proviso, and workers keep no edges"
             : Endlessness is not null ? "this one needs the whole graph for its proviso, and the graph is infinite"
             : null;
@@ -279,14 +291,17 @@ internal sealed class Planner(Job job, Purpose purpose)
                 .OrderBy(approach => approach.Engine != engines[0].Engine ? 2 : approach.Rival is not null ? 1 : 0)
                 .ThenBy(approach => approach.Method == TemporalSearch.Method ? 1 : 0),
         ];
-        return new Plan([.. questions], approaches)
+        var plan = new Plan([.. questions], approaches)
         {
+            RevisedAfter = job.Series.Kept<AnalysisShare>().NextTry,
+            GuessesBoldly = IsSlowToStart,
             Turns = purpose == Purpose.Compare ? Turns.Apart
                 : Options.Host is not null ? Turns.InOrder
                 : Options.Threads > 1 ? Turns.Concurrent
                 : engines.Length > 1 ? Turns.Timed
                 : Turns.Counted,
         };
+        return IsFree && !Options.Symmetry ? plan.WithProofs(job) : plan;
     }
 
     private sealed record Draft(Approach Approach, Assignment Assignment);

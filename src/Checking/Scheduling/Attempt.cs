@@ -11,7 +11,7 @@ internal sealed class Attempt
     private readonly int rank;
     private readonly Outcomes outcomes;
     private readonly Action onNews;
-    private readonly HashSet<int> givenUp = [];
+    private readonly HashSet<int> givenUp = [], dropped = [];
     private Coroutine coroutine;
     private ExceptionDispatchInfo? failure;
 
@@ -44,7 +44,21 @@ internal sealed class Attempt
     /// <summary>The attempt that it made room for. It starts again after that one.</summary>
     public Attempt? WaitsFor { get; private set; }
 
-    public bool IsOpen(Assignment assignment) => outcomes.IsOpen(assignment.Question) && !givenUp.Contains(assignment.Question);
+    public bool IsOpen(Assignment assignment) =>
+        outcomes.IsOpen(assignment.Question) && !givenUp.Contains(assignment.Question) && !dropped.Contains(assignment.Question);
+
+    /// <summary>True if it is at work on all that the approach of a later plan is for. It then drops its other questions.</summary>
+    public bool TakesOver(Approach later)
+    {
+        if (Approach with { Assignments = later.Assignments } != later
+            || !later.Assignments.All(wanted => !dropped.Contains(wanted.Question) && Approach.Assignments.Contains(wanted)))
+        {
+            return false;
+        }
+
+        dropped.UnionWith(Approach.Assignments.Select(own => own.Question).Except(later.Assignments.Select(wanted => wanted.Question)));
+        return true;
+    }
 
     /// <summary>Starts a slice, and returns at once.</summary>
     public void Advance(Slice slice, bool mayAskForMemory = true)
@@ -86,7 +100,7 @@ internal sealed class Attempt
     public void GiveUp(Assignment assignment, RunResult result)
     {
         givenUp.Add(assignment.Question);
-        outcomes.GiveUp(assignment.Question, rank, result);
+        outcomes.GiveUp(assignment.Question, rank, result, Approach.Method.Name);
     }
 
     private void Work(Budget budget)

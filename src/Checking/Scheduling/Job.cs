@@ -36,6 +36,9 @@ internal sealed record Job
 
     public DeadlockWatch Deadlocks { get; }
 
+    /// <summary>Of the run of the scheduler that is under way.</summary>
+    public PlanSeries Series { get; set; } = null!;
+
     public CompiledModel Compiled => compiled.Value;
 
     public Bounding? Bounds => Transformations.OfType<Bounding>().FirstOrDefault();
@@ -82,9 +85,9 @@ internal sealed record Job
     public Job Under(ITransformation? transformation) => transformation is null ? this : (this with { }).Apply(Transformations.Add(transformation));
 
     /// <summary>True if a transformation owns up to the fault, and has made another model.</summary>
-    public bool GuessAgain(FaultException fault)
+    public bool GuessAgain(FaultException fault, bool isBold)
     {
-        ITransformation? better = Transformations.LastOrDefault()?.After(fault);
+        ITransformation? better = Transformations.LastOrDefault()?.After(fault, isBold);
         return better is not null && Apply(Transformations.SetItem(Transformations.Count - 1, better)) is not null;
     }
 
@@ -116,7 +119,7 @@ internal sealed record Job
 
     private Job Begin(Model model)
     {
-        Model = model;
+        (Model, Series) = (model, new PlanSeries());
         return Apply(Bounding.Of(model) is Bounding bounds ? [bounds] : []);
     }
 

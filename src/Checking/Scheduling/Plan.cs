@@ -6,6 +6,12 @@ internal sealed record Plan(ValueList<Question> Questions, ValueList<Approach> A
 {
     public Turns Turns { get; init; }
 
+    /// <summary>When the leaders have had so many seconds, the planner may have a better plan.</summary>
+    public double? RevisedAfter { get; init; }
+
+    /// <summary>Whether a fresh start costs so much that a wrong guess is better followed by a generous one.</summary>
+    public bool GuessesBoldly { get; init; }
+
     /// <summary>Scales every slice and head start. No value changes a verdict; a tiny one makes small models switch as large ones do.</summary>
     public double Scale { get; init; } = 1;
 }
@@ -81,7 +87,14 @@ internal sealed record Share(double Burst, double Rate)
     /// <summary>By then the leaders have had their chance, and it keeps level again.</summary>
     public const double Patience = 20;
 
-    public double After(double seconds) => Math.Min(seconds, Burst + (Rate * Math.Min(seconds, Patience)) + Math.Max(0, seconds - Patience));
+    /// <summary>Under a time limit they have had it after this part of it.</summary>
+    private const double PartOfLimit = 1.0 / 16;
+
+    public double After(double seconds, TimeSpan? limit = null)
+    {
+        double patience = Math.Min(Patience, PartOfLimit * limit?.TotalSeconds ?? Patience);
+        return Math.Min(seconds, Burst + (Rate * Math.Min(seconds, patience)) + Math.Max(0, seconds - patience));
+    }
 }
 
 /// <summary>A question as one approach serves it.</summary>

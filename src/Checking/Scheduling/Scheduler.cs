@@ -16,61 +16,107 @@ internal sealed class Scheduler
     private const double LongestSilence = 5;
 
     private readonly Job job;
-    private readonly Turns turns;
-    private readonly double scale;
-    private readonly List<Attempt> attempts;
+    private readonly PlanSeries series;
     private readonly long workBefore;
+    private List<Attempt> attempts = [];
+    private Plan plan = null!;
 
-    /// <summary>The time that the leaders have had, and how much that was when their head start ended.</summary>
-    private double led;
+    /// <summary>The time that the leaders had had when their head start ended.</summary>
     private double? joined;
 
-    private Scheduler(Job job, Plan plan, Outcomes outcomes)
-    {
-        (this.job, turns, scale, workBefore) = (job, plan.Turns, plan.Scale, job.Budget.Work);
-        attempts = [.. plan.Approaches.Select((approach, rank) => new Attempt(job, approach, rank, outcomes, InterruptAll) { Scale = scale })];
-    }
+    private Scheduler(Job job) => (this.job, series, workBefore) = (job, job.Series = new PlanSeries(), job.Budget.Work);
 
-    private bool HasWorked => led >= HeadStart && job.Budget.Work - workBefore >= scale * HeadStart * Budget.WorkPerSecond;
+    private double Led => series.Led;
+
+    private bool HasWorked => Led >= HeadStart && job.Budget.Work - workBefore >= plan.Scale * HeadStart * Budget.WorkPerSecond;
 
     /// <summary>It goes by work, so that what a small model prints does not depend on the load of the machine.</summary>
-    private bool IsLong => HasWorked || led >= LongestSilence;
+    private bool IsLong => HasWorked || Led >= LongestSilence;
 
     /// <summary>A result for each question; null where the plan neither serves nor refuses it.</summary>
-    /// <param name="planner">Asked again whenever one of the job's transformations has to guess again.</param>
+    /// <param name="planner">Asked again whenever one of the job's transformations has to guess again, and when the plan or an attempt says so.</param>
     /// <param name="announce">Told of each answer as it comes, once the run has turned out to be no short one.</param>
     public static RunResult?[] Run(Job job, Func<Job, Plan> planner, Action<Spec, RunResult>? announce = null)
     {
-        for (Outcomes? outcomes = null; ;)
+        var scheduler = new Scheduler(job);
+        try
         {
-            Plan plan = planner(job);
-            (outcomes ??= new Outcomes(plan.Questions.Count)).Begin(plan);
-            var scheduler = new Scheduler(job, plan, outcomes);
-            try
+            while (true)
             {
-                while (scheduler.RunRound())
+                try
                 {
-                    while (announce is not null && scheduler.IsLong && outcomes.News.TryDequeue(out int question))
+                    return scheduler.RunPlans(planner, announce);
+                }
+                catch (FaultException fault) when (scheduler.plan is not null)
+                {
+                    scheduler.AbandonAll();
+                    if (!job.GuessAgain(fault, scheduler.plan.GuessesBoldly))
                     {
-                        announce(plan.Questions[question].Spec, outcomes[question]!);
+                        throw;
                     }
                 }
-
-                return [.. plan.Questions.Select((_, question) => outcomes[question])];
-            }
-            catch (FaultException fault)
-            {
-                if (!job.GuessAgain(fault))
-                {
-                    throw;
-                }
-            }
-            finally
-            {
-                scheduler.attempts.ForEach(attempt => attempt.Abandon());
-                job.Show();
             }
         }
+        finally
+        {
+            scheduler.AbandonAll();
+            job.Series = new PlanSeries();
+        }
+    }
+
+    private RunResult?[] RunPlans(Func<Job, Plan> planner, Action<Spec, RunResult>? announce)
+    {
+        Adopt(planner(job));
+        Outcomes outcomes = series.Outcomes!;
+        while (RunRound())
+        {
+            while (announce is not null && IsLong && outcomes.News.TryDequeue(out int question))
+            {
+                announce(plan.Questions[question].Spec, outcomes[question]!);
+            }
+
+            if ((series.WantsPlan || Led >= plan.RevisedAfter) && plan.Questions.Where((_, question) => outcomes.IsOpen(question)).Any())
+            {
+                Revise(planner);
+            }
+        }
+
+        return [.. plan.Questions.Select((_, question) => outcomes[question])];
+    }
+
+    /// <summary>A plan that a limit has cut short is no better one: the attempts at work will meet the limit, and say how far they came.</summary>
+    private void Revise(Func<Job, Plan> planner)
+    {
+        series.WantsPlan = false;
+        Plan later = planner(job);
+        if (later.Questions.Any(question => question.Refusal?.Stop is Stop.Time or Stop.Memory or Stop.Cancelled))
+        {
+            plan = plan with { RevisedAfter = null };
+            return;
+        }
+
+        Adopt(later.RevisedAfter <= Led ? later with { RevisedAfter = null } : later);
+    }
+
+    /// <summary>An attempt that the new plan would make again goes on where it is.</summary>
+    private void Adopt(Plan later)
+    {
+        Outcomes outcomes = series.Outcomes ??= new Outcomes(later.Questions.Count);
+        outcomes.Begin(plan = later, keepsStops: attempts.Count > 0);
+        List<Attempt> earlier = attempts;
+        attempts =
+        [
+            .. plan.Approaches.Select((approach, rank) =>
+                earlier.Find(attempt => attempt.TakesOver(approach)) ?? new Attempt(job, approach, rank, outcomes, InterruptAll) { Scale = plan.Scale }),
+        ];
+        earlier.Except(attempts).ToList().ForEach(attempt => attempt.Abandon());
+    }
+
+    private void AbandonAll()
+    {
+        attempts.ForEach(attempt => attempt.Abandon());
+        attempts = [];
+        job.Show();
     }
 
     /// <summary>False if nothing is left to do.</summary>
@@ -84,8 +130,8 @@ internal sealed class Scheduler
             return false;
         }
 
-        Attempt lead = turns is Turns.InOrder or Turns.Apart ? ready[0] : ready.Aggregate((least, other) => Spent(other) < Spent(least) ? other : least);
-        if (turns == Turns.Apart && !lead.IsStarted)
+        Attempt lead = plan.Turns is Turns.InOrder or Turns.Apart ? ready[0] : ready.Aggregate((least, other) => Spent(other) < Spent(least) ? other : least);
+        if (plan.Turns == Turns.Apart && !lead.IsStarted)
         {
             job.Budget.RestartClock();
         }
@@ -95,8 +141,8 @@ internal sealed class Scheduler
         Advance(lead, length);
         AdvanceRivals([.. live.Except(leaders).Where(rival => rival.Approach.Share is not null && IsReady(rival))], lead, length);
         lead.Await();
-        led += Spent(lead) - before;
-        joined ??= HasWorked || led >= LongestHeadStart ? led : null;
+        series.Led += Spent(lead) - before;
+        joined ??= HasWorked || Led >= LongestHeadStart ? Led : null;
         live.FindAll(attempt => attempt.NeedsMemory).ForEach(needy => MakeRoom(needy, leaders, lead));
         return true;
     }
@@ -104,13 +150,14 @@ internal sealed class Scheduler
     /// <summary>Rivals with one share divide it among them.</summary>
     private void AdvanceRivals(List<Attempt> rivals, Attempt lead, double length)
     {
+        TimeSpan? limit = plan.Turns == Turns.Counted ? null : job.Options.Timeout;
         foreach (Attempt rival in joined is null ? [] : rivals)
         {
             Share share = rival.Approach.Share!;
-            double due = (share.After(led + length - joined!.Value) / rivals.Count(other => other.Approach.Share == share)) - Spent(rival);
+            double due = (share.After(Led + length - joined!.Value, limit) / rivals.Count(other => other.Approach.Share == share)) - Spent(rival);
             if (due >= FirstSlice / 2)
             {
-                if (turns != Turns.Concurrent || rival.Approach.Lane == lead.Approach.Lane)
+                if (plan.Turns != Turns.Concurrent || rival.Approach.Lane == lead.Approach.Lane)
                 {
                     lead.Await();
                 }
@@ -125,9 +172,9 @@ internal sealed class Scheduler
     {
         if (attempt.IsLive)
         {
-            Slice slice = turns == Turns.Counted
-                ? new(TimeSpan.MaxValue, 1 + (long)(scale * seconds * Budget.WorkPerSecond))
-                : new(TimeSpan.FromSeconds(scale * seconds), long.MaxValue);
+            Slice slice = plan.Turns == Turns.Counted
+                ? new(TimeSpan.MaxValue, 1 + (long)(plan.Scale * seconds * Budget.WorkPerSecond))
+                : new(TimeSpan.FromSeconds(plan.Scale * seconds), long.MaxValue);
             attempt.Advance(slice, mayAskForMemory);
         }
     }
@@ -165,7 +212,7 @@ internal sealed class Scheduler
     private static bool IsReady(Attempt attempt) => attempt.WaitsFor is not { IsLive: true };
 
     private double Spent(Attempt attempt) =>
-        (turns == Turns.Counted ? (double)attempt.Job.Budget.Work / Budget.WorkPerSecond : attempt.Job.Budget.Elapsed.TotalSeconds) / scale;
+        (plan.Turns == Turns.Counted ? (double)attempt.Job.Budget.Work / Budget.WorkPerSecond : attempt.Job.Budget.Elapsed.TotalSeconds) / plan.Scale;
 
     private void InterruptAll() => attempts.ForEach(attempt => attempt.Interrupt());
 }

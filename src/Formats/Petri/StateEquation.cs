@@ -9,13 +9,13 @@ internal sealed class StateEquation
     /// <summary>The entries that all searches together may touch. It counts work, not time, so that a net always gets the same bounds.</summary>
     private const long WorkLimit = 60_000_000;
 
-    private readonly Row[] rows;
+    private readonly Equation[] rows;
     private long work;
 
     /// <param name="changes">For each place, what transitions add to it, in their order.</param>
     public StateEquation(Net net, ILookup<int, (int Transition, long Change)> changes) => rows =
     [
-        .. net.Places.Select((place, i) => new Row(
+        .. net.Places.Select((place, i) => new Equation(
             i,
             [i, .. changes[i].Select(entry => net.Places.Count + entry.Transition)],
             [1, .. changes[i].Select(entry => -entry.Change)],
@@ -30,7 +30,7 @@ internal sealed class StateEquation
     {
         try
         {
-            return Maximise(place) is Row row
+            return Maximise(place) is Equation row
                 ? [.. row.Unknowns.Zip(row.Factors, (unknown, factor) => new NetArc(unknown, factor)).Where(term => term.Place < rows.Length)]
                 : null;
         }
@@ -43,12 +43,12 @@ internal sealed class StateEquation
     }
 
     /// <summary>Pivots until the place's row has no negative factor. Bland's rule, lowest unknown first, rules out cycling.</summary>
-    private Row? Maximise(int place)
+    private Equation? Maximise(int place)
     {
         while (work < WorkLimit)
         {
             work += rows.Length;
-            Row? own = Array.Find(rows, row => row.Basic == place);
+            Equation? own = Array.Find(rows, row => row.Basic == place);
             int negative = own is null ? -1 : Array.FindIndex(own.Factors, factor => factor < 0);
             if (own is not null && negative < 0)
             {
@@ -88,7 +88,7 @@ internal sealed class StateEquation
             return false;
         }
 
-        Row pivot = rows[leaving] = rows[leaving] with { Basic = unknown };
+        Equation pivot = rows[leaving] = rows[leaving] with { Basic = unknown };
         foreach (int i in touched.Where(i => i != leaving).TakeWhile(_ => work < WorkLimit))
         {
             work += 4L * (rows[i].Unknowns.Length + pivot.Unknowns.Length);
@@ -96,47 +96,5 @@ internal sealed class StateEquation
         }
 
         return true;
-    }
-
-    /// <summary>The sum of each factor times its unknown equals the constant. The unknowns ascend, and the basic one's factor is positive.</summary>
-    private sealed record Row(int Basic, int[] Unknowns, long[] Factors, long Constant)
-    {
-        public long this[int unknown] => Array.BinarySearch(Unknowns, unknown) is >= 0 and int at ? Factors[at] : 0;
-
-        public bool RunsOutBefore(Row other, int unknown)
-        {
-            Int128 mine = (Int128)Constant * other[unknown], theirs = (Int128)other.Constant * this[unknown];
-            return mine < theirs || (mine == theirs && Basic < other.Basic);
-        }
-
-        /// <summary>Eliminates the pivot's basic unknown.</summary>
-        public Row Without(Row pivot)
-        {
-            long scale = pivot[pivot.Basic], times = this[pivot.Basic];
-            long constant = checked((scale * Constant) - (times * pivot.Constant)), divisor = constant;
-            int[] unknowns = new int[Unknowns.Length + pivot.Unknowns.Length];
-            long[] factors = new long[unknowns.Length];
-            int count = 0;
-            for (int i = 0, j = 0; i < Unknowns.Length || j < pivot.Unknowns.Length;)
-            {
-                int mine = i < Unknowns.Length ? Unknowns[i] : int.MaxValue, theirs = j < pivot.Unknowns.Length ? pivot.Unknowns[j] : int.MaxValue;
-                long factor = checked((mine <= theirs ? scale * Factors[i++] : 0) - (theirs <= mine ? times * pivot.Factors[j++] : 0));
-                if (factor != 0)
-                {
-                    (unknowns[count], factors[count]) = (Math.Min(mine, theirs), factor);
-                    divisor = divisor == 1 ? 1 : CommonDivisor(divisor, Math.Abs(factor));
-                    count++;
-                }
-            }
-
-            for (int i = 0; divisor > 1 && i < count; i++)
-            {
-                factors[i] /= divisor;
-            }
-
-            return new Row(Basic, unknowns[..count], factors[..count], constant / divisor);
-        }
-
-        private static long CommonDivisor(long a, long b) => b == 0 ? a : CommonDivisor(b, a % b);
     }
 }

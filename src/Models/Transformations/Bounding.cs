@@ -58,7 +58,7 @@ internal sealed class Bounding(Model result) : ITransformation
     }
 
     /// <summary>Every guess grows, the one that failed most, so that the number of fresh starts does not depend on the number of places.</summary>
-    public ITransformation? After(FaultException fault)
+    public ITransformation? After(FaultException fault, bool isBold)
     {
         if (fault.Overflowing is not { Bound: BoundKind.Guessed } full)
         {
@@ -69,7 +69,11 @@ internal sealed class Bounding(Model result) : ITransformation
         string tooMany = $"the place {result.CaptionOf(full.Name)} grows past the limit of {MaximumTokens:N0} tokens";
         return full.Domain.High >= MaximumTokens ? new Bounding(result) { Endlessness = endless ?? tooMany, IsExhausted = true }
             : endless is not null ? new Bounding(Source) { Endlessness = endless }
-            : new Bounding(WithBounds(result, place => Math.Min(MaximumTokens, ((place.Domain.High + 1) << (place.Index == full.Index ? 2 : 1)) - 1)));
+            : new Bounding(WithBounds(result, Wider));
+
+        // A bold guess at least doubles the bits, so the fourth is the widest.
+        long Wider(Variable place) => (long)Int128.Min(
+            MaximumTokens, (((Int128)place.Domain.High + 1) << ((place.Index == full.Index ? 2 : 1) + (isBold ? place.Domain.Bits + 2 : 0))) - 1);
     }
 
     private static bool IsGuessed(Variable variable) => variable.Bound == BoundKind.Guessed;

@@ -16,5 +16,6 @@ internal interface ITransformation
     Run Lift(Run run);
 
     /// <summary>A better guess, if a search of <see cref="Result"/> met the fault only because this one guessed wrong.</summary>
-    ITransformation? After(FaultException fault) => null;
+    /// <param name="isBold">Whether few guesses matter more than a close one.</param>
+    ITransformation? After(FaultException fault, bool isBold) => null;
 }

@@ -9,6 +9,8 @@ internal sealed class ReductionPlanner(CompiledModel compiled, Budget budget, Ru
     /// <summary>Whether <see cref="Reduction.Auto"/> may suspend a reduction that does not pay.</summary>
     public bool IsPaced { get; init; } = true;
 
+    public bool IsAnalysed => analysis.IsValueCreated;
+
     /// <param name="explain">Whether to count why states are not reduced.</param>
     public ReductionPlan Plan(SpecProfile spec, Reduction asked, bool explain)
     {
