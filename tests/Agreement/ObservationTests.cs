@@ -87,6 +87,29 @@ public class ObservationTests
         Assert.Equal(holds ? Verdict.Holds : Verdict.Fails, Checker.Check(model, new Cluster.WorkersInProcess(3).Serve(new CheckOptions()))[0].Run.Verdict);
     }
 
+    [Theory]
+    [InlineData("x + y", false)]
+    [InlineData("x - y", true)]
+    public void A_strategy_may_depend_on_the_value_alone(string observed, bool wins)
+    {
+        string text = $$"""
+            var x : 0..1;
+            var y : 0..1;
+            init x != y;
+            agent Guesser {
+              observes {{observed}};
+              var said : 0..2 = 2;
+              action say[v in 0..1] when said == 2 { said = v; }
+            }
+            spec s: <<Guesser>> F Guesser.said == x;
+            """;
+
+        RunResult run = Checker.Check(LoadedModel.Parse(text, options: new LoadOptions { Strategies = Strategies.ImperfectInformation }))[0].Run;
+
+        Assert.Equal(wins ? Verdict.Holds : Verdict.Fails, run.Verdict);
+        Assert.Equal(wins, run.Evidence!.Strategy?.All(row => row.Sees[^1].Variable == observed) ?? false);
+    }
+
     [Fact]
     public void What_is_observed_is_a_part_of_the_fingerprint() => Assert.Equal(
         3, ((string[][])[[], ["x + y"], ["x - y"]]).Select(observed => Checking.Fingerprint.Of(WithEye("true", observed).Model)).Distinct().Count());
