@@ -96,7 +96,7 @@ public class BddEngineTests
     public void A_time_limit_stops_both_engines()
     {
         LoadedModel endless =
-            LoadedModel.Parse("var x : 0..1000000000000 = 0; agent P { action up when x < 1000000000000 { x = x + 1; } } spec s: G x >= 0 && F x > 5;");
+            LoadedModel.Parse("var x : 0..1000000000000 = 0; agent P { action up when x < 1000000000000 { x = x + 1; } } spec s: F x > 900000000000;");
         RunResult run = Checker.Check(endless, new CheckOptions { Threads = 1, Timeout = TimeSpan.FromSeconds(1.2) })[0].Run;
         Assert.Equal(Verdict.Unknown, run.Verdict);
         Assert.Contains("time limit", run.Reason);
