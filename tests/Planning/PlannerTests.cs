@@ -14,7 +14,7 @@ public class PlannerTests
     }
 
     private static string[] Sketch(Plan plan) =>
-        [.. plan.Approaches.Select(approach =>
+        [.. plan.Approaches.Where(approach => approach.Method != WanderingSearch.Method).Select(approach =>
             $"{approach.Engine} {approach.Reduction} {string.Concat(approach.Assignments.Select(served => served.Question))}")];
 
     private static LoadedModel Trains(params string[] formulas) => LoadedModel.Load(Paths.Example("tgc.iis")).WithSpecs([], formulas);
@@ -43,7 +43,7 @@ public class PlannerTests
             Trains("G Train[1].at != tunnel", "G Train[2].at != tunnel", "G Train[1].at != away", "G Train[2].at != away"),
                 new CheckOptions { Engine = Engine.Explicit });
         Assert.Equal("Explicit None 0123", Sketch(plan)[^1]);
-        Assert.Equal([false, false, false, false, true], plan.Approaches.Select(approach => approach.Share is not null));
+        Assert.Equal([false, false, false, false, true, true], plan.Approaches.Select(approach => approach.Share is not null));
     }
 
     [Fact]

@@ -23,12 +23,34 @@ internal static class RunReplay
         if (run.LoopStart is int start)
         {
             Require(start >= 0 && start < run.Steps.Count && Same(run.States[start], run.States[^1]), "a loop does not close");
-            IEnumerable<long[]> loop = run.States.Scan(start).Select(state =>
-            {
-                budget?.Poll();
-                return state;
-            });
-            CheckFairness(model, loop, [.. run.Steps.Skip(start).OfType<Step>().Select(step => step.Event)]);
+            string? unfairness = Unfairness(model, run, budget);
+            Require(unfairness is null, unfairness!);
+        }
+    }
+
+    /// <summary>What is unfair about the run's loop; null if nothing is, or if it has none.</summary>
+    public static string? Unfairness(Model model, Run run, Budget? budget)
+    {
+        if (run.LoopStart is not int start)
+        {
+            return null;
+        }
+
+        HashSet<Event> fired = [.. run.Steps.Skip(start).OfType<Step>().Select(step => step.Event)];
+        IEnumerable<long[]> loop = run.States.Scan(start).Select(state =>
+        {
+            budget?.Poll();
+            return state;
+        });
+        return model.Fairness.Justice.Where(condition => loop.All(state => RunValuation.InState(model, condition, state) == false))
+            .Select(condition => $"a loop never meets the fairness condition {condition}")
+            .Concat(model.Fairness.Groups.Where(IsStarved).Select(group => $"a loop is unfair to {group.Name}"))
+            .FirstOrDefault();
+
+        bool IsStarved(FairGroup group)
+        {
+            bool IsIdle(long[] state) => !group.Events.Any(@event => Interpreter.IsEnabled(@event, state));
+            return !group.Events.Any(fired.Contains) && !(group.IsStrong ? loop.All(IsIdle) : loop.Any(IsIdle));
         }
     }
 
@@ -46,18 +68,4 @@ internal static class RunReplay
         step.Choices.Count == step.Event.Choices.Count
         && (step.Choices.Count == 0 || step.Event.Choices.All(choice => choice.Domain.Contains(step.Choices[choice.Index])))
         && Interpreter.IsEnabled(step, state);
-
-    private static void CheckFairness(Model model, IEnumerable<long[]> loop, HashSet<Event> fired)
-    {
-        foreach (Formula condition in model.Fairness.Justice)
-        {
-            Require(loop.Any(state => RunValuation.InState(model, condition, state) != false), $"a loop never meets the fairness condition {condition}");
-        }
-
-        foreach (FairGroup group in model.Fairness.Groups.Where(group => !group.Events.Any(fired.Contains)))
-        {
-            bool IsIdle(long[] state) => !group.Events.Any(@event => Interpreter.IsEnabled(@event, state));
-            Require(group.IsStrong ? loop.All(IsIdle) : loop.Any(IsIdle), $"a loop is unfair to {group.Name}");
-        }
-    }
 }

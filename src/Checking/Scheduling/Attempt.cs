@@ -39,6 +39,9 @@ internal sealed class Attempt
 
     public bool IsStarted => coroutine.IsStarted;
 
+    /// <summary>Whether it has led, so that for one of its questions all attempts before it have stopped.</summary>
+    public bool HasLed { get; set; }
+
     public bool NeedsMemory => coroutine.NeedsMemory && IsLive;
 
     /// <summary>The attempt that it made room for. It starts again after that one.</summary>
@@ -73,6 +76,9 @@ internal sealed class Attempt
         coroutine.Await();
         failure?.Throw();
     }
+
+    /// <summary>For its own search: the slice goes on for so much work, which its share pays back later.</summary>
+    public void Prolong(long work) => coroutine.Resume(new Slice(TimeSpan.MaxValue, 1 + (long)(Scale * work)));
 
     public void Interrupt() => coroutine.Interrupt();
 

@@ -137,6 +137,7 @@ internal sealed class Scheduler
         }
 
         double before = Spent(lead), length = Math.Max(FirstSlice, Growth * before);
+        lead.HasLed = true;
         lead.Job.Show();
         Advance(lead, length);
         AdvanceRivals([.. live.Except(leaders).Where(rival => rival.Approach.Share is not null && IsReady(rival))], lead, length);

@@ -27,6 +27,9 @@ internal abstract class Search(Attempt attempt) : IDisposable
     /// <summary>What it has built, and must free.</summary>
     protected virtual IDisposable? Space => null;
 
+    /// <summary>Whether its runs may be far longer than they need be, and should be shortened.</summary>
+    protected virtual bool Rambles => false;
+
     public void RunToEnd()
     {
         try
@@ -59,6 +62,7 @@ internal abstract class Search(Attempt attempt) : IDisposable
     protected RunResult ResultOf(Assignment assignment, Decision decision, bool isFinished = true)
     {
         string? remark = isFinished ? Remark(assignment) : $"the search stopped at the first {(decision.Holds ? "witness" : "counterexample")}";
+        decision = Rambles && Job.Options.IsSound ? ShortRuns.Of(Job.Model, decision) : decision;
         return ResultOf(decision, Job.Justify(decision)) with { Reason = remark, StoppedEarly = !isFinished, Breach = Breach(assignment) };
     }
 

@@ -20,6 +20,8 @@ internal abstract class ExplicitSearch : Search
     /// <summary>What the search has built, if it keeps edges.</summary>
     protected virtual StateGraph? Graph => null;
 
+    protected override bool Rambles => (Approach.Reduction != Reduction.None || Graph is not null) && Counts.States >= UsualFirstPause;
+
     /// <summary>Whether a result has taken over what the search has built.</summary>
     protected bool IsKept { get; private set; }
 

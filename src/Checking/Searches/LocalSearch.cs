@@ -24,6 +24,8 @@ internal sealed class LocalSearch(Attempt attempt) : Search(attempt)
 
     protected override RunResult Counts => new() { States = graph?.Count ?? 0, Transitions = graph?.Transitions ?? 0 };
 
+    protected override bool Rambles => true;
+
     private ReductionPlanner Reductions => field ??= new(Job.Compiled, Budget);
 
     protected override void Run()

@@ -15,7 +15,8 @@ internal static class InitialStates
 
     /// <summary>Yields the same array each time, with new values. A fault in a condition is thrown with its state as the run.</summary>
     /// <exception cref="InputException">There is none, and the format makes that an error.</exception>
-    public static IEnumerable<long[]> Of(Model model, Budget? budget = null)
+    /// <param name="random">Picks the half that comes first. Without it, the lower does.</param>
+    public static IEnumerable<long[]> Of(Model model, Budget? budget = null, Random? random = null)
     {
         Interval[] ranges = Array.ConvertAll([.. model.Variables], Start);
         long[] state = [.. ranges.Select(range => range.Low)];
@@ -52,8 +53,9 @@ internal static class InitialStates
             {
                 Interval range = ranges[free[depth].Index];
                 long middle = range.Low + ((range.High - range.Low) / 2);
-                pending.Push((depth, range with { Low = middle + 1 }, outlook));
-                ranges[free[depth].Index] = range with { High = middle };
+                (Interval lower, Interval upper) = (range with { High = middle }, range with { Low = middle + 1 });
+                (ranges[free[depth].Index], Interval later) = random?.Next(2) == 1 ? (upper, lower) : (lower, upper);
+                pending.Push((depth, later, outlook));
                 continue;
             }
 
