@@ -34,10 +34,16 @@ def spin(track, model, n, claim=None, limit=None):
 
 
 def rumur(track, model, n):
-    folder = track.folder(f"rumur-{model}-{n}")
-    text, changes = re.subn(r"const N: \d+;", f"const N: {n};", track.peer_file(f"{model}.m").read_text())
-    if changes != 1:
-        raise RaceError(f"{model}.m does not declare N once")
+    return rumur_file(track, track.peer_file(f"{model}.m"), {"N": n})
+
+
+def rumur_file(track, path, constants):
+    folder = track.folder("-".join(["rumur", path.stem, *map(str, constants.values())]))
+    text = path.read_text()
+    for name, value in constants.items():
+        text, changes = re.subn(rf"const {name}: \d+;", f"const {name}: {value};", text)
+        if changes != 1:
+            raise RaceError(f"{path.name} does not declare {name} once")
     (folder / "model.m").write_text(text)
 
     flags = ["--deadlock-detection", "off", "--counterexample-trace", "off", "--threads", "2", "--set-capacity", str(track.size(2**30, 2**23))]
