@@ -29,6 +29,19 @@ public class DocumentTests
     [InlineData("iis", "agent P { action a[k in 1..2] { for ^k in 1..2 { if true { x = $k; } } } }")]
     [InlineData("iis", "world wet { label ^raining = true; } spec s: BEL $raining;")]
     [InlineData("iis", "world Copy[i in 1..2] { } belief { sees[^i in 2..2] Copy[$i - 1]; }")]
+    [InlineData("iis", "type V = {none, ^vote(by: bool)}; spec s: v is $vote;")]
+    [InlineData("iis", "var by : bool; type V = {vote(^by: bool)}; spec s: P[1].v.$by;")]
+    [InlineData("iis", "var s : set of {^a, b} = {$a};")]
+    [InlineData("iis", "def near = 1; agent P { def ^near = 2; } spec s: P.$near == 2;")]
+    [InlineData("iis", "block ^put(p) { p = 1; } agent P { action a { $put(x); } }")]
+    [InlineData("iis", "var p : bool; block put(^p) { $p = true; }")]
+    [InlineData("iis", "var x : bool; agent P { action a { let ^x = 1; y = $x; } }")]
+    [InlineData("iis", "var ^x : bool; agent P { action a { let x = !$x; } }")]
+    [InlineData("iis", "var ^x : bool; agent P { action a { if true { let x = 1; } else { y = $x; } } }")]
+    [InlineData("iis", "agent P { action a { choose ^k in s: k > 0; y = $k; } }")]
+    [InlineData("iis", "agent P { action a { receive from c into ^m: $m > 0; } }")]
+    [InlineData("iis", "agent P { observes {^m in s: $m > 0}; }")]
+    [InlineData("iis", "agent Q { action go; } agent P { var go : bool; action ^go; } spec s: fired(P.$go);")]
     [InlineData("iis", "const j = 1; def f(^j) = $j;")]
     [InlineData("iis", "spec s: mu(^Z: EX $Z);")]
     [InlineData("iis", "agent P { action red; var c : {^red, green} = r$ed; }")]
@@ -52,6 +65,9 @@ public class DocumentTests
     [InlineData("iis", Iis + "spec s: G t$", "N|Colour|red|green|turn|Car")]
     [InlineData("iis", Iis + "agent Gate[k in 1..2] {\n var open : bool;\n action a when $\n}", "k|open|N|Colour|red|green|turn|Car|Gate")]
     [InlineData("iis", Iis + "agent Gate {\n sync $\n}", "go")]
+    [InlineData("iis", Iis + "spec s: G fired($", "go|Car")]
+    [InlineData("iis", Iis + "type Note = {none, note(hue: Colour, by: 1..N)}; spec s: G last.$", "hue|by")]
+    [InlineData("iis", Iis + "spec s: G Car[1].at is $", "red|green")]
     [InlineData("iis", Iis + "// Car[1].$", "")]
     [InlineData("ispl", Ispl + "Protocol: Environment.$", "light|rain")]
     [InlineData("ispl", Ispl + "Protocol: at = $", "home|away|at|Environment|Car")]
@@ -76,6 +92,19 @@ public class DocumentTests
     }
 
     [Fact]
+    public void ANameLeadsIntoAnImportedFile()
+    {
+        using var scratch = new Cli.Scratch();
+        scratch.Write("first part.iis", """import "second.iis"; import "missing.iis"; def hidden(k) = k;""");
+        string second = scratch.Write("second.iis", "import \"first part.iis\";\nagent Gate {\n  var open : bool; // for trains\n}");
+        var document = new Document(new Uri(scratch["main.iis"]).AbsoluteUri, 1, "iis", "import \"first part.iis\";\nspec s: Gate.open;");
+
+        Assert.Equal(new Location(new Uri(second).AbsoluteUri, new(new(2, 6), new(2, 10))), document.Definition(new(1, 14)));
+        Assert.Equal("```iis\nvar open : bool; // for trains\n```\nvariable of `Gate`", document.Hover(new(1, 14))?.Contents.Value);
+        Assert.Equal(["hidden", "Gate"], document.Completions(new(1, 8)).Where(item => item.Kind != (int)SymbolKind.Keyword).Select(item => item.Label));
+    }
+
+    [Fact]
     public void EveryKeywordOfTheLanguageIsOffered() =>
         Assert.Empty(Formats.Iis.Spellings.Keywords.Except(Open("iis", "$").Document.Completions(new(0, 0)).Select(item => item.Label)));
 
@@ -84,7 +113,7 @@ public class DocumentTests
     [InlineData("ispl")]
     public void InABrokenTextADefinitionIsStillSpelledLikeItsUse(string format)
     {
-        string text = format == "iis" ? File.ReadAllText(Paths.Example("leader_ring.iis")) : Tests.Ispl.RandomIspl.Text(1);
+        string text = format == "iis" ? File.ReadAllText(Paths.Example("two_phase_commit.iis")) : Tests.Ispl.RandomIspl.Text(1);
         var random = new Random(1);
         int found = 0;
         foreach (string mutant in Mutations.Of(text, 80))

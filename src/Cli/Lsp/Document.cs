@@ -39,7 +39,7 @@ internal sealed class Document
 
     private string? FilePath => System.Uri.TryCreate(Uri, UriKind.Absolute, out Uri? parsed) && parsed.IsFile ? parsed.LocalPath : null;
 
-    private Outline Outline => field ??= DeepStack.Run(Outline () => format == "ispl" ? new IsplOutline(source) : new IisOutline(source));
+    private Outline Outline => field ??= DeepStack.Run(OutlineWithImports);
 
     public Document Changed(int? version, ContentChange change) => new(Uri, version, format, change.Range is not var (start, end)
         ? change.Text
@@ -90,12 +90,16 @@ internal sealed class Document
     }
 
     public Location? Definition(Position position) =>
-        Outline.WordAt(OffsetOf(position)) is Word word && Outline.Resolve(word) is Symbol symbol ? new(Uri, RangeOf(symbol.Name.Place)) : null;
+        Outline.WordAt(OffsetOf(position)) is Word word && Outline.Resolve(word) is Symbol symbol
+            ? new((symbol.Home ?? this).Uri, (symbol.Home ?? this).RangeOf(symbol.Name.Place))
+            : null;
 
     public Hover? Hover(Position position)
     {
         Word? word = Outline.WordAt(OffsetOf(position));
-        string? said = word is null ? null : Outline.Resolve(word) is Symbol symbol ? Describe(symbol) : Outline.Keywords.GetValueOrDefault(word.Text);
+        string? said = word is null ? null
+            : Outline.Resolve(word) is Symbol symbol ? (symbol.Home ?? this).Describe(symbol)
+            : Outline.Keywords.GetValueOrDefault(word.Text);
         return string.IsNullOrEmpty(said) ? null : new(new Markup(said), RangeOf(word!.Place));
     }
 
@@ -117,6 +121,41 @@ internal sealed class Document
         return [.. names.DistinctBy(item => item.Label).Select((item, rank) => new CompletionItem(item.Label, (int)item.Kind, item.Detail, $"{rank:D6}"))];
     }
 
+    /// <summary>Imported files count as they are saved.</summary>
+    private Outline OutlineWithImports()
+    {
+        Outline own = format == "ispl" ? new IsplOutline(source) : new IisOutline(source);
+        HashSet<string?> seen = [FilePath];
+        var files = new ImportedFiles();
+        var importers = new Queue<(Document Document, Outline Outline)>([(this, own)]);
+        while (importers.TryDequeue(out var importer))
+        {
+            IEnumerable<Document?> imported = importer.Outline.Imports.Select(path => importer.Document.Beside(path, files));
+            foreach (Document file in imported.OfType<Document>().Where(file => seen.Add(file.FilePath)))
+            {
+                var outline = new IisOutline(file.source);
+                own.Adopt(outline, file);
+                importers.Enqueue((file, outline));
+            }
+        }
+
+        return own;
+    }
+
+    /// <summary>Null if it cannot be read, which the diagnostics say.</summary>
+    private Document? Beside(string path, ImportedFiles files)
+    {
+        try
+        {
+            SourceText? file = FilePath is null ? null : files.Import(new SourceText(FilePath, ""), path);
+            return file is null ? null : new Document(new Uri(Path.GetFullPath(file.Name)).AbsoluteUri, null, format, file.Text);
+        }
+        catch (Exception exception) when (exception is InputException or UriFormatException)
+        {
+            return null;
+        }
+    }
+
     private void StopIfStale()
     {
         if (isStale)
@@ -127,7 +166,7 @@ internal sealed class Document
 
     private static string Title(Symbol symbol, string quote = "") =>
         $"{symbol.Kind}".ToLowerInvariant()
-            + (symbol is { Agent: not null, Kind: SymbolKind.Variable or SymbolKind.Action } ? $" of {quote}{symbol.Agent}{quote}" : "");
+            + (symbol is { Agent: not null, Kind: SymbolKind.Variable or SymbolKind.Action or SymbolKind.Block } ? $" of {quote}{symbol.Agent}{quote}" : "");
 
     /// <summary>The declaration, with the comments that stand just above and beside it.</summary>
     private string Describe(Symbol symbol)

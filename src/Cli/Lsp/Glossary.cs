@@ -25,27 +25,47 @@ internal static class Glossary
         """;
 
     public static IReadOnlyDictionary<string, string> Iis { get; } = Entries(Shared + """
-        const: A constant, which `-D NAME=VALUE` overrides.
-        type: A name for a range or an enumeration.
+        import: Brings in the declarations of another file, whose path is relative to this one.
+        const: A constant, which `-D NAME=VALUE` overrides; with indices, a table.
+        type: A name for a range, a type of sets, or an enumeration, whose literals may have fields.
+        set: `set of T` is the type of all sets of values of T.
+        symmetry: Claims that the values of these types, or these variables, can be permuted.
         var: A variable. Without an initial value, every value starts a run.
         channel: A bounded queue, written by `send` and read by `receive`.
+        unordered: A receive takes any message of this channel, and not only the oldest.
+        lossy: Each send to this channel may lose its message at once.
+        into: `receive from c into x: condition` names the message, and takes only one that meets the condition.
         def: A macro for an expression or a formula.
+        block: A macro for statements. An argument may be a place.
+        let: Names the value that an expression has now, to the end of the block.
+        choose: `choose x in domain: condition` goes on with any such value, each in an event of its own.
+        assert: A model fault if a reachable step finds the condition false.
+        is: `v is vote` says that v has the literal vote, whatever its fields.
+        size: The number of members of a set.
+        min: The least of two integers, or with `min(x in domain: e)` of all e.
+        max: The greatest of two integers, or with `max(x in domain: e)` of all e.
+        fired: The last step was this action.
+        enabled: This action can fire now.
+        once: At some time up to now.
+        historically: At every time up to now.
+        since: `since(f, g)` says that g held at some time up to now, and f ever after that.
+        previously: Before the last step; false at the start.
         init: A condition on the initial states.
         final: The deadlocks that are intended.
         fairness: Restricts the runs that count.
         weak: Each of these agents that stays enabled moves in the end.
         strong: Each of these agents that is enabled infinitely often moves infinitely often.
         spec: A formula that must hold in every initial state.
-        agent: A process, which knows only its own variables and those it observes.
-        observes: Adds variables to what this agent sees, and so to what it knows.
+        agent: A process, which knows only its own variables and what it observes.
+        observes: Adds variables, or the values of expressions, to what this agent sees, and so to what it knows.
         action: A step of this agent alone.
         sync: A step that every agent with this label takes together.
         when: The step is enabled only where this condition holds.
         deadlock: True in a state where no step is enabled.
-        forall: `forall(i in lo..hi: f)` says that f holds for every i.
-        exists: `exists(i in lo..hi: f)` says that f holds for some i.
-        count: `count(i in lo..hi: c)` is the number of i for which c holds.
-        sum: `sum(i in lo..hi: e)` adds up e over all i.
+        forall: `forall(i in domain: f)` says that f holds for every i.
+        exists: `exists(i in domain: f)` says that f holds for some i.
+        count: `count(i in domain: c)` is the number of i for which c holds.
+        sum: `sum(i in domain: e)` adds up e over all i.
         mu: The least fixpoint.
         nu: The greatest fixpoint.
         EK: Every member of the group knows.
@@ -67,6 +87,7 @@ internal static class Glossary
         else
         for
         bool
+        of
         capacity
         send
         to

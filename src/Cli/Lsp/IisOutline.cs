@@ -5,8 +5,6 @@ namespace ExplicitCheck.Cli.Lsp;
 /// <summary>The outline of an .iis file, from the declarations that parse.</summary>
 internal sealed class IisOutline : Outline
 {
-    /// <summary>Fields have names apart from all else, and are meant only after a dot.</summary>
-    private readonly List<Symbol> fields = [];
     private string? agent;
 
     public IisOutline(SourceText source)
@@ -38,9 +36,10 @@ internal sealed class IisOutline : Outline
 
     protected override IEnumerable<Symbol> Candidates(int offset, int before) => TextOf(before) switch
     {
-        "." => Members(NameBeforeIndices(before - 1), SymbolKind.Variable)
-            .Concat(Members(NameBeforeIndices(before - 1), SymbolKind.Definition)).ToList() is [_, ..] members ? members : fields,
-        "sync" or "move" => Symbols.Where(symbol => symbol.Kind == SymbolKind.Action),
+        "." => AfterDot(NameBeforeIndices(before - 1)),
+        "sync" or "move" => All(SymbolKind.Action),
+        "is" when IsKeyword("is") => All(SymbolKind.Value),
+        _ when OpensAction(before) => [.. All(SymbolKind.Action), .. All(SymbolKind.Agent)],
         _ => InScope(offset).Where(symbol => symbol.Kind is not (SymbolKind.Action or SymbolKind.Spec)),
     };
 
@@ -48,15 +47,29 @@ internal sealed class IisOutline : Outline
 
     private static Word WordOf(Token token) => new(token.Text, Of(token.Span), token.IsName);
 
-    /// <summary>In <c>Train[i + 1]</c>, the <c>Train</c>.</summary>
-    private string NameBeforeIndices(int last)
+    private IEnumerable<Symbol> All(SymbolKind kind) => Symbols.Where(symbol => symbol.Kind == kind);
+
+    /// <summary>A contextual word is a keyword unless the model declares it.</summary>
+    private bool IsKeyword(string word) => !Symbols.Exists(symbol => symbol.Name.Text == word);
+
+    private bool OpensAction(int word) => TextOf(word) == "(" && TextOf(word - 1) is "fired" or "enabled" && IsKeyword(TextOf(word - 1));
+
+    /// <summary>An agent's members, or else fields: the outline knows no types, so it offers those of all literals.</summary>
+    private IEnumerable<Symbol> AfterDot(int owner) =>
+        OpensAction(owner - 1) ? Members(TextOf(owner), SymbolKind.Action)
+        : Symbols.Exists(symbol => symbol.Agent == TextOf(owner))
+            ? [.. Members(TextOf(owner), SymbolKind.Variable), .. Members(TextOf(owner), SymbolKind.Definition)]
+        : All(SymbolKind.Field);
+
+    /// <summary>In <c>Train[i + 1]</c>, the index of the word <c>Train</c>.</summary>
+    private int NameBeforeIndices(int last)
     {
         for (int open = 0; last >= 0 && (open > 0 || TextOf(last) == "]"); last--)
         {
             open += TextOf(last) switch { "]" => 1, "[" => -1, _ => 0 };
         }
 
-        return TextOf(last);
+        return last;
     }
 
     private void Declare(Token name, SymbolKind kind, Stretch declaration, Stretch scope) => Symbols.Add(new(WordOf(name), kind, declaration, scope, agent));
@@ -66,6 +79,9 @@ internal sealed class IisOutline : Outline
         Stretch whole = Of(declaration.Span);
         switch (declaration)
         {
+            case ImportSyntax import:
+                Imports.Add(import.Path.Text);
+                break;
             case ConstantSyntax constant:
                 Declare(constant.Name, SymbolKind.Constant, whole, scope);
                 Add(whole, [.. constant.Dimensions, constant.Value]);
@@ -84,10 +100,10 @@ internal sealed class IisOutline : Outline
                 AddValues(channel.Type, whole);
                 break;
             case MacroSyntax macro:
-                Declare(macro.Name, SymbolKind.Definition, whole, scope);
+                Declare(macro.Name, macro is BlockSyntax ? SymbolKind.Block : SymbolKind.Definition, whole, scope);
                 Symbols.AddRange(macro.Parameters.Select(name => new Symbol(WordOf(name), SymbolKind.Binder, whole, whole)));
                 Add(whole, (macro as DefinitionSyntax)?.Body);
-                Add((macro as BlockSyntax)?.Body ?? [], whole);
+                Add((macro as BlockSyntax)?.Body ?? [], whole.End);
                 break;
             case ObservesSyntax observes:
                 Add(whole, observes.Places);
@@ -109,7 +125,7 @@ internal sealed class IisOutline : Outline
             case ActionSyntax action:
                 Declare(action.Name, SymbolKind.Action, whole, scope);
                 Add(whole, [.. action.Indices, action.Guard]);
-                Add(action.Body, whole);
+                Add(action.Body, whole.End);
                 break;
             case AgentSyntax syntax:
                 if (syntax.IsAgent || syntax.IsWorld)
@@ -129,41 +145,63 @@ internal sealed class IisOutline : Outline
     {
         foreach (ExpressionSyntax part in type is SetSyntax or SetTypeSyntax or VariantSyntax ? type.Children : [])
         {
-            if (type is SetSyntax)
+            if (type is SetSyntax && part is NameSyntax value)
             {
-                Declare((part as VariantSyntax)?.Name ?? ((NameSyntax)part).Name, SymbolKind.Value, declaration, Stretch.Everywhere);
+                Declare(value.Name, SymbolKind.Value, declaration, Stretch.Everywhere);
+            }
+            else if (part is VariantSyntax variant)
+            {
+                Declare(variant.Name, SymbolKind.Value, Of(variant.Span), Stretch.Everywhere);
+                variant.Fields.ToList().ForEach(field => Declare(field, SymbolKind.Field, Of(variant.Span), Stretch.Nowhere));
             }
 
-            fields.AddRange((part as VariantSyntax)?.Fields.Select(name => new Symbol(WordOf(name), SymbolKind.Variable, Of(part.Span), Of(part.Span))) ?? []);
             AddValues(part, declaration);
         }
     }
 
-    /// <param name="holder">What they stand in, to the end of which a name that one of them binds is seen.</param>
-    private void Add(IEnumerable<StatementSyntax> statements, Stretch holder)
+    /// <param name="statements">Those of one block.</param>
+    /// <param name="end">Where the block ends, and with it the names that its statements give.</param>
+    private void Add(IEnumerable<StatementSyntax> statements, int end)
     {
         foreach (StatementSyntax statement in statements)
         {
-            (IEnumerable<ExpressionSyntax?> parts, IEnumerable<StatementSyntax> inner) = statement switch
+            Stretch whole = Of(statement.Span);
+            switch (statement)
             {
-                AssignSyntax assign => ([assign.Place, assign.Value], []),
-                IfSyntax branch => ([branch.Condition], branch.Then.Concat(branch.Else)),
-                ForSyntax loop => (loop.Binders, loop.Body),
-                TransferSyntax transfer => ([transfer.Message, transfer.Channel, transfer.Condition], []),
-                LetSyntax let => ([let.Value], []),
-                AssertSyntax assertion => ([assertion.Condition], []),
-                ChooseSyntax choice => ([.. choice.Binders, choice.Condition], []),
-                ExpandSyntax use => ([use.Call], []),
-                _ => (Enumerable.Empty<ExpressionSyntax?>(), Enumerable.Empty<StatementSyntax>()),
-            };
-            Stretch whole = Of(statement.Span), rest = new(whole.Start, holder.End);
-            if (((statement as LetSyntax)?.Name ?? (statement as TransferSyntax)?.Name) is { } name)
-            {
-                Declare(name, SymbolKind.Binder, whole, rest);
-            }
+                case AssignSyntax assign:
+                    Add(whole, assign.Place, assign.Value);
+                    break;
+                case AssertSyntax assert:
+                    Add(whole, assert.Condition);
+                    break;
+                case ExpandSyntax expand:
+                    Add(whole, expand.Call);
+                    break;
+                case LetSyntax let:
+                    Declare(let.Name, SymbolKind.Binder, whole, new(whole.End, end));
+                    Add(whole, let.Value);
+                    break;
+                case ChooseSyntax choose:
+                    Add(whole with { End = end }, [.. choose.Binders, choose.Condition]);
+                    break;
+                case IfSyntax branch:
+                    Add(whole, branch.Condition);
+                    Add(branch.Then, branch.Else is [var first, ..] ? first.Span.Start - 1 : whole.End);
+                    Add(branch.Else, whole.End);
+                    break;
+                case ForSyntax loop:
+                    Add(whole, loop.Binders);
+                    Add(loop.Body, whole.End);
+                    break;
+                case TransferSyntax transfer:
+                    Add(whole, transfer.Message, transfer.Channel, transfer.Condition);
+                    if (transfer.Name is Token name)
+                    {
+                        Declare(name, SymbolKind.Binder, whole, new(name.Span.End, end));
+                    }
 
-            Add(statement is ChooseSyntax ? rest : whole, parts);
-            Add(inner, whole);
+                    break;
+            }
         }
     }
 

@@ -11,8 +11,10 @@ internal enum SymbolKind
     World = 8,
     Group = 9,
     Spec = 10,
+    Field = 12,
     Type = 13,
     Keyword = 14,
+    Block = 15,
     Value = 20,
     Constant = 21,
 }
@@ -21,6 +23,8 @@ internal enum SymbolKind
 internal readonly record struct Stretch(int Start, int End)
 {
     public static Stretch Everywhere => new(0, int.MaxValue);
+
+    public static Stretch Nowhere => new(-1, -1);
 
     public int Length => End - Start;
 
@@ -35,7 +39,11 @@ internal sealed record Word(string Text, Stretch Place, bool IsName);
 /// <param name="Declaration">The text that a hover shows.</param>
 /// <param name="Scope">Where the name alone refers to it.</param>
 /// <param name="Agent">The agent whose declaration holds it, if any.</param>
-internal sealed record Symbol(Word Name, SymbolKind Kind, Stretch Declaration, Stretch Scope, string? Agent = null);
+internal sealed record Symbol(Word Name, SymbolKind Kind, Stretch Declaration, Stretch Scope, string? Agent = null)
+{
+    /// <summary>The imported file that declares it; null for the document's own.</summary>
+    public Document? Home { get; init; }
+}
 
 /// <summary>What a document declares, and what a name means where. It is made from any text, however broken.</summary>
 internal abstract class Outline
@@ -46,6 +54,9 @@ internal abstract class Outline
     /// <summary>What starts a comment that runs to the end of its line.</summary>
     public abstract string CommentMark { get; }
 
+    /// <summary>The paths of imported files, as they are written.</summary>
+    public List<string> Imports { get; } = [];
+
     protected List<Word> Words { get; } = [];
 
     protected List<Symbol> Symbols { get; } = [];
@@ -54,7 +65,12 @@ internal abstract class Outline
     public Word? WordAt(int offset) => Words.Find(word => word.Place.Touches(offset) && IsSpelled(word));
 
     public Symbol? Resolve(Word word) => !word.IsName ? null
-        : Symbols.Find(symbol => symbol.Name.Place == word.Place) ?? Candidates(word.Place.Start).FirstOrDefault(symbol => symbol.Name.Text == word.Text);
+        : Symbols.Find(symbol => symbol.Home is null && symbol.Name.Place == word.Place)
+            ?? Candidates(word.Place.Start).FirstOrDefault(symbol => symbol.Name.Text == word.Text);
+
+    /// <summary>Takes in what an imported file declares. The members of its agents are then found after a dot.</summary>
+    public void Adopt(Outline imported, Document home) => Symbols.AddRange(imported.Symbols.Select(symbol =>
+        symbol with { Home = home, Scope = symbol.Scope == Stretch.Everywhere ? symbol.Scope : Stretch.Nowhere }));
 
     /// <summary>What a name that starts here may mean, the innermost first.</summary>
     public IEnumerable<Symbol> Candidates(int offset) => Candidates(offset, IndexBefore(offset));
