@@ -8,6 +8,7 @@ public class ManualTests
 {
     [Theory]
     [InlineData("language.md")]
+    [InlineData("data.md")]
     [InlineData("bdi.md")]
     public void The_specs_of_the_models_on_a_page_hold(string page)
     {
