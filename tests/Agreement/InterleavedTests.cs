@@ -5,7 +5,7 @@ public class InterleavedTests
 {
     private const int SeedsPerFamily = 100;
 
-    public static TheoryData<string> Families => [.. Family.All.Select(family => family.Name)];
+    public static TheoryData<string> Families => [.. Family.All.Concat(Family.Structured).Select(family => family.Name)];
 
     [Theory]
     [MemberData(nameof(Families))]
@@ -13,7 +13,8 @@ public class InterleavedTests
     {
         var findings = new Findings();
         List<Trial> trials = [];
-        foreach (int seed in Seeds.Take(SeedsPerFamily))
+        bool isStructured = Family.Structured.Contains(Family.Named(name));
+        foreach (int seed in Seeds.Take(isStructured ? Family.StructuredSeeds : SeedsPerFamily))
         {
             var sample = RandomCase.From(Family.Named(name), seed);
             var trial = Trial.Of(sample);
@@ -28,7 +29,7 @@ public class InterleavedTests
         }
 
         findings.AssertNone();
-        if (Seeds.AreMany)
+        if (Seeds.AreMany && !isStructured)
         {
             Assert.All([Reduction.Ample, Reduction.Stubborn], kind => Assert.InRange(trials.Average(trial => RemovesStates(trial, kind) ? 1 : 0), 0.5, 1));
         }

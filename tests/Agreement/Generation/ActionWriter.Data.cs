@@ -38,6 +38,14 @@ internal sealed partial class ActionWriter
             (withBlocks.Contains(writer.Self) ? 2 : 0, () => dice.Chance(0.3) ? "rest();" : $"work({writer.Safe.Value(Sort.Range(0, 1))});"));
     }
 
+    private string UpdateField(ExpressionWriter writer, Code place, Sort sort)
+    {
+        Variant variant = dice.Pick([.. sort.Variants.Where(one => one.Fields.Length > 0)]);
+        Slot field = dice.Pick(variant.Fields);
+        string update = Update(writer, field with { Name = $"{place}.{field.Name}" });
+        return dice.Chance(2 * family.Faults) ? update : $"if {variant.Test(place)} {{ {update} }}";
+    }
+
     /// <summary>A block in which the newest name makes a difference.</summary>
     private List<string> Using(ExpressionWriter writer, bool mayShare, int depth)
     {

@@ -95,10 +95,11 @@ internal sealed partial record ExpressionWriter
     {
         Sort set = SetSort(), union = Dice.Pick(Cast.Unions);
         return Dice.Weighted(
-            (3, () => Code.Infix(Set(set, depth - 1), Dice.Pick("<=", "<=", "==", "!="), Set(set, depth - 1))),
+            (3, () => Code.Infix(Set(set, depth - 1), Dice.Pick("<=", "<=", "==", "!=", "<", ">=", ">"), Set(set, depth - 1))),
             (2, () => Code.Infix(Safe.Some(set.Element!, depth), "in", Set(set, depth - 1))),
             (3, () => Over(Dice.Pick("forall", "exists"), Domain(depth - 1), inner => inner.Condition(depth - 1))),
             (1, () => Code.Infix(Safe.Some(union, depth), Dice.Pick("==", "!="), Safe.Some(union, depth))),
+            (0.5, () => Code.Infix(Integer(depth - 1), "in", new Code(Dice.Pick("Id", "0..1")))),
             (1, () => Dice.Pick(union.Variants).Test(Safe.Some(union, depth))),
             (Cast.Keepers is null ? 0 : 1, () => new Code($"exists(h in {Safe.Listed(Cast.Keepers!, 0)}: Keeper[h].on)")));
     }

@@ -120,6 +120,8 @@ internal sealed partial class Evaluator
             : throw new MalformedException($"{name.Name} is no variable");
     }
 
+    public bool IsField(Tree tree, Scope scope) => tree.Kind == "." && AnyOwner(tree, scope) is null;
+
     private static Value Read(Func<Datum[], int> place) => state => state[place(state)];
 
     private Datum LiteralNamed(string name) => new(Shape.Literal, Literals.FindIndex(literal => literal.Name == name), []);

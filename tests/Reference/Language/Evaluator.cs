@@ -32,10 +32,16 @@ internal sealed partial class Evaluator
     /// <summary>The values of a domain in a state, in order.</summary>
     public Func<Datum[], Datum[]> Domain(Tree domain, Scope scope)
     {
-        Datum[]? values = TypeOf(domain, scope)?.Values.ToArray();
-        Value? set = values is null ? Compile(domain, scope) : null;
-        return state => values ?? set!(state).Parts;
+        // A fault in the bounds of a range counts only where the range is reached.
+        var values = new Lazy<Datum[]?>(() => TypeOf(domain, scope)?.Values.ToArray());
+        var set = new Lazy<Value>(() => Compile(domain, scope));
+        return state => values.Value ?? set.Value(state).Parts;
     }
+
+    public int PlaceOfField(Datum value, string name) =>
+        Literals[(int)value.Number].Children.Select(field => field.Name).ToList().IndexOf(name) is int index and >= 0
+            ? index
+            : throw new UndefinedException("a field that the value lacks");
 
     public Value Compile(Tree tree, Scope scope)
     {
@@ -61,8 +67,8 @@ internal sealed partial class Evaluator
         ("->", [var a, var b]) => state => !a(state).IsTrue || b(state).IsTrue,
         ("==" or "<->", [var a, var b]) => state => a(state) == b(state),
         ("!=", [var a, var b]) => state => a(state) != b(state),
-        ("<", [var a, var b]) => state => a(state).Number < b(state).Number,
-        (">", [var a, var b]) => state => a(state).Number > b(state).Number,
+        ("<", [var a, var b]) => state => IsBelow(a(state), b(state)),
+        (">", [var a, var b]) => state => IsBelow(b(state), a(state)),
         ("<=", [var a, var b]) => state => IsAtMost(a(state), b(state)),
         (">=", [var a, var b]) => state => IsAtMost(b(state), a(state)),
         ("+", [var a, var b]) => state => Combine(a(state), b(state), (x, y) => x + y, Enumerable.Union),
@@ -70,8 +76,8 @@ internal sealed partial class Evaluator
         ("*", [var a, var b]) => state => Combine(a(state), b(state), (x, y) => x * y, Enumerable.Intersect),
         ("/", [var a, var b]) => state => Exact(a(state).Number / Divisor(b(state))),
         ("%", [var a, var b]) => state => Exact(a(state).Number % Divisor(b(state))),
-        ("min", [var a, var b]) => state => Math.Min(a(state).Number, b(state).Number),
-        ("max", [var a, var b]) => state => Math.Max(a(state).Number, b(state).Number),
+        ("min", _) => state => operands.Min(operand => operand(state).Number),
+        ("max", _) => state => operands.Max(operand => operand(state).Number),
         ("in", [var a, var b]) => state => IsIn(a(state), b(state)),
         ("{}", _) => state => Datum.Set(operands.Select(member => member(state))),
         ("size" or "length", [var a]) => state => a(state).Parts.Length,
@@ -84,6 +90,8 @@ internal sealed partial class Evaluator
     private static bool IsIn(Datum member, Datum set) => set.Parts.Contains(member);
 
     private static bool IsAtMost(Datum left, Datum right) => left.Shape == Shape.Set ? left.Parts.All(right.Parts.Contains) : left.Number <= right.Number;
+
+    private static bool IsBelow(Datum left, Datum right) => left != right && IsAtMost(left, right);
 
     private static Datum Combine(Datum left, Datum right, Func<Int128, Int128, Int128> numbers, Func<Datum[], Datum[], IEnumerable<Datum>> sets) =>
         left.Shape == Shape.Set ? Datum.Set(sets(left.Parts, right.Parts)) : Exact(numbers(left.Number, right.Number));
@@ -104,11 +112,11 @@ internal sealed partial class Evaluator
             case "name" when scope[tree.Name] is Datum value:
                 return Fixed(value);
             case "name" when scope[tree.Name] is Tree { Kind: "table" } table:
-                Datum[] entries = [.. table[1].Children.Select(entry => Constant(entry, Top))];
+                Datum[] entries = [.. Entries(table[1]).Select(entry => Constant(entry, Top))];
                 var layout = new Storage(0, [.. table[0].Children.Select(index => TypeOf(index, Top)!.Values.ToArray())], DataType.Range(0, 0));
                 Func<Datum[], int> row = Place(layout, tree, scope);
                 return state => entries[row(state)];
-            case "." when AnyOwner(tree, scope) is null:
+            case "." when IsField(tree, scope):
                 Value whole = Compile(tree[0], scope);
                 return state => Field(whole(state), tree[1].Name);
             case "name" or ".":
@@ -118,6 +126,9 @@ internal sealed partial class Evaluator
                 return state => literal with { Parts = [.. fields.Select(field => field(state))] };
             case "call":
                 return scope[tree.Name] is Builtin builtin ? builtin(tree, scope) : throw new MalformedException($"{tree.Name} cannot be called");
+            case "in" when TypeOf(tree[1], scope) is DataType type:
+                Value member = Compile(tree[0], scope);
+                return state => type.Admits(member(state));
             case "is":
                 (Value tested, long wanted) = (Compile(tree[0], scope), LiteralNamed(tree.Name).Number);
                 return state => tested(state).Number == wanted;
@@ -128,10 +139,9 @@ internal sealed partial class Evaluator
         }
     }
 
-    private Datum Field(Datum value, string name) =>
-        Literals[(int)value.Number].Children.Select(field => field.Name).ToList().IndexOf(name) is int index and >= 0
-            ? value.Parts[index]
-            : throw new UndefinedException("a field that the value lacks");
+    private static IEnumerable<Tree> Entries(Tree row) => row.Kind == "list" ? row.Children.SelectMany(Entries) : [row];
+
+    private Datum Field(Datum value, string name) => value.Parts[PlaceOfField(value, name)];
 
     private Value Quantified(Tree tree, Scope scope)
     {

@@ -23,10 +23,9 @@ internal sealed class Executor(Evaluator evaluator)
         switch (statement.Kind)
         {
             case "=" or "+=" or "-=":
-                (Storage storage, Func<Datum[], int> place) = evaluator.Locate(statement[0], scope);
                 Value value = evaluator.Compile(statement[1], scope);
-                value = statement.Kind == "=" ? value : Evaluator.Operation(statement.Kind[..1], state => state[place(state)], value);
-                return course => [course.Storing(place(course.State), storage.Type.Checked(value(course.State)))];
+                value = statement.Kind == "=" ? value : Evaluator.Operation(statement.Kind[..1], evaluator.Compile(statement[0], scope), value);
+                return Store(statement[0], scope, value);
             case "assert":
                 Value claim = evaluator.Compile(statement[0], scope);
                 return course => claim(course.State).IsTrue ? [course] : throw new UndefinedException("a false assertion");
@@ -73,6 +72,25 @@ internal sealed class Executor(Evaluator evaluator)
 
             later.Add(statement.Kind is "let" or "choose" or "receive" ? statement.Name : "");
         }
+    }
+
+    /// <summary>Storing into a field stores the whole value anew.</summary>
+    private Effect Store(Tree target, Scope scope, Value value)
+    {
+        (target, scope) = evaluator.Expand(target, scope);
+        if (evaluator.IsField(target, scope))
+        {
+            Value whole = evaluator.Compile(target[0], scope);
+            return Store(target[0], scope, state =>
+            {
+                Datum[] fields = [.. whole(state).Parts];
+                fields[evaluator.PlaceOfField(whole(state), target[1].Name)] = value(state);
+                return whole(state) with { Parts = fields };
+            });
+        }
+
+        (Storage storage, Func<Datum[], int> place) = evaluator.Locate(target, scope);
+        return course => [course.Storing(place(course.State), storage.Type.Checked(value(course.State)))];
     }
 
     /// <summary>A statement that names a value holds the rest of its block.</summary>

@@ -39,7 +39,7 @@ internal sealed partial class TreeParser
         return keyword switch
         {
             "import" => Node(start, keyword, Then(Take(), ";").Trim('"')),
-            "const" when Peek(1) == "[" => Node(start, "table", Name(), Then(Bracketed(Type), "="), Then(Bracketed(Expression), ";")),
+            "const" when Peek(1) == "[" => Node(start, "table", Name(), Then(Bracketed(Type), "="), Then(Row(), ";")),
             "const" => Node(start, keyword, Then(Name(), "="), Then(Expression(), ";")),
             "type" => Node(start, keyword, Then(Name(), "="), Then(Type(), ";")),
             "var" => Node(start, keyword, Name(), Then(Bracketed(Dimension), ":"), Type(), Then(Optional("=", Expression), ";")),
@@ -59,22 +59,21 @@ internal sealed partial class TreeParser
         };
     }
 
+    private Tree Row() => Peek() == "[" ? Bracketed(Row) : Expression();
+
     private Tree Type() => Peek() == "{" ? Node(next++, "enumeration", "", Separated(Literal, "}")) : Domain();
 
     private Tree Literal() =>
         Node(next, "literal", Name(), Accept("(") ? [.. Separated(() => Node(next, "field", Then(Name(), ":"), Type()), ")").Children] : []);
 
     /// <summary>A type, or an expression: here braces hold a set.</summary>
-    private Tree Domain()
+    private Tree Domain() => Peek() == "set" && Peek(1) == "of" ? Node(next, Then(Take(), "of"), "", Type()) : Ranged(Expression);
+
+    private Tree Ranged(Func<Tree> bound)
     {
         int start = next;
-        if (Peek() == "set" && Peek(1) == "of")
-        {
-            return Node(start, Then(Take(), "of"), "", Type());
-        }
-
-        Tree first = Expression();
-        return Accept("..") ? Node(start, "range", "", first, Expression()) : first;
+        Tree first = bound();
+        return Accept("..") ? Node(start, "range", "", first, bound()) : first;
     }
 
     private Tree Binder() => Node(next, "binder", Then(Name(), "in"), Domain());
@@ -135,7 +134,9 @@ internal sealed partial class TreeParser
         while (Levels[level].Contains(Peek()))
         {
             bool groupsRight = Peek() is "->" or "~>" or "U" or "R" or "W";
-            left = Peek() == "is" ? Node(start, Take(), Name(), left) : Node(start, Take(), "", left, Infix(groupsRight ? level : level + 1));
+            left = Peek() == "is" ? Node(start, Take(), Name(), left)
+                : Peek() == "in" ? Node(start, Take(), "", left, Ranged(() => Infix(level + 1)))
+                : Node(start, Take(), "", left, Infix(groupsRight ? level : level + 1));
         }
 
         return left;
