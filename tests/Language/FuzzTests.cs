@@ -1,5 +1,6 @@
 using System.Globalization;
 using ExplicitCheck.Models;
+using ExplicitCheck.Tests.Agreement;
 
 namespace ExplicitCheck.Tests.Language;
 
@@ -20,17 +21,28 @@ public class FuzzTests
             seed => samples[seed % samples.Count].Text, text => Use(ModelReader.Read(new SourceText("fuzz", text), new ReadOptions { Format = format }).Model));
     }
 
+    /// <summary>Random models have every construct of the language, which the examples need not.</summary>
+    [Fact]
+    public async Task A_damaged_model_with_structured_data_is_read_or_refused()
+    {
+        string[] samples = [.. Enumerable.Range(0, 18).Select(seed =>
+            new ModelWriter(new Cast(Family.Structured[seed % Family.Structured.Count], new Dice(seed))).Write())];
+        await Fuzz(
+            seed => samples[seed % samples.Length], text => Use(ModelReader.Read(new SourceText("fuzz", text), new ReadOptions { Format = "iis" }).Model));
+    }
+
     [Fact]
     public async Task A_damaged_formula_is_read_or_refused()
     {
-        ModelFile file = Iis.File("var p : bool; var a[0..2] : 0..2; agent P[i in 1..2] { var at : {idle, busy}; }");
+        ModelFile file = Iis.File("var p : bool; var a[0..2] : 0..2; agent P[i in 1..2] { var at : {idle, busy}; action go[k in 1..2]; }");
         string[] formulas =
         [
             "G (P[1].at == busy -> K(P[2], a[a[0]] + 1 < 3) && CK({P[*]}, E (p U X !p)))",
             "forall(i in 1..2: <<P[i], P[1..2]>> F (p ? P[i].at : idle) != busy) <-> nu(Z: count(j in 0..2: a[j] % 2 == 0) > 1 W AX Z || deadlock)",
+            "G (since(!fired(P[1].go[2]), once(p)) -> previously(enabled(go)) || historically(size({j in 0..2: a[j] in {0, 1}}) > min(i in 1..2: a[i])))",
         ];
-        await Fuzz(seed => formulas[seed % 2], text => file.ReadFormula("fuzz", text));
-        await Fuzz(seed => formulas[seed % 2], text => FormulaReader.Read(file.Model, "fuzz", text));
+        await Fuzz(seed => formulas[seed % formulas.Length], text => file.ReadFormula("fuzz", text));
+        await Fuzz(seed => formulas[seed % formulas.Length], text => FormulaReader.Read(file.Model, "fuzz", text));
     }
 
     private static async Task Fuzz(Func<int, string> sample, Action<string> read)

@@ -29,7 +29,7 @@ internal sealed partial class ActionWriter
         // The language leaves open whether a fault counts on a way that ends at an empty choice.
         string choice = family.Faults > 0 ? domain.Sort.Text : dice.Chance(0.5) ? domain.Text : $"{domain.Text}: {member.Condition(1)}";
         return dice.Weighted(
-            (3, () => $"let {held} = {(dice.Chance(0.6) ? writer.Read(own) : writer.Safe.Value(own.Sort))}; {Rest(holder)}"),
+            (3, () => $"let {held} = {(dice.Chance(0.6) ? writer.Read(own) : writer.Value(own.Sort))}; {Rest(holder)}"),
             (1, () => $"assert {(dice.Chance(4 * family.Faults) ? claim : claim | !claim)};"),
             (depth > 1 || domain.Sort.Count <= 3 ? 5 * family.Choices : 0, () => $"choose {name} in {choice}; {Rest(member)}"),
             (2 * family.Choices, () => $"for {name} in {domain.Text} {{ {string.Join(' ', Using(member, mayShare, domain.Sort.Count > 2 ? 0 : depth - 1))} }}"),

@@ -249,6 +249,7 @@ internal sealed partial class ActionWriter(Cast cast)
             (2, () => $"{place} = {sort.Value(sort.High)};"),
             (1, () => $"if {Code.Infix(place, "==", writer.Constant(sort))} {{ {place} = {value}; }}"),
             (sort.Element is null ? 0 : 12, () => $"{place} {dice.Pick("+=", "+=", "+=", "-=")} {writer.Listed(sort.Element!, 1)};"),
+            (sort.Element is null ? 0 : 1, () => $"{place} -= {{{writer.Loose(sort.Element!).Unbound}}};"),
             (sort.Variants.Any(variant => variant.Fields.Length > 0) ? 4 : 0, () => UpdateField(writer, place, sort)),
             (sort.IsInteger ? 3 * family.Data : 0, () => $"if {place.Is(">", sort.Low)} {{ {place} -= 1; }} else {{ {place} += {sort.Count - 1}; }}"),
             (sort.IsBoolean ? 3 : 0, () => $"{place} = {!place};"),

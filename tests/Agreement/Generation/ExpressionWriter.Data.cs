@@ -7,7 +7,6 @@ internal sealed record Span(string Text, Sort Sort, bool IsWhole);
 /// <summary>Expressions over literals with fields, sets and tables.</summary>
 internal sealed partial record ExpressionWriter
 {
-    /// <summary>For a value that is not stored: the language leaves open whether building a literal checks its fields.</summary>
     public ExpressionWriter Safe => this with { Faults = 0 };
 
     /// <summary>With a fresh name for a value of the sort, which it then reads often.</summary>
@@ -38,7 +37,7 @@ internal sealed partial record ExpressionWriter
 
     private Sort SetSort() => Find(slot => slot.Sort.Element is not null)?.Sort ?? Dice.Pick(Cast.Sets);
 
-    private Code Set(Sort sort, int depth) => Dice.Chance(0.7) && Find(slot => slot.Sort.Matches(sort)) is Slot slot ? Read(slot) : Safe.Built(sort, depth);
+    private Code Set(Sort sort, int depth) => Dice.Chance(0.7) && Find(slot => slot.Sort.Matches(sort)) is Slot slot ? Read(slot) : Built(sort, depth);
 
     private Code Built(Sort sort, int depth)
     {
@@ -63,6 +62,15 @@ internal sealed partial record ExpressionWriter
     private Code Some(Sort sort, int depth) =>
         Dice.Chance(0.5) && Find(slot => slot.Sort.Matches(sort)) is Slot slot ? (sort.IsInteger ? Fitted(Read(slot), sort) : Read(slot)) : Value(sort, depth);
 
+    /// <summary>For a value that is not stored, whose integers may be outside their ranges.</summary>
+    public Code Loose(Sort sort)
+    {
+        Variant? variant = sort.Variants.Length > 0 && Dice.Chance(0.4) ? Dice.Pick(sort.Variants) : null;
+        return variant is not null ? new Code(variant.Applied(variant.Fields.Select(field => Loose(field.Sort).Text)))
+            : sort.IsInteger && Dice.Chance(0.5) ? IntegerLeaf()
+            : Some(sort, 1);
+    }
+
     private Code Filtered(Sort element, string domain, int depth)
     {
         (ExpressionWriter inner, string name) = Naming(element);
@@ -75,7 +83,7 @@ internal sealed partial record ExpressionWriter
         Code read = Read(slot);
         if (slot.Sort.Element is Sort element)
         {
-            Code member = Code.Infix(element.IsInteger && Dice.Chance(0.2) ? IntegerLeaf() : Safe.Some(element, 0), "in", read);
+            Code member = Code.Infix(Dice.Chance(0.3) ? Loose(element) : Some(element, 0), "in", read);
             return Dice.Weighted((3, () => member), (2, () => !member), (1, () => new Code($"size({read})").Is(Comparison(), Dice.Between(0, 2))));
         }
 
@@ -96,11 +104,11 @@ internal sealed partial record ExpressionWriter
         Sort set = SetSort(), union = Dice.Pick(Cast.Unions);
         return Dice.Weighted(
             (3, () => Code.Infix(Set(set, depth - 1), Dice.Pick("<=", "<=", "==", "!=", "<", ">=", ">"), Set(set, depth - 1))),
-            (2, () => Code.Infix(Safe.Some(set.Element!, depth), "in", Set(set, depth - 1))),
+            (2, () => Code.Infix(Loose(set.Element!), "in", Set(set, depth - 1))),
             (3, () => Over(Dice.Pick("forall", "exists"), Domain(depth - 1), inner => inner.Condition(depth - 1))),
-            (1, () => Code.Infix(Safe.Some(union, depth), Dice.Pick("==", "!="), Safe.Some(union, depth))),
+            (1, () => Code.Infix(Loose(union), Dice.Pick("==", "!="), Loose(union))),
             (0.5, () => Code.Infix(Integer(depth - 1), "in", new Code(Dice.Pick("Id", "0..1")))),
-            (1, () => Dice.Pick(union.Variants).Test(Safe.Some(union, depth))),
+            (1, () => Dice.Pick(union.Variants).Test(Loose(union))),
             (Cast.Keepers is null ? 0 : 1, () => new Code($"exists(h in {Safe.Listed(Cast.Keepers!, 0)}: Keeper[h].on)")));
     }
 
@@ -113,7 +121,7 @@ internal sealed partial record ExpressionWriter
             (2, () => new Code($"{Dice.Pick("min", "max")}({left.Unbound}, {right})").Within(left.Low, left.High, right.Low, right.High)),
             (1, () => Over("count", Domain(depth - 1), inner => inner.Condition(depth - 1))),
             (1, () => Over("sum", Domain(depth - 1), inner => inner.Integer(depth - 1))),
-            (2, () => new Code($"WEIGHT[{Safe.Some(Cast.Unions[0], 1).Unbound}]").Within(0, 3)),
+            (2, () => new Code($"WEIGHT[{Some(Cast.Unions[0], 1).Unbound}]").Within(0, 3)),
             (3 * Cast.Family.Choices, () => Extreme(Domain(0), left, depth)));
     }
 
