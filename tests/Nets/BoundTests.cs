@@ -39,7 +39,7 @@ public class BoundTests
         });
         Assert.All(["explore", "check", "compare"], command =>
         {
-            Outcome outcome = Excheck.RunOn(net, [command, "--format", "pnml", .. command == "check" ? (string[])["--formula", "G heap <= 1000000"] : []]);
+            Outcome outcome = Excheck.RunOn(net, command, ["--format", "pnml", .. command == "check" ? (string[])["--formula", "G heap <= 1000000"] : []]);
             Assert.Equal((3, true), (outcome.Code, outcome.Output.Contains("the place heap grows", StringComparison.Ordinal)));
         });
     }
