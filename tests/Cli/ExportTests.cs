@@ -234,6 +234,10 @@ public class ExportTests
         Assert.Equal(2, Regex.Count(picture, Regex.Escape("a&quot;]\\N&amp;lt;")));
     }
 
+    [SkippableFact]
+    public void Spin_takes_a_spec_that_counts_members() =>
+        Assert.Equal(1, ErrorsByHeader("var s : set of bool = {}; agent P { action add[b in bool] { s += {b}; } } spec s: G size(s) < 2;"));
+
     /// <summary>Runs the header's command for the spec <c>s</c>, with no time spent on optimising.</summary>
     private static long ErrorsByHeader(string model)
     {

@@ -46,6 +46,8 @@ public class DataTests
     [Theory]
     [InlineData("s += {i + 1}; t -= {j, i};", "s = {1, 2, 3}, t = {3}")]
     [InlineData("s = {x in Id: x % 3 + 1 in s};", "s = {1, 3}")]
+    [InlineData("s = s - {1, j} + {size(s) + 1};", "s = {2, 3}")]
+    [InlineData("s = s + {j} - {4, 1};", "s = {2}")]
     [InlineData("let old = s; s = t; t = old;", "s = {2, 3}, t = {1, 2}")]
     [InlineData("let k = i; i = 3; box[k] += {i}; j -= k;", "i = 3, j = 2, box[2] = {2, 3}")]
     [InlineData("votes += {vote(i, f), w};", "votes = {none, vote(2, pear)}")]
@@ -102,7 +104,7 @@ public class DataTests
     [Fact]
     public void Adding_a_member_writes_its_cell_alone_and_a_test_reads_no_other()
     {
-        Event step = Assert.Single(Iis.Read(State + "agent P { action go when none in votes { votes += {vote(1, f)}; } }").Events);
+        Event step = Assert.Single(Iis.Read(State + "agent P { action go when none in votes { votes = votes + {vote(1, f)}; } }").Events);
 
         Assert.Equal(["none in votes"], step.Guard.SelectMany(Expressions.Reads).Select(cell => cell.Name));
         Assert.Equal(["f"], step.Clauses[0].Body.Evaluates().SelectMany(Expressions.Reads).Distinct().Select(cell => cell.Name));

@@ -84,7 +84,10 @@ internal sealed class PromelaWriter : Dialect
     {
         condition = Expressions.All(Expressions.Not(FaultOf(condition)), condition);
         string inline = Condition(condition);
-        bool confusesSpin = condition.Descendants().Any(part => part is Conditional or Constant { Value: < 0 });
+
+        // In a formula the arrow of a conditional is an implication, and a truth value that is counted is written with one too.
+        bool confusesSpin = inline.Contains("->", StringComparison.Ordinal)
+            || condition.Descendants().Any(part => part is Conditional or Constant { Value: < 0 });
         if (namesEveryProposition || confusesSpin || inline.Length > LongestProposition)
         {
             bits.TryAdd(condition, $"p{bits.Count}");

@@ -99,7 +99,7 @@ internal abstract partial class Elaborator
     };
 
     /// <summary>The type with fields that suits some literals best. Where none does, any with their names, so that the misfit is reported.</summary>
-    private Domain? UnionFor(IReadOnlyList<Term> literals, string? field = null)
+    private Domain? UnionFor(List<Term> literals, string? field = null)
     {
         List<Domain> named = [.. UnionsWith(LiteralOf(literals[0])!)
             .Where(type => literals.All(literal => type.Union!.Find(LiteralOf(literal)!) is not null) && (field is null || HasField(type, field)))];

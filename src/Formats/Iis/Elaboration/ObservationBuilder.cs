@@ -20,7 +20,7 @@ internal sealed class ObservationBuilder(FileElaborator elaborator, AgentInstanc
         }
 
         return new Agent(observer.Index, observer.Name, [.. observer.LocalState.Distinct()])
-            { Observed = [.. parts.Keys], Captions = parts, ObservedSets = sets };
+        { Observed = [.. parts.Keys], Captions = parts, ObservedSets = sets };
     }
 
     private static bool IsPath(ExpressionSyntax syntax) => syntax is NameSyntax || (syntax is IndexSyntax or MemberSyntax && IsPath(syntax.Children[0]));

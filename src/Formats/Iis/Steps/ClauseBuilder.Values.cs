@@ -44,7 +44,7 @@ internal sealed partial class ClauseBuilder
         {
             case ValueTerm { Type: not null } value:
                 return new ValueTerm(Held(value.Expression), value.Type)
-                    { Alternative = (ValueTerm?)(value.Alternative is { } other ? Hold(other, statements) : null) };
+                { Alternative = (ValueTerm?)(value.Alternative is { } other ? Hold(other, statements) : null) };
             case ChoiceTerm choice:
                 return new ChoiceTerm(Held(choice.Condition), Hold(choice.Then, statements), Hold(choice.Else, statements));
             case RecordTerm record:
@@ -82,11 +82,13 @@ internal sealed partial class ClauseBuilder
     {
         (string symbol, TextSpan span) = (syntax.Operator.Text[..1], syntax.Value.Span);
         Term place = elaborator.FieldAt(syntax.Place, scope) is null ? elaborator.Place(syntax.Place, scope) : elaborator.Elaborate(syntax.Place, scope);
-        Term value = elaborator.Elaborate(syntax.Value, scope);
+        if (symbol == "=" && place is SetTerm { Stored: { } changed } && TryUpdate(changed, syntax, scope, statements))
+        {
+            return;
+        }
 
-        // To remove what the set cannot hold is no fault.
-        if (place is SetTerm { Stored: { } stored } set
-            && (symbol != "-" || set.Element.Kind == DomainKind.Integer ? value : elaborator.Restricted(value, set.Element, span)) is { } members)
+        Term value = elaborator.Elaborate(syntax.Value, scope);
+        if (place is SetTerm { Stored: { } stored } && Operand(stored, symbol, new Written(value, span)) is { } members)
         {
             Update(stored, symbol, new Written(members, span), syntax, statements);
             return;
@@ -114,6 +116,49 @@ internal sealed partial class ClauseBuilder
             RequireOwn(scalar.Expression, (scalar.Expression as Element)?.Array.Name, syntax);
             Emit(statements, new Assign(scalar.Expression, elaborator.Coerce(value, scalar.Type, span), syntax.Span.Position));
         }
+    }
+
+    /// <summary>To remove what a set cannot hold is no fault, so that is left out; null if it cannot be told plainly.</summary>
+    private Term? Operand(StoredSet set, string symbol, Written value) =>
+        symbol != "-" || set.Element.Kind == DomainKind.Integer ? value.Term : elaborator.Restricted(value.Term, set.Element, value.Span);
+
+    /// <summary>Takes <c>s = s - a + b</c> for <c>s -= a; s += b;</c>, which leaves the other cells alone.</summary>
+    private bool TryUpdate(StoredSet target, AssignSyntax syntax, Scope scope, List<Statement> statements)
+    {
+        List<(string Symbol, ExpressionSyntax Syntax)> written = [];
+        ExpressionSyntax first = syntax.Value;
+        for (; first is ParenthesesSyntax or InfixSyntax { Operator.Text: "+" or "-" }; first = first.Children[0])
+        {
+            written.InsertRange(0, first is InfixSyntax infix ? infix.Children.Skip(1).Select(operand => (infix.Operator.Text, operand)) : []);
+        }
+
+        // A member that is added and then removed is never stored, and so need not fit.
+        if (written.Count == 0 || written.SkipWhile(change => change.Symbol == "-").Any(change => change.Symbol == "-")
+            || elaborator.Elaborate(first, scope) is not SetTerm { Stored: { } source } || source.FirstCell != target.FirstCell)
+        {
+            return false;
+        }
+
+        Written[] operands = [.. written.Select(change => new Written(elaborator.Elaborate(change.Syntax, scope), change.Syntax.Span))];
+        Term?[] changes = [.. operands.Select((operand, i) => Operand(target, written[i].Symbol, operand))];
+        if (changes.Contains(null))
+        {
+            return false;
+        }
+
+        if (changes.Length > 1)
+        {
+            Check(Expressions.All(operands.Select(operand => elaborator.Evaluated(operand.Term, operand.Span))), statements);
+            target = target with { Indices = [.. target.Indices.Select(index => Hold(index, statements))] };
+            changes = [.. changes.Select(change => Hold(change!, statements))];
+        }
+
+        for (int i = 0; i < changes.Length; i++)
+        {
+            Update(target, written[i].Symbol, operands[i] with { Term = changes[i]! }, syntax, statements);
+        }
+
+        return true;
     }
 
     private void RequireOwn(Expression place, string? name, AssignSyntax syntax)

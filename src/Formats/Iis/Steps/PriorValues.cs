@@ -47,7 +47,7 @@ internal sealed class PriorValues
             return ReferenceEquals(then, otherwise) ? then : TooLarge;
         }
 
-        IReadOnlyList<Expression> before = otherwise is Sum sum ? sum.Operands : [otherwise];
+        ValueList<Expression> before = otherwise is Sum sum ? sum.Operands : [otherwise];
         return Limited(then switch
         {
             Sum after when after.Operands.Count == before.Count + 1 && after.Operands.Take(before.Count).SequenceEqual(before) =>
