@@ -162,6 +162,15 @@ public class LocalCheckTests
     }
 
     [Fact]
+    public void A_long_lasso_from_a_part_of_the_graph_gives_way_to_a_short_one()
+    {
+        var options = new LoadOptions { Constants = new Dictionary<string, string> { ["N"] = "100" } };
+        RunResult result = Assert.Single(Only(
+            LoadedModel.Load(Paths.Example("philosophers.iis"), options).WithSpecs(["fed"]), approach => approach.Method == TemporalSearch.Method))!;
+        Assert.InRange(result.Evidence!.Run!.Steps.Count, 1, 50);
+    }
+
+    [Fact]
     public void The_graph_is_left_unfinished_once_a_part_shows_a_witness()
     {
         var options = new LoadOptions { Constants = new Dictionary<string, string> { ["N"] = "12" } };

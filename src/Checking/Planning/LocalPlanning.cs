@@ -8,13 +8,16 @@ internal static class LocalPlanning
     private static readonly Approach Unreduced =
         new(LocalSearch.Method, Engine.Explicit) { Share = new Share(Burst: 0.02, Rate: 0.08), Rival = "the whole graph" };
 
+    public static bool Allows(Job job, SpecProfile spec) =>
+        job.Options is { Reduction: Reduction.Auto, Audit: false, Explain: false, Checkpoint: null, Host: null, IsSound: true, Symmetry: false }
+        && LocalCheck.Supports(job.Model, spec) && Game.Of(job.Model, spec) is null;
+
     /// <summary>A reduction makes proofs smaller, but slows each step and hides short cycles, so both are tried.</summary>
     public static IEnumerable<(Approach Approach, Assignment Assignment, string WhyReduction, string WhySearch)> For(
         Job job, Assignment assignment, ReductionPlan reducer)
     {
         var profile = SpecProfile.Of(assignment.Spec);
-        if (job.Options is not { Reduction: Reduction.Auto, Audit: false, Explain: false, Checkpoint: null, Host: null, IsSound: true, Symmetry: false }
-            || !LocalCheck.Supports(job.Model, profile) || Game.Of(job.Model, profile) is not null)
+        if (!Allows(job, profile))
         {
             yield break;
         }

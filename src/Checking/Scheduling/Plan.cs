@@ -107,10 +107,13 @@ internal sealed record Assignment(int Question, Spec Spec, Rationale Why)
     /// <summary>Whether a part of the graph may settle it.</summary>
     public bool MaySettleEarly { get; init; }
 
+    /// <summary>Whether a search on the fly may look for shorter evidence than a part of the graph has.</summary>
+    public bool MayDive { get; init; }
+
     /// <summary>What its result must say, whatever the verdict.</summary>
     public string? Note { get; init; }
 
-    /// <summary>The reducer follows from the rest.</summary>
+    /// <summary>The reducer and <see cref="MayDive"/> follow from the rest.</summary>
     public bool Equals(Assignment? other) =>
         (Question, Spec, Why, MaySettleEarly, Note) == (other?.Question, other?.Spec, other?.Why, other?.MaySettleEarly, other?.Note);
 

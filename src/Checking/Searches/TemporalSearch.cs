@@ -94,6 +94,12 @@ internal sealed class TemporalSearch(Attempt attempt) : ExplicitSearch(attempt)
     private void Decide(IEnumerable<Assignment> due, bool isFinished)
     {
         var check = new GraphCheck(graph!);
-        DecideInTurns(due, assignment => check.Decide(assignment.Spec.Formula, isFinished), isFinished);
+        DecideInTurns(due, DecisionOn, isFinished);
+
+        Decision? DecisionOn(Assignment assignment)
+        {
+            Decision? decision = check.Decide(assignment.Spec.Formula, isFinished);
+            return decision is null || isFinished || !assignment.MayDive ? decision : ShortLassos.Seek(Job.Compiled, assignment.Spec.Formula, decision);
+        }
     }
 }
