@@ -184,7 +184,7 @@ internal sealed class Planner(Job job, Purpose purpose)
 
         Require(needsGraph && !maySettleEarly ? Endlessness : null);
 
-        assignment = assignment with { Reducer = reducer, MaySettleEarly = maySettleEarly, MayDive = LocalPlanning.Allows(job, profile) };
+        assignment = assignment with { Reducer = reducer, MaySettleEarly = maySettleEarly, MayDive = needsGraph && LocalPlanning.Allows(job, profile) };
         string why = reducer.Reason ?? (quotient is null ? WhyReduced(reducer, asked) : "none is known to be sound beside symmetry");
         why = IsWaived && reducer.Kind != Reduction.None ? $"unsound without {string.Join(", ", Options.Waived)}; otherwise {why}" : why;
         Approach approach = engine.Approach(TemporalSearch.Method, reducer.Kind) with
