@@ -291,7 +291,7 @@ internal sealed class Planner(Job job, Purpose purpose)
                 .OrderBy(approach => approach.Engine != engines[0].Engine ? 2 : approach.Rival is not null ? 1 : 0)
                 .ThenBy(approach => approach.Method == TemporalSearch.Method ? 1 : 0),
         ];
-        approaches = purpose == Purpose.Check ? [.. approaches, .. WanderingPlan.Beside(approaches, job, () => HasOneInitialState.Value)] : approaches;
+        approaches = IsFree ? [.. approaches, .. WanderingPlan.Beside(approaches, job, () => HasOneInitialState.Value)] : approaches;
         var plan = new Plan([.. questions], approaches)
         {
             RevisedAfter = job.Series.Kept<AnalysisShare>().NextTry,

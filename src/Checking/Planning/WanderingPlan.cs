@@ -5,15 +5,10 @@ internal static class WanderingPlan
 {
     private static readonly Share Share = new(Burst: 0.1, Rate: 0.08);
 
-    /// <summary>One approach for each model that is searched. They go last in a plan, so they lead only when nothing else is left.</summary>
+    /// <summary>One approach for each model that is searched. They go after all searches, so they lead only when no other is left.</summary>
     /// <param name="others">The approaches so far.</param>
-    public static IEnumerable<Approach> Beside(IEnumerable<Approach> others, Job job, Func<bool> hasOneInitialState)
-    {
-        bool isFree = job.Model.World is null && job.Options is
-        {
-            Engine: not Engine.Bdd, Reduction: Reduction.Auto, Audit: false, Explain: false, Checkpoint: null, Host: null, IsSound: true, Symmetry: false,
-        };
-        return (isFree ? others : [])
+    public static IEnumerable<Approach> Beside(IEnumerable<Approach> others, Job job, Func<bool> hasOneInitialState) =>
+        (job.Model.World is null && !job.Options.Symmetry ? others : [])
             .Where(approach => approach.Engine == Engine.Explicit && approach.Transformation is null or Monitoring)
             .SelectMany(approach => approach.Assignments, (approach, assignment) => (approach.Transformation, Assignment: assignment))
             .DistinctBy(served => served.Assignment.Question)
@@ -26,7 +21,6 @@ internal static class WanderingPlan
                 Share = Share,
                 Rival = "a complete search",
             });
-    }
 
     private static Assignment Unreduced(Assignment assignment) =>
         new(assignment.Question, assignment.Spec, new("it follows single runs", "a walk takes one step in each state", "one run may settle the spec"))

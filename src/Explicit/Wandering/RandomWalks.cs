@@ -6,6 +6,8 @@ internal sealed class RandomWalks
     /// <summary>Each length is four times the one before, and all get about as many steps.</summary>
     private const int ShortestWalk = 128, Lengths = 7;
 
+    private const int ByAction = 1;
+
     private static readonly Style[] Styles =
         [Style.Uniform, Style.Persistent, Style.Few, Style.Few, Style.Priorities, Style.Rare, Style.Newest, Style.Steered, Style.Steered, Style.Steered];
 
@@ -59,15 +61,19 @@ internal sealed class RandomWalks
         Style style = Styles[random.Next(Styles.Length)];
         (int[] classOf, int classes) = groupings[random.Next(groupings.Length)];
         Flag goal = aims.Open[random.Next(aims.Open.Length)];
+        walker.Restart(start);
+        if (style == Style.Steered && (regression ??= new Regression(walker)).IsBlindTo(goal))
+        {
+            // A deadlock, say, tends to come when all agents shun the same action.
+            (style, (classOf, classes)) = (Style.Priorities, groupings[ByAction]);
+        }
 
         // How seldom it draws new preferences, and how seldom it takes any step regardless.
         int patience = style is Style.Persistent or Style.Steered ? 1 << random.Next(10) : random.Next(2) == 0 ? int.MaxValue : 8 << random.Next(10);
         int discipline = random.Next(3) > 0 ? int.MaxValue : 4 << random.Next(7), window = random.Next(4) == 0 ? 512 : 32;
         double part = random.Next(2) == 0 ? Math.Min(0.5, (2.0 + random.Next(3)) / classes) : 0.5 + (0.45 * random.NextDouble());
         long salt = random.NextInt64(), favoured = (long)(part * (1L << 32));
-        int current = -1;
-
-        walker.Restart(start);
+        (int current, ulong landmark) = (-1, walker.State.Hash);
         for (aims.Note(); walker.Depth < ShortestWalk << (2 * scale) && !aims.IsMet && walker.State.Enabled.Length > 0; aims.Note())
         {
             (salt, current) = patience < int.MaxValue && random.Next(patience) == 0 ? (random.NextInt64(), -1) : (salt, current);
@@ -79,6 +85,10 @@ internal sealed class RandomWalks
 
             walker.Forget();
             current = classOf[step.Event.Index];
+
+            // Strict preferences easily go round in circles. A landmark at each power of two notices that.
+            salt = walker.State.Hash == landmark ? random.NextInt64() : salt;
+            landmark = int.IsPow2(walker.Depth) ? walker.State.Hash : landmark;
             fired[step.Event.Index] = Math.Min(fired[step.Event.Index], int.MaxValue - 1) + 1;
         }
 
@@ -96,7 +106,7 @@ internal sealed class RandomWalks
                 case Style.Newest:
                     return enabled[^(1 + random.Next(Math.Min(enabled.Length, 2)))];
                 case Style.Steered:
-                    int helpful = (regression ??= new Regression(walker)).EventTowards(goal, salt);
+                    int helpful = regression!.EventTowards(goal, salt);
                     salt = helpful < 0 ? random.NextInt64() : salt;
                     return helpful;
                 default:

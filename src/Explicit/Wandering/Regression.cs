@@ -11,6 +11,7 @@ internal sealed class Regression
     private readonly Walker walker;
     private readonly List<Event>?[] writers;
     private readonly Dictionary<(Flag, int Direction), int[]> helpers = [];
+    private readonly Dictionary<Flag, bool> blind = [];
 
     public Regression(Walker walker)
     {
@@ -57,6 +58,10 @@ internal sealed class Regression
 
         return -1;
     }
+
+    /// <summary>Whether the goal has no condition on variables to reason from, as a deadlock has none.</summary>
+    public bool IsBlindTo(Flag goal) =>
+        blind.Remember(goal, () => goal is Junction junction ? junction.Inputs.All(IsBlindTo) : goal is not (Threshold or Interpreted));
 
     private Flag? FalseInput(Junction junction, int first)
     {
