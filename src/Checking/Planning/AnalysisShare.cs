@@ -8,8 +8,8 @@ namespace ExplicitCheck.Checking;
 /// </summary>
 internal sealed class AnalysisShare
 {
-    /// <summary>A smaller model is analysed at once, so that its plan never depends on the clock.</summary>
-    public const int ManyEvents = 512;
+    /// <summary>A smaller model, with smaller specs, is analysed at once, so that its plan never depends on the clock.</summary>
+    private const int ManyEvents = 512, ManyTerms = 8192;
 
     /// <summary>In seconds. The next try is when the leaders have had so many times as long, and is allowed as much more.</summary>
     private const double FirstAllowance = 0.5, Growth = 4;
@@ -19,10 +19,14 @@ internal sealed class AnalysisShare
     private ReductionPlanner? planner;
     private Stint? stint;
     private bool isAnalysed;
+    private bool? isNeeded;
     private double allowance = FirstAllowance, left = FirstAllowance;
 
     /// <summary>When the leaders have had so many seconds it wants another plan; null if it has left no spec out.</summary>
     public double? NextTry { get; private set; }
+
+    public bool IsNeededFor(Model model) => isNeeded ??= model.Events.Count >= ManyEvents
+        || model.Specs.SelectMany(spec => SpecProfile.Of(spec).Conditions).SelectMany(Expressions.Descendants).Skip(ManyTerms).Any();
 
     public ReductionPlan Plan(Job job, SpecProfile spec)
     {

@@ -38,7 +38,7 @@ internal sealed class Planner(Job job, Purpose purpose)
 
     /// <summary>Whether starting takes long enough to be rationed by the clock, which a run that must repeat cannot be.</summary>
     private bool IsSlowToStart =>
-        IsFree && Monitoring is null && Model.Events.Count >= AnalysisShare.ManyEvents && Options is not { Threads: 1, Engine: Engine.Explicit };
+        IsFree && Monitoring is null && job.Series.Kept<AnalysisShare>().IsNeededFor(Model) && Options is not { Threads: 1, Engine: Engine.Explicit };
 
     private ReductionPlanner Reductions => field ??=
         new(job.Compiled, job.Budget, Options.WaivedRules) { IsPaced = purpose == Purpose.Check && !IsWaived && Options is { Audit: false, Host: null } };
