@@ -60,6 +60,36 @@ public class ProofTests
     }
 
     [Fact]
+    public void A_large_net_is_widened_in_few_steps()
+    {
+        string[] idle = [.. Enumerable.Range(0, AnalysisShare.ManyEvents).Select(i => $"idle{i}: key > key")];
+        LoadedModel net = Net("fuel=500 out key", ["burn: fuel > out out", "cheat: key > key out", .. idle]).WithSpecs([], ["EF out == 1000"]);
+        HashSet<long> guesses = [];
+        RunResult?[] results = Job.Open(net, new CheckOptions { Threads = 1 }, job => Scheduler.Run(job, Noted), CancellationToken.None);
+
+        Assert.Equal(Verdict.Holds, results[0]!.Verdict);
+        Assert.Subset(new HashSet<long> { 3, 255, (1 << 20) - 1 }, guesses);
+
+        Plan Noted(Job job)
+        {
+            guesses.Add(job.Model.Variables[1].Domain.High);
+            return Planner.Check(job);
+        }
+    }
+
+    [Fact]
+    public void The_audit_catches_a_simpler_form_with_another_verdict()
+    {
+        LoadedModel net = Net("a=5 b", "t: a > b", "u: b > a").WithSpecs([], ["G a + b == 5", "AG (a + b == 5 -> EF b == 5)"]);
+        Assert.All(Checker.Check(net, OneThread with { Audit = true }), result => Assert.Equal(Verdict.Holds, result.Run.Verdict));
+        Assert.All([Verdict.Holds, Verdict.Fails], first => Assert.Throws<InternalErrorException>(() => Job.Open(net, OneThread, job =>
+        {
+            ProofPlanning.Audit(job, [new RunResult { Verdict = first }, new RunResult { Verdict = first == Verdict.Holds ? Verdict.Fails : Verdict.Holds }]);
+            return 0;
+        }, CancellationToken.None)));
+    }
+
+    [Fact]
     public void Simpler_forms_keep_the_verdicts_of_random_models()
     {
         int simpler = 0;
