@@ -9,7 +9,7 @@ internal static class LocalPlanning
         new(LocalSearch.Method, Engine.Explicit) { Share = new Share(Burst: 0.02, Rate: 0.08), Rival = "the whole graph" };
 
     public static bool Allows(Job job, SpecProfile spec) =>
-        job.Options is { Reduction: Reduction.Auto, Audit: false, Explain: false, Checkpoint: null, Host: null, IsSound: true, Symmetry: false }
+        job.Options is { IsFree: true, Symmetry: false }
         && LocalCheck.Supports(job.Model, spec) && Game.Of(job.Model, spec) is null;
 
     /// <summary>A reduction makes proofs smaller, but slows each step and hides short cycles, so both are tried.</summary>

@@ -32,9 +32,7 @@ internal sealed class Planner(Job job, Purpose purpose)
     /// <summary>Then the weakened search runs alone and throughout, since any other would hide what it gets wrong.</summary>
     private bool IsWaived => !Options.IsSound;
 
-    /// <summary>Whether the options leave it to the planner how to find a verdict.</summary>
-    private bool IsFree => purpose == Purpose.Check
-        && Options is { Reduction: Reduction.Auto, Engine: not Engine.Bdd, Audit: false, Explain: false, Checkpoint: null, Host: null, IsSound: true };
+    private bool IsFree => purpose == Purpose.Check && Options.IsFree;
 
     /// <summary>Whether starting takes long enough to be rationed by the clock, which a run that must repeat cannot be.</summary>
     private bool IsSlowToStart =>
@@ -275,8 +273,7 @@ internal sealed class Planner(Job job, Purpose purpose)
 
     private Plan Build()
     {
-        if (purpose == Purpose.Check && Options is { Reduction: Reduction.Auto, Audit: false, Explain: false, Checkpoint: null, Host: null } && drafts.Count > 0
-            && engines[0].Engine == Engine.Explicit && !IsWaived)
+        if (IsFree && drafts.Count > 0 && engines[0].Engine == Engine.Explicit)
         {
             AddSharedSearches();
         }

@@ -8,10 +8,10 @@ internal sealed class Attempt
     private static readonly Slice Endless = new(TimeSpan.MaxValue, long.MaxValue);
 
     private readonly Job whole;
-    private readonly int rank;
     private readonly Outcomes outcomes;
     private readonly Action onNews;
     private readonly HashSet<int> givenUp = [], dropped = [];
+    private int rank;
     private Coroutine coroutine;
     private ExceptionDispatchInfo? failure;
 
@@ -51,7 +51,7 @@ internal sealed class Attempt
         outcomes.IsOpen(assignment.Question) && !givenUp.Contains(assignment.Question) && !dropped.Contains(assignment.Question);
 
     /// <summary>True if it is at work on all that the approach of a later plan is for. It then drops its other questions.</summary>
-    public bool TakesOver(Approach later)
+    public bool TakesOver(Approach later, int laterRank)
     {
         if (Approach with { Assignments = later.Assignments } != later
             || !later.Assignments.All(wanted => !dropped.Contains(wanted.Question) && Approach.Assignments.Contains(wanted)))
@@ -59,6 +59,7 @@ internal sealed class Attempt
             return false;
         }
 
+        rank = laterRank;
         dropped.UnionWith(Approach.Assignments.Select(own => own.Question).Except(later.Assignments.Select(wanted => wanted.Question)));
         return true;
     }
@@ -106,7 +107,7 @@ internal sealed class Attempt
     public void GiveUp(Assignment assignment, RunResult result)
     {
         givenUp.Add(assignment.Question);
-        outcomes.GiveUp(assignment.Question, rank, result, Approach.Method.Name);
+        outcomes.GiveUp(assignment.Question, rank, result, Approach.Reduction == Reduction.None ? Approach.Method.Name : $"{Approach.Method.Name}, reduced");
     }
 
     private void Work(Budget budget)

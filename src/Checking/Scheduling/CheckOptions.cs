@@ -60,6 +60,10 @@ public sealed record CheckOptions
 
     internal bool IsSound => Waived.Count == 0;
 
+    /// <summary>Whether any explicit search or proof may give the verdict, since no option asks for a particular one.</summary>
+    internal bool IsFree =>
+        this is { Engine: not Engine.Bdd, Reduction: Reduction.Auto, Audit: false, Explain: false, Checkpoint: null, Host: null, IsSound: true };
+
     internal Rules WaivedRules => Checking.Waiver.Named(Waived).Aggregate(Rules.None, (rules, waiver) => rules | waiver.Rules);
 
     internal Checking.Checkpoint? OpenCheckpoint { get; init; }

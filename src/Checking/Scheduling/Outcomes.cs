@@ -18,7 +18,7 @@ internal sealed class Outcomes(int count)
 
     /// <summary>Null for a question that nothing served.</summary>
     public RunResult? this[int question] => answers[question] ?? (stops[question]?.Result is RunResult stop && reached[question] is { Count: > 1 } all
-        ? stop with { Reason = RunResult.Join(stop.Reason, $"states reached: {string.Join("; ", all.Select(each => $"{each.Value:N0} by {each.Key}"))}") }
+        ? stop with { Reason = RunResult.Join(stop.Reason, $"states reached: {string.Join(", ", all.Select(each => $"{each.Value:N0} ({each.Key})"))}") }
         : stops[question]?.Result);
 
     public bool IsOpen(int question) => Volatile.Read(ref answers[question]) is null;

@@ -107,7 +107,8 @@ internal sealed class Scheduler
         attempts =
         [
             .. plan.Approaches.Select((approach, rank) =>
-                earlier.Find(attempt => attempt.TakesOver(approach)) ?? new Attempt(job, approach, rank, outcomes, InterruptAll) { Scale = plan.Scale }),
+                earlier.Find(attempt => attempt.TakesOver(approach, rank))
+                    ?? new Attempt(job, approach, rank, outcomes, InterruptAll) { Scale = plan.Scale }),
         ];
         earlier.Except(attempts).ToList().ForEach(attempt => attempt.Abandon());
     }
