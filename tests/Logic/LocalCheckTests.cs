@@ -190,6 +190,7 @@ public class LocalCheckTests
             Formula[] atoms = [.. random.Model.Specs.Select(spec => spec.Formula)];
             Formula premises = Formulas.And(Formulas.Implies(Often(atoms[0]), Often(atoms[1])), Formulas.Implies(Often(atoms[2]), Often(atoms[3])));
             Formula formula = Formulas.ForAll(Formulas.Implies(premises, seed % 2 == 0 ? Often(atoms[4]) : Formulas.Always(atoms[4])));
+            formula = seed % 3 == 0 ? Formulas.ForAll(Formulas.Always(Formulas.Not(premises))) : formula;
             Assert.Equal(2, Premises.Split(formula.Children[0], truth: false)!.Value.Pairs.Length);
 
             var reference = new ReferenceChecker(random.Model);

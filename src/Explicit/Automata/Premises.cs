@@ -12,7 +12,10 @@ internal static class Premises
     /// <summary>The pairs, and what else a run must satisfy if the formula is to have the truth value. Null if there are too few to matter.</summary>
     public static (Formula Remainder, StreettPair[] Pairs)? Split(Formula path, bool truth)
     {
-        (Formula Part, StreettPair? Pair)[] parts = [.. Operands<Conjunction>(truth ? path : Formulas.Not(path)).Select(part => (part, PairOf(part)))];
+        // No prefix matters to pairs, so neither does an F before them.
+        Formula wanted = truth ? path : Formulas.Not(path);
+        wanted = Eventually(wanted) is Formula later && Operands<Conjunction>(later).All(part => PairOf(part) is not null) ? later : wanted;
+        (Formula Part, StreettPair? Pair)[] parts = [.. Operands<Conjunction>(wanted).Select(part => (part, PairOf(part)))];
         StreettPair[] pairs = [.. parts.Select(part => part.Pair).OfType<StreettPair>()];
 
         // No prefix settles a pair, and none settles G true.
