@@ -6,7 +6,7 @@ internal static class LocalPlanning
     private const string Why = "a part of the space may settle the spec";
 
     private static readonly Approach Unreduced =
-        new(LocalSearch.Method, Engine.Explicit) { Share = new Share(Burst: 0.02, Rate: 0.08), Rival = "the whole graph" };
+        new(LocalSearch.Method, Engine.Explicit) { Share = new Share(Burst: 0.3, Rate: 0.08), Rival = "the whole graph" };
 
     public static bool Allows(Job job, SpecProfile spec) =>
         job.Options is { IsFree: true, Symmetry: false }
