@@ -1,14 +1,17 @@
 """Protocols written with structured data, against twins that are written without."""
 
+from pathlib import Path
+
 import peers
 from report import Row
-from track import ROOT, example, race, require_agreement
+from track import ROOT, Missing, example, race, require_agreement
 
 TWINS = ROOT / "bench" / "twins"
 
 
 def add_arguments(parser):
-    parser.add_argument("--paxos", metavar="FILE", default=example("paxos"), help="another text of Paxos with the same states and steps")
+    parser.add_argument("--paxos", type=Path, metavar="FILE", default=ROOT.parent / "shared" / "cases" / "data" / "paxos.iis",
+                        help="the text of Paxos to race; examples/paxos.iis has the same states and steps")
 
 
 def explore(track, name, model, constants, once=False):
@@ -19,7 +22,9 @@ def explore(track, name, model, constants, once=False):
 @race("paxos")
 def paxos(track):
     """Paxos with a set of messages, against a twin flattened into Booleans"""
-    model = ROOT / track.arguments.paxos
+    model = track.arguments.paxos.resolve()
+    if not model.exists():
+        raise Missing(f"there is no {model.name}; give --paxos")
     n = track.size(5, 3)
 
     # A formula that fails in the first state ends the run as soon as the search has started.
@@ -34,9 +39,10 @@ def paxos(track):
 @race("german")
 def german(track):
     """German's cache protocol against Rumur, without symmetry"""
-    constants = track.size({"N": 4, "VALUES": 5}, {"N": 3, "VALUES": 2})
-    ours = explore(track, "excheck", example("german"), constants)
-    rumur = peers.rumur_file(track, TWINS / "german.m", constants)
-    require_agreement([ours, rumur], "states", "transitions")
-    size = ", ".join(f"{constant}={value}" for constant, value in constants.items())
-    yield Row(f"German, {size}, {ours.facts['states']:,} states: speed over Rumur's", [ours], [rumur], rumur.seconds / ours.seconds, at_least=10)
+    for n, values in track.size([(5, 1), (4, 10)], [(3, 1), (3, 2)]):
+        constants = {"N": n, "VALUES": values}
+        ours = explore(track, "excheck", example("german"), constants)
+        rumur = peers.rumur_file(track, TWINS / "german.m", constants)
+        require_agreement([ours, rumur], "states", "transitions")
+        title = f"German, N={n}, VALUES={values}, {ours.facts['states']:,} states: speed over Rumur's"
+        yield Row(title, [ours], [rumur], rumur.seconds / ours.seconds, at_least=10)

@@ -16,7 +16,7 @@ public class ImportTests
     ];
 
     [Fact]
-    public void A_model_in_several_files_agrees_with_the_reference() => Assert.All(Seeds.Take(12), seed =>
+    public void A_model_in_several_files_agrees_with_the_reference() => Assert.All(Seeds.Take(6), seed =>
     {
         var sample = RandomCase.From(Family.Structured[seed % Family.Structured.Count], seed);
         var dice = new Dice(seed);

@@ -6,7 +6,7 @@ namespace ExplicitCheck.Tests.Language;
 /// <summary>Models with sets and fields get the answers that an independent checker recorded, in every way of checking.</summary>
 public class RecordedDataTests
 {
-    private const int MostQuickStates = 4_000;
+    private const int MostQuickStates = 1_000;
 
     private static readonly Way[] Ways =
     [

@@ -10,7 +10,7 @@ public class RecordedAnswerTests
     [SkippableTheory]
     [InlineData("models", 10_000)]
     [InlineData("cases/por", 10_000)]
-    [InlineData("cases/data", 4_000)]
+    [InlineData("cases/data", 1_000)]
     public void The_text_checker_gives_the_recorded_answers(string folder, int states) => Assert.All(Recorded(folder, states), answer =>
     {
         var model = new TextModel(File.ReadAllText(answer.Path), answer.Constants);

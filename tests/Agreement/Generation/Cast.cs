@@ -27,11 +27,13 @@ internal sealed record Sort(string Text, int Low, int High, params string[] Lite
     public static Sort SetOf(Sort element) =>
         Enumeration([.. Enumerable.Range(0, 1 << element.Count)
             .Select(bits => $"{{{string.Join(", ", element.Values.Where((_, i) => (bits >> i) % 2 == 1))}}}")])
-            with { Text = $"set of {element.Text}", Element = element };
+            with
+        { Text = $"set of {element.Text}", Element = element };
 
     public static Sort Union(string name, Variant[] variants) =>
         Enumeration([.. variants.SelectMany(variant => DataType.Product(variant.Fields.Select(field => field.Sort.Values)).Select(variant.Applied))])
-            with { Text = name, Variants = variants };
+            with
+        { Text = name, Variants = variants };
 
     public static Sort Range(int low, int high) => new($"{low}..{high}", low, high);
 
