@@ -167,6 +167,12 @@ internal sealed partial class ActionWriter(Cast cast)
         }
 
         AddClause(writer, head, from, to, [.. conditions], body);
+
+        // A set in braces may be empty, and a spec cannot name an action that has no clause.
+        if (domain?.Text.Contains('{') == true)
+        {
+            role.Actions.RemoveAt(role.Actions.Count - 1);
+        }
     }
 
     private void AddClause(ExpressionWriter writer, string head, int? from, int? to, List<Code> guard, List<string> body)

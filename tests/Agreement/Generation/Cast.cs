@@ -118,5 +118,8 @@ internal sealed class Cast(Family family, Dice dice)
 
     public IReadOnlyList<Slot> Slots => [.. Shared, .. Roles.SelectMany(role => role.Slots)];
 
+    /// <summary>The roles with an action that can be named.</summary>
+    public IReadOnlyList<Role> Actors => Roles.FindAll(role => role.Actions.Count > 0);
+
     public string FreshName() => $"n{++names}";
 }

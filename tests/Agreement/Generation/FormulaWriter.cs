@@ -67,7 +67,7 @@ internal sealed record FormulaWriter
 
     private string Action()
     {
-        Role role = dice.Chance(0.6) ? knower : dice.Pick(cast.Roles);
+        Role role = dice.Chance(0.6) && knower.Actions.Count > 0 ? knower : dice.Pick(cast.Actors);
         return dice.Pick("", $"{role.Name}.", $"{Atoms.Agent(role)}.") + dice.Pick(role.Actions);
     }
 

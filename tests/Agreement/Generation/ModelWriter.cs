@@ -199,7 +199,7 @@ internal sealed partial class ModelWriter(Cast cast)
         string SomeAction(Role role) => $"{role.Everyone}.{dice.Pick(role.Actions).Split('[')[0]}";
         declarations.AddRange(dice.Several(1, 2, () => dice.Weighted(
             (5, () => $"fairness weak {Agents()};"),
-            (5 * family.Data, () => $"fairness {dice.Pick("weak", "strong")} {SomeAction(dice.Pick(cast.Roles))};"),
+            (5 * family.Data, () => $"fairness {dice.Pick("weak", "strong")} {SomeAction(dice.Pick(cast.Actors))};"),
             (2, () => $"fairness strong {Agents()};"),
             (3, () => $"fairness {new ExpressionWriter(cast, dice.Pick(cast.Roles).Slots) { Faults = 0 }.Condition(1)};"))).Distinct());
     }
