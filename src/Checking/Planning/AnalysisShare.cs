@@ -9,7 +9,8 @@ namespace ExplicitCheck.Checking;
 internal sealed class AnalysisShare
 {
     /// <summary>A smaller model, with smaller specs, is analysed at once, so that its plan never depends on the clock.</summary>
-    private const int ManyEvents = 512, ManyTerms = 8192;
+    public const int ManyEvents = 512;
+    private const int ManyTerms = 8192;
 
     /// <summary>In seconds. The next try is when the leaders have had so many times as long, and is allowed as much more.</summary>
     private const double FirstAllowance = 0.5, Growth = 4;
