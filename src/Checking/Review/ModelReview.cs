@@ -17,6 +17,9 @@ internal sealed class ModelReview
     private const long MostGuardsWalked = 2_000_000;
     private const int MostValuesShown = 12;
 
+    /// <summary>Even on a small space a premise can have a huge automaton.</summary>
+    private const long PremiseWork = Budget.WorkPerSecond / 4;
+
     /// <summary>The two checks of the fairness may take so many times the work of the check itself.</summary>
     private const int FairnessWork = 3;
 
@@ -142,8 +145,9 @@ internal sealed class ModelReview
         // Out of its place, a premise may fault where the spec does not.
         Formula some = Formulas.Or(premise.Cases);
         Formula never = Formulas.ForAll(Formulas.Always(Formulas.Not(some)));
+        bool isNever = false;
         return isSmall && !some.Descendants().Any(part => part is FixpointVariable || (part is Atom atom && new Bounds().MayFault(atom.Condition)))
-            && Checks.Aside(job, [never])[0].Verdict == Verdict.Holds;
+            && job.Budget.TryWithin(PremiseWork, () => isNever = Checks.Aside(job, [never])[0].Verdict == Verdict.Holds) && isNever;
     }
 
     private void WarnOfActions()
