@@ -56,7 +56,7 @@ public static class Checker
     }
 
     private static RunResult WarnedIfEmpty(Job job, RunResult run) =>
-        run is { Verdict: Verdict.Holds, States.IsZero: true } && job.Model.InitialConditions.Count > 0
+        run is { Verdict: Verdict.Holds, States.IsZero: true, StoppedEarly: false } && job.Model.InitialConditions.Count > 0
         ? run with { Warnings = [.. run.Warnings, "the model has no initial state, so every spec holds"] }
         : run;
 }

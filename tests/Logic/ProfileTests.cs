@@ -60,7 +60,7 @@ public class ProfileTests
         IReadOnlyList<Knowledge> formulas = Of(kind + "({P, Q}, shared)").Knowledge;
 
         Assert.Equal(views, string.Join(" | ", formulas[0].Viewers().Select(agents => string.Join(' ', agents.Seen().Variables))));
-        Assert.Equal((seenByAll, isChained), (string.Join(' ', formulas.SeenByAll()), formulas[0].IsChained()));
+        Assert.Equal((seenByAll, isChained), (string.Join(' ', formulas.SeenByAll().Variables), formulas[0].IsChained()));
     }
 
     private static SpecProfile Of(string formula) => SpecProfile.Of(Iis.Read($"{Agents} spec s: {formula};").Specs[0]);

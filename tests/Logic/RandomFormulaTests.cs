@@ -29,7 +29,7 @@ public class RandomFormulaTests
     }
 
     [Fact]
-    public void A_part_of_a_graph_shows_only_failures_and_only_real_ones()
+    public void A_part_of_a_graph_gives_only_right_verdicts()
     {
         int early = 0;
         foreach (int seed in Seeds.Take(120))
@@ -44,12 +44,12 @@ public class RandomFormulaTests
                 foreach ((Formula formula, bool holds) in cases)
                 {
                     Decision? decision = Graphs.Decide(graph, formula);
-                    Assert.True(decision is null || !(holds || decision.Holds), $"seed {seed}: {formula}");
+                    Assert.True(decision is null || decision.Holds == holds, $"seed {seed}: {formula}");
                     early += decision is null ? 0 : 1;
                 }
             }
         }
 
-        Assert.True(early > 300 || !Seeds.AreMany, $"only {early} early failures");
+        Assert.True(early > 300 || !Seeds.AreMany, $"only {early} early verdicts");
     }
 }

@@ -50,6 +50,22 @@ public class ProofTests
     }
 
     [Fact]
+    public void A_proof_stores_no_state_and_is_not_taken_for_a_model_without_one()
+    {
+        LoadedModel model = LoadedModel.Parse("""
+            var free : 0..1 = 1;
+            var noise[1..40] : bool;
+            init noise[1] || noise[2];
+            agent P { var held : 0..1 = 0; action take when free == 1 { free = 0; held += 1; } action give when held == 1 { held = 0; free += 1; } }
+            spec kept: G free + P.held == 1;
+            """);
+        RunResult run = Checker.Check(model, OneThread)[0].Run;
+
+        Assert.Equal((Verdict.Holds, 0), (run.Verdict, run.States));
+        Assert.Empty(run.Warnings);
+    }
+
+    [Fact]
     public void The_searches_get_the_simpler_form()
     {
         LoadedModel net = Net("a=3000 b", "t: a > b", "u: b > a").WithSpecs([], ["AG (a + b == 3000 -> EF EF b == 3000)"]);
