@@ -30,8 +30,8 @@ internal static class Traces
 
         VariableValue Observed(Agent agent, Expression observed)
         {
-            (string name, Domain? type) = agent.Captions.TryGetValue(observed, out (string, Domain) caption)
-                ? caption
+            (string name, Domain? type) = agent.Captions.TryGetValue(observed, out Caption? caption)
+                ? (caption.Name, caption.Type)
                 : (observed.ToString(), ExpressionText.TypeOf(observed));
             return new VariableValue(name, ExpressionText.Of(new Constant(Interpreter.Evaluate(observed, state)), type));
         }

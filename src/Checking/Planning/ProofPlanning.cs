@@ -18,8 +18,8 @@ internal static class ProofPlanning
         var why = new Rationale("it stores no states", "it follows no runs", "what the model cannot do may settle the spec, or make it simpler");
         ValueList<Assignment> assignments =
         [
-            .. job.Model.Specs.Index().Where(spec => job.Series.IsOpen(spec.Index) && Simplifier.Suits(job.Model, SpecProfile.Of(spec.Item)))
-                .Select(spec => new Assignment(spec.Index, spec.Item, why)),
+            .. job.Model.Specs.Select((spec, question) => new Assignment(question, spec, why))
+                .Where(assignment => job.Series.IsOpen(assignment.Question) && Simplifier.Suits(job.Model, SpecProfile.Of(assignment.Spec))),
         ];
         var proofs = new Approach(ProofSearch.Method, Engine.Explicit) { Assignments = assignments, Share = ProofShare };
         return assignments.Count == 0 ? plan : plan with { Approaches = [.. plan.Approaches, proofs] };

@@ -10,7 +10,7 @@ internal static class WanderingPlan
     public static IEnumerable<Approach> Beside(IEnumerable<Approach> others, Job job, Func<bool> hasOneInitialState) =>
         (job.Model.World is null && !job.Options.Symmetry ? others : [])
             .Where(approach => approach.Engine == Engine.Explicit && approach.Transformation is null or Monitoring)
-            .SelectMany(approach => approach.Assignments, (approach, assignment) => (approach.Transformation, Assignment: assignment))
+            .SelectMany(approach => approach.Assignments, (approach, assignment) => new Served(approach.Transformation, assignment))
             .DistinctBy(served => served.Assignment.Question)
             .Where(served => ReachabilityQuestion.Of(job.Model, SpecProfile.Of(served.Assignment.Spec), hasOneInitialState)?.Any(Aims.CanBeFound) == true)
             .GroupBy(served => served.Transformation, served => Unreduced(served.Assignment))
@@ -27,4 +27,6 @@ internal static class WanderingPlan
         {
             Note = assignment.Note,
         };
+
+    private sealed record Served(ITransformation? Transformation, Assignment Assignment);
 }

@@ -14,7 +14,7 @@ internal sealed class Agent(int index, string name, ValueList<Variable> localSta
     public ValueList<Expression> Observed { get; init; } = [];
 
     /// <summary>The name and the type by which users know an observed expression, where its own text would not do.</summary>
-    public IReadOnlyDictionary<Expression, (string Name, Domain Type)> Captions { get; init; } = ImmutableDictionary<Expression, (string, Domain)>.Empty;
+    public IReadOnlyDictionary<Expression, Caption> Captions { get; init; } = ImmutableDictionary<Expression, Caption>.Empty;
 
     /// <summary>The computed sets that it observes, whose parts are in <see cref="Observed"/> and <see cref="LocalState"/>. Users see them whole.</summary>
     public IReadOnlyList<(string Name, ValueParts Value)> ObservedSets { get; init; } = [];
@@ -35,3 +35,6 @@ internal sealed class Choice(int index, string name, Domain domain, Agent? owner
 
     public Agent? Owner { get; } = owner;
 }
+
+/// <summary>How an observed expression is shown.</summary>
+internal sealed record Caption(string Name, Domain Type);

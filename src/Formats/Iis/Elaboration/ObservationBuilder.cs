@@ -3,7 +3,7 @@ namespace ExplicitCheck.Formats.Iis;
 /// <summary>Works out what one agent sees. Whole variables join its local state; of any other value it sees the scalar parts.</summary>
 internal sealed class ObservationBuilder(FileElaborator elaborator, AgentInstance observer)
 {
-    private readonly OrderedDictionary<Expression, (string Name, Domain Type)> parts = [];
+    private readonly OrderedDictionary<Expression, Caption> parts = [];
     private readonly List<(string Name, ValueParts Value)> sets = [];
 
     public Agent Build()
@@ -41,8 +41,8 @@ internal sealed class ObservationBuilder(FileElaborator elaborator, AgentInstanc
             }
             else if (value.Parts[i] is not Constant)
             {
-                parts.TryAdd(value.Parts[i], value.Candidates is not { } candidates ? (name, value.Type)
-                    : (i < candidates.Count ? $"{value.Type.Element!.Format(candidates[i])} in {name}" : $"{name} has a value", Domain.Boolean));
+                parts.TryAdd(value.Parts[i], value.Candidates is not { } candidates ? new(name, value.Type)
+                    : new(i < candidates.Count ? $"{value.Type.Element!.Format(candidates[i])} in {name}" : $"{name} has a value", Domain.Boolean));
             }
         }
     }
