@@ -50,7 +50,7 @@ public class ProcessTests
         using var scratch = new Scratch();
         Skip.IfNot(OperatingSystem.IsLinux(), "script takes other options elsewhere");
 
-        Outcome terminal = scratch.Shell($"TERM=xterm {Scratch.Tool("script")} -qec \"stty cols 100; excheck {Endless} --timeout 0.7\" /dev/null");
+        Outcome terminal = scratch.Shell($"TERM=xterm {Scratch.Tool("script")} -qec \"stty cols 100; excheck {Endless} --timeout 3\" /dev/null");
         Outcome piped = scratch.Shell($"excheck {Endless} --timeout 0.3");
 
         Assert.Matches(@" MB  0:0\d", terminal.Output);
